@@ -1,0 +1,1 @@
+//! A small, fast, embeddable WAM Prolog engine.
