@@ -1,1 +1,4 @@
 //! A small, fast, embeddable WAM Prolog engine.
+
+mod flags;
+mod term;

@@ -1,0 +1,200 @@
+//! Atoms: interned text. Each engine has its own table, and never frees an entry.
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::hash::BuildHasher;
+
+/// An index into [`Atoms`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Atom(u32);
+
+impl Atom {
+    #[inline(always)]
+    pub const fn index(self) -> u32 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub(super) const fn from_index(index: u32) -> Atom {
+        Atom(index)
+    }
+}
+
+/// Atoms that every table starts with, so that code can match on them.
+macro_rules! known_atoms {
+    ($($name:ident = $text:literal,)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Known { $($name),* }
+        const KNOWN_TEXTS: &[&str] = &[$($text),*];
+        impl Atom { $(pub const $name: Atom = Atom(Known::$name as u32);)* }
+    };
+}
+
+known_atoms! {
+    NIL = "[]",
+    DOT = ".",
+    CURLY = "{}",
+    EMPTY = "",
+    TRUE = "true",
+    FALSE = "false",
+    FAIL = "fail",
+    COMMA = ",",
+    SEMICOLON = ";",
+    BAR = "|",
+    ARROW = "->",
+    SOFT_ARROW = "*->",
+    NOT = "\\+",
+    CUT = "!",
+    NECK = ":-",
+    QUERY = "?-",
+    GRAMMAR_ARROW = "-->",
+    COLON = ":",
+    CALL = "call",
+    EQUALS = "=",
+    NOT_UNIFIABLE = "\\=",
+    IDENTICAL = "==",
+    NOT_IDENTICAL = "\\==",
+    IS = "is",
+    LESS = "<",
+    GREATER = ">",
+    LESS_EQUAL = "=<",
+    GREATER_EQUAL = ">=",
+    ARITH_EQUAL = "=:=",
+    ARITH_NOT_EQUAL = "=\\=",
+    PLUS = "+",
+    MINUS = "-",
+    TIMES = "*",
+    SLASH = "/",
+    DOUBLE_SLASH = "//",
+    CARET = "^",
+    MOD = "mod",
+    AT = "@",
+    VAR = "var",
+    NONVAR = "nonvar",
+    ATOM = "atom",
+    NUMBER = "number",
+    ATOMIC = "atomic",
+    COMPOUND = "compound",
+    INTEGER = "integer",
+    FLOAT = "float",
+    CALLABLE = "callable",
+    ARG = "arg",
+    ONCE = "once",
+    NUMBERED_VAR = "$VAR",
+    END_OF_FILE = "end_of_file",
+    USER = "user",
+    SYSTEM = "system",
+    ERROR = "error",
+    CONTEXT = "context",
+    ATT = "att",
+    LEAF = "t",
+    CALL_BODY = "$call",
+    WAKE = "$wake",
+    CLEANUP = "$cleanup",
+}
+
+struct Entry {
+    text: Cow<'static, str>,
+    /// The first eight bytes, big-endian: decides most comparisons.
+    prefix: u64,
+    chars: usize,
+}
+
+/// The atom table.
+pub struct Atoms {
+    entries: Vec<Entry>,
+    by_text: HashTable<Atom>,
+    hasher: DefaultHashBuilder,
+    bytes: usize,
+}
+
+impl Default for Atoms {
+    fn default() -> Atoms {
+        let mut atoms = Atoms {
+            entries: Vec::with_capacity(512),
+            by_text: HashTable::with_capacity(512),
+            hasher: DefaultHashBuilder::default(),
+            bytes: 0,
+        };
+        for text in KNOWN_TEXTS {
+            atoms.intern_static(text);
+        }
+        atoms
+    }
+}
+
+impl Atoms {
+    pub fn intern(&mut self, text: &str) -> Atom {
+        self.find(text)
+            .unwrap_or_else(|| self.add(Cow::Owned(text.to_owned())))
+    }
+
+    /// As [`intern`](Self::intern), without copying the text.
+    pub fn intern_static(&mut self, text: &'static str) -> Atom {
+        self.find(text)
+            .unwrap_or_else(|| self.add(Cow::Borrowed(text)))
+    }
+
+    pub fn intern_char(&mut self, character: char) -> Atom {
+        self.intern(character.encode_utf8(&mut [0; 4]))
+    }
+
+    pub fn find(&self, text: &str) -> Option<Atom> {
+        let hash = self.hasher.hash_one(text);
+        self.by_text
+            .find(hash, |&atom| self.text(atom) == text)
+            .copied()
+    }
+
+    fn add(&mut self, text: Cow<'static, str>) -> Atom {
+        let atom = Atom(self.entries.len() as u32);
+        let mut prefix = [0; 8];
+        let shared = text.len().min(8);
+        prefix[..shared].copy_from_slice(&text.as_bytes()[..shared]);
+        // The table's slack and the allocator's header are counted roughly.
+        self.bytes += 2 * size_of::<Entry>() + text.len();
+        self.entries.push(Entry {
+            prefix: u64::from_be_bytes(prefix),
+            chars: text.chars().count(),
+            text,
+        });
+        let hash = |atom: &Atom| self.hasher.hash_one(&*self.entries[atom.0 as usize].text);
+        self.by_text.insert_unique(hash(&atom), atom, hash);
+        atom
+    }
+
+    #[inline]
+    pub fn text(&self, atom: Atom) -> &str {
+        &self.entries[atom.0 as usize].text
+    }
+
+    /// The length in code points; equal to the length in bytes for ASCII.
+    pub fn char_count(&self, atom: Atom) -> usize {
+        self.entries[atom.0 as usize].chars
+    }
+
+    /// Alphabetical order, by code point.
+    #[inline]
+    pub fn compare(&self, left: Atom, right: Atom) -> Ordering {
+        if left == right {
+            return Ordering::Equal;
+        }
+        let (left, right) = (
+            &self.entries[left.0 as usize],
+            &self.entries[right.0 as usize],
+        );
+        left.prefix
+            .cmp(&right.prefix)
+            .then_with(|| left.text.cmp(&right.text))
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The memory that the table holds.
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+}

@@ -1,0 +1,191 @@
+//! The heap: where every term and every unbound variable lives.
+//!
+//! Allocation never collects, so a [`Cell`] stays valid until the machine next
+//! runs Prolog code or backtracks.
+//!
+//! Invariants, which let the emulator write without checking for room:
+//! - after any allocation here, [`SLACK`] more cells fit without growing;
+//! - the trail has room for a binding of every cell that the heap has room for.
+
+use super::{Atom, BoxKind, Cell, Functor, Tag, Terms, Throw};
+
+/// Cells that compiled code may write between two checks of the heap's top.
+pub const SLACK: usize = 1024;
+
+/// The heap and its trail.
+pub struct Heap {
+    pub(crate) cells: Vec<Cell>,
+    pub(crate) trail: Vec<Cell>,
+    /// A change to a cell below this address is trailed.
+    pub(crate) boundary: usize,
+    /// The emulator leaves its loop at the next call once the top reaches this.
+    pub(crate) limit: usize,
+    /// The most cells that the memory limit leaves for the heap.
+    pub(crate) allowance: usize,
+    /// A work list that walks borrow, to spare them an allocation.
+    pub(super) scratch: Vec<(Cell, Cell)>,
+}
+
+impl Default for Heap {
+    fn default() -> Heap {
+        let mut heap = Heap {
+            cells: Vec::new(),
+            trail: Vec::new(),
+            boundary: Heap::FIXED_CELLS,
+            limit: 0,
+            allowance: usize::MAX,
+            scratch: Vec::new(),
+        };
+        heap.push(&[Cell::NIL; Heap::FIXED_CELLS]);
+        heap
+    }
+}
+
+impl std::ops::Deref for Heap {
+    type Target = Terms;
+
+    #[inline(always)]
+    fn deref(&self) -> &Terms {
+        Terms::new(&self.cells)
+    }
+}
+
+impl Heap {
+    /// The address of the list of woken goals, newest first. It is a heap cell
+    /// so that backtracking forgets them.
+    pub const WOKEN: usize = 0;
+    /// Cells at the bottom that belong to no term.
+    pub const FIXED_CELLS: usize = 1;
+
+    #[inline(always)]
+    pub fn top(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// Refuses an allocation that would pass the memory limit. Call it first
+    /// wherever the size comes from a number and not from a term that exists.
+    pub fn check_room(&self, cells: usize) -> Result<(), Throw> {
+        if self.top().saturating_add(cells) > self.allowance {
+            return Err(Throw::out_of_memory());
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn reserve(&mut self, cells: usize) {
+        if self.cells.capacity() - self.cells.len() < cells + SLACK {
+            self.grow(cells);
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, cells: usize) {
+        self.cells.reserve(cells + 2 * SLACK);
+        self.reserve_trail();
+    }
+
+    #[inline]
+    pub(super) fn reserve_trail(&mut self) {
+        self.trail.reserve(self.cells.capacity() + 2);
+    }
+
+    /// Gives back the memory beyond `cells` above the top.
+    pub fn shrink(&mut self, cells: usize) {
+        self.cells.shrink_to(self.top() + cells + SLACK);
+        self.trail
+            .shrink_to(self.trail.len() + self.cells.capacity() + 2);
+    }
+
+    /// Appends cells and returns the address of the first.
+    #[inline(always)]
+    pub(super) fn push(&mut self, cells: &[Cell]) -> usize {
+        self.reserve(cells.len());
+        let at = self.top();
+        self.cells.extend_from_slice(cells);
+        at
+    }
+
+    #[inline]
+    pub fn var(&mut self) -> Cell {
+        let var = Cell::pointer(Tag::Var, self.top());
+        self.push(&[var]);
+        var
+    }
+
+    /// A new variable whose attributes are `att(Module, Value, More)` or `[]`.
+    pub fn attributed_var(&mut self, attributes: Cell) -> Cell {
+        let var = Cell::pointer(Tag::AttVar, self.top());
+        self.push(&[var, attributes]);
+        var
+    }
+
+    #[inline]
+    pub fn cons(&mut self, head: Cell, tail: Cell) -> Cell {
+        Cell::pointer(Tag::List, self.push(&[head, tail]))
+    }
+
+    /// `name(args...)`: a list cell for `'.'/2`, and the atom itself for no arguments.
+    #[inline]
+    pub fn structure(&mut self, name: Atom, args: &[Cell]) -> Cell {
+        if args.is_empty() {
+            return Cell::atom(name);
+        }
+        let term = self.open_structure(Functor::new(name, args.len()));
+        self.cells.extend_from_slice(args);
+        term
+    }
+
+    /// A compound term whose arguments are new variables. `name/0` gives the atom.
+    pub fn fresh_structure(&mut self, functor: Functor) -> Cell {
+        if functor.arity() == 0 {
+            return Cell::atom(functor.name());
+        }
+        let term = self.open_structure(functor);
+        let args = self.top()..self.top() + functor.arity();
+        self.cells
+            .extend(args.map(|at| Cell::pointer(Tag::Var, at)));
+        term
+    }
+
+    /// Starts a compound term and makes room for its arguments.
+    #[inline(always)]
+    fn open_structure(&mut self, functor: Functor) -> Cell {
+        self.reserve(1 + functor.arity());
+        let at = self.top();
+        if functor == Functor::LIST {
+            return Cell::pointer(Tag::List, at);
+        }
+        self.cells.push(functor.cell());
+        Cell::pointer(Tag::Struct, at)
+    }
+
+    /// `Name/Arity`.
+    pub fn indicator(&mut self, functor: Functor) -> Cell {
+        self.structure(
+            Atom::SLASH,
+            &[functor.name().into(), Cell::count(functor.arity())],
+        )
+    }
+
+    /// `Module:Term`.
+    pub fn qualified(&mut self, module: Atom, term: Cell) -> Cell {
+        self.structure(Atom::COLON, &[module.into(), term])
+    }
+
+    pub fn string(&mut self, text: &str) -> Cell {
+        let header = Cell::box_header(BoxKind::String, text.len());
+        self.reserve(1 + header.box_words());
+        let at = self.push(&[header]);
+        self.cells.extend(text.as_bytes().chunks(8).map(|chunk| {
+            let mut word = [0; 8];
+            word[..chunk.len()].copy_from_slice(chunk);
+            Cell::from_bits(u64::from_ne_bytes(word))
+        }));
+        Cell::pointer(Tag::Boxed, at)
+    }
+
+    /// The address of argument `index`, from zero, of a dereferenced compound term.
+    pub fn arg_address(term: Cell, index: usize) -> usize {
+        term.address() + index + usize::from(term.tag() == Tag::Struct)
+    }
+}

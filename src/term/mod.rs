@@ -1,0 +1,36 @@
+//! Terms: tagged cells, atoms, the heap, numbers, and the walks over terms.
+//!
+//! No walk here uses native recursion, each ends on a cyclic term, and each is
+//! linear in the size of the term as a graph.
+#![allow(unsafe_code)]
+
+mod atom;
+mod cell;
+mod compare;
+mod heap;
+mod list;
+mod number;
+mod pairs;
+mod stored;
+mod template;
+mod terms;
+mod throw;
+mod trail;
+mod unify;
+mod walk;
+
+#[cfg(test)]
+mod tests;
+
+pub use atom::{Atom, Atoms};
+pub use cell::{BoxKind, Cell, Functor, MAX_ARITY, Tag};
+pub use compare::StandardOrder;
+pub use heap::{Heap, SLACK};
+pub use list::ListEnd;
+pub use number::{BigRef, Number};
+pub use stored::{Attributes, Stored};
+pub use template::Template;
+pub use terms::{Terms, View};
+pub use throw::{Abort, Throw, ThrowKind};
+pub use trail::Mark;
+pub use walk::AddressSet;

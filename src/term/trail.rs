@@ -1,0 +1,113 @@
+//! The trail: changes to the heap that backtracking must undo.
+//!
+//! Invariant: every change to a cell below `Heap::boundary` is on the trail. The
+//! boundary is the heap's top at the newest choice point, or the top of the old
+//! generation if that is higher, so the trail is also the collector's write barrier.
+//!
+//! A binding is one entry, the variable itself. An assignment is two: the former
+//! value, then the cell's address tagged [`Heap::ASSIGNMENT`].
+
+use super::{Atom, Cell, Heap, Tag};
+
+/// A point to come back to after a trial unification.
+#[must_use]
+pub struct Mark {
+    trail: usize,
+    boundary: usize,
+}
+
+impl Heap {
+    pub const ASSIGNMENT: Tag = Tag::Header;
+
+    /// Binds an unbound variable, and queues its wake-up if it has attributes.
+    #[inline]
+    pub fn bind(&mut self, var: Cell, value: Cell) {
+        self.bind_quietly(var, value);
+        if var.tag() == Tag::AttVar {
+            let goal = self.structure(Atom::WAKE, &[self.cells[var.address() + 1], value]);
+            self.wake(goal);
+        }
+    }
+
+    /// Binds an unbound variable and wakes nothing.
+    #[inline(always)]
+    pub fn bind_quietly(&mut self, var: Cell, value: Cell) {
+        debug_assert_eq!(self.cells[var.address()], var);
+        self.cells[var.address()] = value;
+        if var.address() < self.boundary {
+            self.trail.push(var);
+        }
+    }
+
+    /// Queues a goal of module `system` to run before the next call, cut or test.
+    #[cold]
+    pub fn wake(&mut self, goal: Cell) {
+        let woken = self.cons(goal, self.cells[Heap::WOKEN]);
+        self.assign(Heap::WOKEN, woken);
+        self.limit = 0;
+    }
+
+    #[inline(always)]
+    pub fn has_woken(&self) -> bool {
+        self.cells[Heap::WOKEN] != Cell::NIL
+    }
+
+    /// Overwrites a cell until backtracking.
+    pub fn assign(&mut self, address: usize, value: Cell) {
+        let former = std::mem::replace(&mut self.cells[address], value);
+        if address < self.boundary {
+            self.reserve_trail();
+            self.trail
+                .extend([former, Cell::pointer(Heap::ASSIGNMENT, address)]);
+        }
+    }
+
+    /// Undoes the changes trailed since the trail was `length` long.
+    #[inline]
+    pub fn undo(&mut self, length: usize) {
+        while self.trail.len() > length {
+            let Some(entry) = self.trail.pop() else { break };
+            let former = if entry.is_var() {
+                Some(entry)
+            } else {
+                self.trail.pop()
+            };
+            self.cells[entry.address()] = former.unwrap_or(entry);
+        }
+    }
+
+    /// Trails every change from now until [`rewind`](Self::rewind) or [`commit`](Self::commit).
+    pub fn mark(&mut self) -> Mark {
+        let top = self.top();
+        Mark {
+            trail: self.trail.len(),
+            boundary: std::mem::replace(&mut self.boundary, top),
+        }
+    }
+
+    /// The variables bound since `mark`, oldest binding first.
+    pub fn bound_since(&self, mark: &Mark) -> Vec<Cell> {
+        let mut vars = Vec::new();
+        let mut entries = self.trail[mark.trail..].iter().rev();
+        while let Some(&entry) = entries.next() {
+            if entry.is_var() {
+                vars.push(entry);
+            } else {
+                entries.next();
+            }
+        }
+        vars.reverse();
+        vars
+    }
+
+    /// Undoes the changes since `mark`, wake-ups included. Terms built since then stay.
+    pub fn rewind(&mut self, mark: Mark) {
+        self.undo(mark.trail);
+        self.commit(mark);
+    }
+
+    /// Keeps the changes since `mark`.
+    pub fn commit(&mut self, mark: Mark) {
+        self.boundary = mark.boundary;
+    }
+}

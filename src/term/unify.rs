@@ -1,0 +1,68 @@
+//! Unification of rational trees.
+
+use super::pairs::SeenPairs;
+use super::{Cell, Heap, Tag};
+
+impl Heap {
+    /// Unifies two terms. On failure some bindings may remain, for backtracking to undo.
+    #[inline]
+    pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
+        let (left, right) = (self.deref(left), self.deref(right));
+        self.unify_outermost(left, right)
+            .unwrap_or_else(|| self.unify_arguments(left, right))
+    }
+
+    /// Whether two terms unify, ignoring attributes and leaving no binding.
+    pub fn can_unify(&mut self, left: Cell, right: Cell) -> bool {
+        let mark = self.mark();
+        let unified = self.unify(left, right);
+        self.rewind(mark);
+        unified
+    }
+
+    /// The answer for two dereferenced terms, or `None` if it depends on their arguments.
+    #[inline(always)]
+    fn unify_outermost(&mut self, left: Cell, right: Cell) -> Option<bool> {
+        if left == right {
+            return Some(true);
+        }
+        match (left.tag(), right.tag()) {
+            // The younger variable is bound, as it is less likely to need trailing.
+            (Tag::Var, Tag::Var) | (Tag::AttVar, Tag::AttVar)
+                if left.address() < right.address() =>
+            {
+                self.bind(right, left)
+            }
+            (Tag::Var, _) => self.bind_quietly(left, right),
+            (_, Tag::Var) => self.bind_quietly(right, left),
+            (Tag::AttVar, _) => self.bind(left, right),
+            (_, Tag::AttVar) => self.bind(right, left),
+            (Tag::List, Tag::List) => return None,
+            (Tag::Struct, Tag::Struct)
+                if self.cells[left.address()] == self.cells[right.address()] =>
+            {
+                return None;
+            }
+            (Tag::Boxed, Tag::Boxed) => return Some(self.box_parts(left) == self.box_parts(right)),
+            _ => return Some(false),
+        }
+        Some(true)
+    }
+
+    fn unify_arguments(&mut self, left: Cell, right: Cell) -> bool {
+        let mut work = std::mem::take(&mut self.scratch);
+        let mut seen = SeenPairs::default();
+        let mut unified = true;
+        seen.descend(self, left, right, &mut work);
+        while unified && let Some((left, right)) = work.pop() {
+            let (left, right) = (self.deref(left), self.deref(right));
+            match self.unify_outermost(left, right) {
+                Some(outcome) => unified = outcome,
+                None => seen.descend(self, left, right, &mut work),
+            }
+        }
+        work.clear();
+        self.scratch = work;
+        unified
+    }
+}

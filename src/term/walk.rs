@@ -1,0 +1,104 @@
+//! Walks over one term: its subterms, its variables, its cycles.
+
+use super::pairs::FREE_STEPS;
+use super::{Cell, Terms};
+use hashbrown::HashMap;
+
+/// A set of heap addresses: a bitmap that only holds the words in use.
+#[derive(Default)]
+pub struct AddressSet(HashMap<usize, u64>);
+
+impl AddressSet {
+    /// Whether the address is new.
+    #[inline]
+    pub fn insert(&mut self, address: usize) -> bool {
+        let (word, bit) = (self.0.entry(address / 64).or_default(), 1 << (address % 64));
+        let new = *word & bit == 0;
+        *word |= bit;
+        new
+    }
+
+    pub fn remove(&mut self, address: usize) {
+        if let Some(word) = self.0.get_mut(&(address / 64)) {
+            *word &= !(1 << (address % 64));
+        }
+    }
+
+    pub fn contains(&self, address: usize) -> bool {
+        self.0
+            .get(&(address / 64))
+            .is_some_and(|word| word >> (address % 64) & 1 == 1)
+    }
+}
+
+impl Terms {
+    /// The dereferenced subterms, depth first from the left. Each comes at least
+    /// once, but a shared one not as often as it occurs.
+    pub fn subterms(&self, term: Cell) -> impl Iterator<Item = Cell> {
+        let mut first = Some(term);
+        let mut work = Vec::new();
+        let mut steps = 0;
+        let mut entered = AddressSet::default();
+        std::iter::from_fn(move || {
+            let term = self.deref(first.take().or_else(|| work.pop())?);
+            if let Some((_, args)) = self.compound(term) {
+                steps = FREE_STEPS.min(steps + 1);
+                if steps < FREE_STEPS || entered.insert(term.address()) {
+                    work.extend(args.iter().rev());
+                }
+            }
+            Some(term)
+        })
+    }
+
+    pub fn is_ground(&self, term: Cell) -> bool {
+        !self.subterms(term).any(Cell::is_var)
+    }
+
+    /// The distinct variables, in order of first occurrence.
+    pub fn variables(&self, term: Cell) -> Vec<Cell> {
+        let mut seen = AddressSet::default();
+        self.subterms(term)
+            .filter(|term| term.is_var() && seen.insert(term.address()))
+            .collect()
+    }
+
+    pub fn is_acyclic(&self, term: Cell) -> bool {
+        let small = self.subterms(term).nth(FREE_STEPS as usize - 1).is_none();
+        small || self.revisited(term, false).is_empty()
+    }
+
+    /// The compound subterms that contain themselves, enough of them to cut every
+    /// cycle; with `shared`, also those that occur twice. In order of discovery.
+    pub fn revisited(&self, term: Cell, shared: bool) -> Vec<Cell> {
+        enum Step {
+            Enter(Cell),
+            Leave(usize),
+        }
+        let mut found = Vec::new();
+        let [mut entered, mut on_path, mut reported]: [AddressSet; 3] = Default::default();
+        let mut work = vec![Step::Enter(self.deref(term))];
+        while let Some(step) = work.pop() {
+            let term = match step {
+                Step::Enter(term) => term,
+                Step::Leave(address) => {
+                    on_path.remove(address);
+                    continue;
+                }
+            };
+            let Some((_, args)) = self.compound(term) else {
+                continue;
+            };
+            let address = term.address();
+            if entered.insert(address) {
+                on_path.insert(address);
+                work.push(Step::Leave(address));
+                let args = args.iter().rev().map(|&arg| self.deref(arg));
+                work.extend(args.filter(|arg| arg.is_compound()).map(Step::Enter));
+            } else if (shared || on_path.contains(address)) && reported.insert(address) {
+                found.push(term);
+            }
+        }
+        found
+    }
+}
