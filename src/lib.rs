@@ -1,4 +1,5 @@
 //! A small, fast, embeddable WAM Prolog engine.
 
+mod arith;
 mod flags;
 mod term;

@@ -8,6 +8,7 @@ mod atom;
 mod cell;
 mod compare;
 mod heap;
+mod limbs;
 mod list;
 mod number;
 mod pairs;

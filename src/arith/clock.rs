@@ -1,0 +1,35 @@
+//! The clocks behind `cputime`, `realtime` and `statistics/2`.
+
+use std::time::{Instant, SystemTime};
+
+pub struct Clock {
+    start: Instant,
+}
+
+impl Default for Clock {
+    fn default() -> Clock {
+        Clock {
+            start: Instant::now(),
+        }
+    }
+}
+
+impl Clock {
+    pub fn wall_seconds(&self) -> f64 {
+        self.start.elapsed().as_secs_f64()
+    }
+
+    /// The standard library has no processor clock, so without the `cli` feature this is wall time.
+    pub fn cpu_seconds(&self) -> f64 {
+        #[cfg(feature = "cli")]
+        if let Ok(time) = cpu_time::ProcessTime::try_now() {
+            return time.as_duration().as_secs_f64();
+        }
+        self.wall_seconds()
+    }
+}
+
+pub fn unix_seconds() -> i64 {
+    let elapsed = SystemTime::UNIX_EPOCH.elapsed();
+    elapsed.map_or(0, |time| time.as_secs() as i64)
+}

@@ -1,0 +1,260 @@
+//! The linear-time operations on integers of any size, from heap limbs straight to heap limbs.
+//!
+//! Every operand is a dereferenced integer, small or boxed.
+
+use super::number::big_header;
+use super::{BigRef, BoxKind, Cell, Heap, Tag, Terms};
+use std::cmp::Ordering;
+use std::mem::MaybeUninit;
+
+/// Limbs a turn of the carry loop; within a turn the carry stays in the processor's flag.
+const UNROLL: usize = 16;
+
+/// Room for a result's limbs.
+type Output = [MaybeUninit<u64>];
+
+impl Terms {
+    /// The sign and limbs of an integer. A small one borrows `spare`; zero has no limbs.
+    #[inline]
+    pub fn magnitude<'a>(&'a self, integer: Cell, spare: &'a mut u64) -> BigRef<'a> {
+        let Some(value) = integer.as_small() else {
+            let (header, limbs) = self.box_parts(integer);
+            let negative = header.box_kind() == BoxKind::NegativeBig;
+            return BigRef { negative, limbs };
+        };
+        *spare = value.unsigned_abs();
+        BigRef {
+            negative: value < 0,
+            limbs: &std::slice::from_ref(spare)[..usize::from(value != 0)],
+        }
+    }
+
+    #[inline]
+    pub fn limb_count(&self, integer: Cell) -> usize {
+        self.magnitude(integer, &mut 0).limbs.len()
+    }
+
+    pub fn compare_integers(&self, left: Cell, right: Cell) -> Ordering {
+        let spares = (&mut 0, &mut 0);
+        let left = self.magnitude(left, spares.0);
+        let right = self.magnitude(right, spares.1);
+        match (left.negative, right.negative) {
+            (false, false) => compare_magnitudes(left.limbs, right.limbs),
+            (true, true) => compare_magnitudes(right.limbs, left.limbs),
+            (true, false) => Ordering::Less,
+            (false, true) => Ordering::Greater,
+        }
+    }
+
+    /// The remainder of the integer's magnitude by a divisor that is not zero.
+    pub fn remainder_by_limb(&self, integer: Cell, divisor: u64) -> u64 {
+        let spare = &mut 0;
+        let limbs = self.magnitude(integer, spare).limbs;
+        divide(limbs, divisor, |_, _| ())
+    }
+}
+
+impl Heap {
+    pub fn add_integers(&mut self, left: Cell, right: Cell) -> Cell {
+        self.sum(left, right, false)
+    }
+
+    pub fn subtract_integers(&mut self, left: Cell, right: Cell) -> Cell {
+        self.sum(left, right, true)
+    }
+
+    fn sum(&mut self, left: Cell, right: Cell, negate_right: bool) -> Cell {
+        let room = self.limb_count(left).max(self.limb_count(right)) + 1;
+        let fill = |terms: &Terms, out: &mut Output| {
+            let spares = (&mut 0, &mut 0);
+            let mut larger = terms.magnitude(left, spares.0);
+            let mut smaller = terms.magnitude(right, spares.1);
+            smaller.negative ^= negate_right;
+            if compare_magnitudes(larger.limbs, smaller.limbs).is_lt() {
+                std::mem::swap(&mut larger, &mut smaller);
+            }
+            if larger.negative == smaller.negative {
+                ripple(larger.limbs, smaller.limbs, out, add_with_carry);
+            } else {
+                ripple(larger.limbs, smaller.limbs, out, subtract_with_borrow);
+            }
+            larger.negative
+        };
+        // SAFETY: `ripple` writes one limb more than the longer operand has, which is `room`.
+        unsafe { self.build_integer(room, fill) }
+    }
+
+    pub fn multiply_by_word(&mut self, integer: Cell, factor: i64) -> Cell {
+        let room = self.limb_count(integer) + 1;
+        let fill = |terms: &Terms, out: &mut Output| {
+            let spare = &mut 0;
+            let BigRef { negative, limbs } = terms.magnitude(integer, spare);
+            let mut carry = 0;
+            for (slot, &limb) in out.iter_mut().zip(limbs) {
+                let wide = u128::from(limb) * u128::from(factor.unsigned_abs()) + u128::from(carry);
+                slot.write(wide as u64);
+                carry = (wide >> 64) as u64;
+            }
+            out[limbs.len()].write(carry);
+            negative != (factor < 0)
+        };
+        // SAFETY: `fill` writes a limb for each of the operand's, and the carry.
+        unsafe { self.build_integer(room, fill) }
+    }
+
+    /// The quotient, rounded toward zero, by a divisor that is not zero.
+    pub fn divide_by_word(&mut self, integer: Cell, divisor: i64) -> Cell {
+        let room = self.limb_count(integer);
+        let fill = |terms: &Terms, out: &mut Output| {
+            let spare = &mut 0;
+            let BigRef { negative, limbs } = terms.magnitude(integer, spare);
+            divide(limbs, divisor.unsigned_abs(), |index, limb| {
+                out[index].write(limb);
+            });
+            negative != (divisor < 0)
+        };
+        // SAFETY: `divide` reports a limb for each of the operand's.
+        unsafe { self.build_integer(room, fill) }
+    }
+
+    /// Has `fill` write `room` limbs above the top and say whether they are negative,
+    /// then gives the integer its one form.
+    ///
+    /// # Safety
+    /// `fill` must write every limb of its output.
+    #[inline(always)]
+    unsafe fn build_integer(
+        &mut self,
+        room: usize,
+        fill: impl FnOnce(&Terms, &mut Output) -> bool,
+    ) -> Cell {
+        self.reserve(1 + room);
+        let at = self.top();
+        let base = self.cells.as_mut_ptr();
+        // SAFETY: the cells below the top and the room reserved above it do not overlap,
+        // and a `Cell` is a `u64`.
+        let (below, out) = unsafe {
+            (
+                std::slice::from_raw_parts(base, at),
+                std::slice::from_raw_parts_mut(base.add(at + 1).cast(), room),
+            )
+        };
+        let negative = fill(Terms::new(below), out);
+        // SAFETY: the caller promises that `fill` wrote them all.
+        let limbs: &[u64] = unsafe { std::slice::from_raw_parts(out.as_ptr().cast(), room) };
+        let Some(last) = limbs.iter().rposition(|&limb| limb != 0) else {
+            return Cell::small(0);
+        };
+        if let (0, Ok(value)) = (last, i64::try_from(limbs[0])) {
+            return self.integer(if negative { -value } else { value });
+        }
+        // SAFETY: the header and the limbs up to `last` are written, in reserved room.
+        unsafe {
+            base.add(at).write(big_header(negative, last + 1));
+            self.cells.set_len(at + last + 2);
+        }
+        Cell::pointer(Tag::Boxed, at)
+    }
+}
+
+#[inline]
+fn compare_magnitudes(left: &[u64], right: &[u64]) -> Ordering {
+    (left.len().cmp(&right.len())).then_with(|| left.iter().rev().cmp(right.iter().rev()))
+}
+
+/// Adds or subtracts, writing as many limbs as `long` has and then the last carry.
+#[inline(always)]
+fn ripple(long: &[u64], short: &[u64], out: &mut Output, step: impl Fn(u8, u64, u64) -> (u8, u64)) {
+    let mut carry = 0;
+    let mut put = |slot: &mut MaybeUninit<u64>, left, right| {
+        let limb;
+        (carry, limb) = step(carry, left, right);
+        slot.write(limb);
+    };
+    let blocks = long.as_chunks::<UNROLL>().0.iter();
+    let blocks = blocks.zip(short.as_chunks::<UNROLL>().0);
+    for ((left, right), slots) in blocks.zip(out.as_chunks_mut::<UNROLL>().0) {
+        for i in 0..UNROLL {
+            put(&mut slots[i], left[i], right[i]);
+        }
+    }
+    for i in short.len() - short.len() % UNROLL..short.len() {
+        put(&mut out[i], long[i], short[i]);
+    }
+    let mut done = short.len();
+    while carry != 0 && done < long.len() {
+        let limb;
+        (carry, limb) = step(carry, long[done], 0);
+        out[done].write(limb);
+        done += 1;
+    }
+    for (slot, &limb) in out[done..].iter_mut().zip(&long[done..]) {
+        slot.write(limb);
+    }
+    out[long.len()].write(u64::from(carry));
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+#[allow(unused_unsafe, reason = "the intrinsic is unsafe in older compilers")]
+fn add_with_carry(carry: u8, left: u64, right: u64) -> (u8, u64) {
+    let mut sum = 0;
+    // SAFETY: every x86-64 processor has the instruction.
+    let carry = unsafe { std::arch::x86_64::_addcarry_u64(carry, left, right, &mut sum) };
+    (carry, sum)
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+#[allow(unused_unsafe, reason = "the intrinsic is unsafe in older compilers")]
+fn subtract_with_borrow(borrow: u8, left: u64, right: u64) -> (u8, u64) {
+    let mut rest = 0;
+    // SAFETY: every x86-64 processor has the instruction.
+    let borrow = unsafe { std::arch::x86_64::_subborrow_u64(borrow, left, right, &mut rest) };
+    (borrow, rest)
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+#[inline(always)]
+fn add_with_carry(carry: u8, left: u64, right: u64) -> (u8, u64) {
+    let wide = u128::from(left) + u128::from(right) + u128::from(carry);
+    ((wide >> 64) as u8, wide as u64)
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+#[inline(always)]
+fn subtract_with_borrow(borrow: u8, left: u64, right: u64) -> (u8, u64) {
+    let wide = i128::from(left) - i128::from(right) - i128::from(borrow);
+    (u8::from(wide < 0), wide as u64)
+}
+
+/// Reports each limb of the quotient with its index, and returns the remainder.
+///
+/// Möller and Granlund's division by an invariant integer: one hardware division
+/// finds a reciprocal, and then each limb costs two multiplications.
+#[inline(always)]
+fn divide(limbs: &[u64], divisor: u64, mut quotient: impl FnMut(usize, u64)) -> u64 {
+    let shift = divisor.leading_zeros();
+    let divisor = divisor << shift;
+    let reciprocal = (u128::MAX / u128::from(divisor)) as u64;
+    // Two shifts, because one by 64 is not defined.
+    let spill = |limb: u64| limb >> 1 >> (63 - shift);
+    let mut rest = limbs.last().map_or(0, |&top| spill(top));
+    for index in (0..limbs.len()).rev() {
+        let below = index.checked_sub(1).map_or(0, |next| spill(limbs[next]));
+        let low = limbs[index] << shift | below;
+        let estimate = (u128::from(reciprocal) * u128::from(rest))
+            .wrapping_add(u128::from(rest) << 64 | u128::from(low));
+        let mut digit = ((estimate >> 64) as u64).wrapping_add(1);
+        rest = low.wrapping_sub(digit.wrapping_mul(divisor));
+        let too_high = rest > estimate as u64;
+        digit = digit.wrapping_sub(u64::from(too_high));
+        rest = std::hint::select_unpredictable(too_high, rest.wrapping_add(divisor), rest);
+        if rest >= divisor {
+            digit += 1;
+            rest -= divisor;
+        }
+        quotient(index, digit);
+    }
+    rest >> shift
+}
