@@ -2,4 +2,5 @@
 
 mod arith;
 mod flags;
+mod syntax;
 mod term;

@@ -1,0 +1,187 @@
+//! Finding where a clause ends without parsing it: for text that arrives piecemeal,
+//! for skipping a faulty clause, and for character conversion.
+
+use super::{Syntax, chars};
+use std::collections::BTreeMap;
+
+/// Each state mirrors a place in the lexer, so the two agree on every valid clause.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum State {
+    #[default]
+    Between,
+    Word,
+    Symbols,
+    /// After a `.` that starts a token.
+    Dot,
+    /// After a `/` that starts a token.
+    Slash,
+    LineComment,
+    BlockComment {
+        after_star: bool,
+    },
+    /// After a `0` that starts a token.
+    Zero,
+    /// After other digits, with their value.
+    Digits(u32),
+    /// After `16'`.
+    Radix(u32),
+    /// After `0'`.
+    Character,
+    /// After `0''`.
+    CharacterQuote,
+    Quoted {
+        quote: char,
+        after_dot: bool,
+    },
+    /// After a backslash, in quotes or else in a character code.
+    Escape(Option<char>),
+    /// After a backslash and a carriage return.
+    Continuation(char),
+    /// Among the digits of an escape sequence.
+    Code {
+        quote: Option<char>,
+        radix: u32,
+    },
+}
+
+/// A resumable search for the full stop of one clause. It looks at each character once.
+#[derive(Clone, Debug, Default)]
+pub struct ClauseEnd {
+    state: State,
+    scanned: usize,
+    started: bool,
+}
+
+impl ClauseEnd {
+    /// The length of the clause that `text` starts with, once the character after its
+    /// full stop has arrived. Until then, call again with the same text made longer.
+    /// Afterwards the search starts afresh.
+    pub fn find(&mut self, text: &str, syntax: &Syntax) -> Option<usize> {
+        self.scan(text, syntax.flags.iso, conversions(syntax), |_| {})
+    }
+
+    /// Whether anything but layout and comments has been seen.
+    pub fn has_started(&self) -> bool {
+        self.started
+    }
+
+    /// Passes each character of the clause to `emit`, converted unless it is quoted.
+    pub(super) fn scan(
+        &mut self,
+        text: &str,
+        iso: bool,
+        conversions: Option<&BTreeMap<char, char>>,
+        mut emit: impl FnMut(char),
+    ) -> Option<usize> {
+        for (offset, mut c) in text[self.scanned..].char_indices() {
+            if let Some(&converted) = conversions.and_then(|table| table.get(&c))
+                && !self.in_quotes()
+            {
+                c = converted;
+            }
+            if self.ends_before(c, iso) {
+                return Some(std::mem::take(self).scanned + offset);
+            }
+            self.state = self.after(c, iso);
+            self.started |= !matches!(
+                self.state,
+                State::Slash | State::LineComment | State::BlockComment { .. } | State::Between
+            ) || (self.state == State::Between && c != '/' && !c.is_whitespace());
+            emit(c);
+        }
+        self.scanned = text.len();
+        None
+    }
+
+    fn in_quotes(&self) -> bool {
+        use State::{Character, Code, Continuation, Escape, Quoted};
+        matches!(
+            self.state,
+            Character | Quoted { .. } | Escape(_) | Continuation(_) | Code { .. }
+        )
+    }
+
+    fn ends_before(&self, c: char, iso: bool) -> bool {
+        match self.state {
+            State::Dot => chars::follows_full_stop(Some(c)),
+            // Quotes left open on a line that looks like a clause's last spoil only that clause.
+            State::Quoted { after_dot, .. } => iso && after_dot && c == '\n',
+            _ => false,
+        }
+    }
+
+    fn after(&self, c: char, iso: bool) -> State {
+        let within = |quote| State::Quoted {
+            quote,
+            after_dot: false,
+        };
+        let resume = |quote: Option<char>| quote.map_or(State::Between, within);
+        let quoted = |quote, after_dot| match c {
+            _ if c == quote || (iso && c == '\n') => State::Between,
+            '\\' => State::Escape(Some(quote)),
+            _ => State::Quoted {
+                quote,
+                after_dot: c == '.' || (after_dot && c.is_whitespace()),
+            },
+        };
+        match (self.state, c) {
+            (State::Word, _) if chars::is_alphanumeric(c) => State::Word,
+            (State::Slash, '*') => State::BlockComment { after_star: false },
+            (State::Symbols | State::Dot | State::Slash, _) if chars::is_symbol(c) => {
+                State::Symbols
+            }
+            (State::LineComment, '\n' | '\r') | (State::BlockComment { after_star: true }, '/') => {
+                State::Between
+            }
+            (State::LineComment, _) => State::LineComment,
+            (State::BlockComment { .. }, _) => State::BlockComment {
+                after_star: c == '*',
+            },
+            (State::Zero, '\'') => State::Character,
+            (State::Zero, '0'..='9') => State::Digits(digit(c)),
+            (State::Digits(value), '0'..='9') => {
+                State::Digits(value.saturating_mul(10).saturating_add(digit(c)))
+            }
+            (State::Digits(radix @ 2..=36), '\'') if !iso => State::Radix(radix),
+            (State::Radix(radix), _) if c.is_digit(radix) => State::Word,
+            (State::Radix(_), _) => quoted('\'', false),
+            (State::Character, '\\') => State::Escape(None),
+            (State::Character, '\'') => State::CharacterQuote,
+            (State::Character, _) | (State::CharacterQuote, '\'') => State::Between,
+            (State::Quoted { quote, after_dot }, _) => quoted(quote, after_dot),
+            (State::Escape(quote), 'x') => State::Code { quote, radix: 16 },
+            (State::Escape(quote), '0'..='7') => State::Code { quote, radix: 8 },
+            (State::Escape(quote), '\r') => State::Continuation(quote.unwrap_or('\'')),
+            (State::Escape(quote), '\n') => within(quote.unwrap_or('\'')),
+            (State::Continuation(quote), '\n') => within(quote),
+            (State::Code { radix, .. }, _) if c.is_digit(radix) => self.state,
+            (State::Escape(quote), _) | (State::Code { quote, .. }, '\\') => resume(quote),
+            (
+                State::Continuation(quote)
+                | State::Code {
+                    quote: Some(quote), ..
+                },
+                _,
+            ) => quoted(quote, false),
+            (_, '.') => State::Dot,
+            (_, '/') => State::Slash,
+            (_, '%') => State::LineComment,
+            (_, '0') => State::Zero,
+            (_, '1'..='9') => State::Digits(digit(c)),
+            (_, '\'' | '"' | '`') => within(c),
+            _ if chars::is_alphanumeric(c) => State::Word,
+            _ if chars::is_symbol(c) => State::Symbols,
+            _ => State::Between,
+        }
+    }
+}
+
+fn digit(c: char) -> u32 {
+    u32::from(c) - u32::from('0')
+}
+
+/// The character conversions, if any is in force.
+pub(super) fn conversions<'a>(syntax: &Syntax<'a>) -> Option<&'a BTreeMap<char, char>> {
+    let table = &syntax.operators.conversions;
+    (syntax.flags.char_conversion && !table.is_empty()).then_some(table)
+}

@@ -1,0 +1,257 @@
+//! The tables through which a program changes its own syntax.
+
+use crate::flags::Dialect;
+use crate::term::{Atom, Atoms};
+use Specifier::{Fx, Fy, Xf, Xfx, Xfy, Yf, Yfx};
+use hashbrown::HashMap;
+use std::collections::BTreeMap;
+
+pub const MAX_PRIORITY: u16 = 1200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    Prefix,
+    Infix,
+    Postfix,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Specifier {
+    Fx,
+    Fy,
+    Xfx,
+    Xfy,
+    Yfx,
+    Xf,
+    Yf,
+}
+
+impl Specifier {
+    pub fn from_name(name: &str) -> Option<Specifier> {
+        [Fx, Fy, Xfx, Xfy, Yfx, Xf, Yf]
+            .into_iter()
+            .find(|specifier| specifier.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Fx => "fx",
+            Fy => "fy",
+            Xfx => "xfx",
+            Xfy => "xfy",
+            Yfx => "yfx",
+            Xf => "xf",
+            Yf => "yf",
+        }
+    }
+
+    pub fn fixity(self) -> Fixity {
+        match self {
+            Fx | Fy => Fixity::Prefix,
+            Xfx | Xfy | Yfx => Fixity::Infix,
+            Xf | Yf => Fixity::Postfix,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operator {
+    pub priority: u16,
+    pub specifier: Specifier,
+}
+
+impl Operator {
+    /// The highest priority of the left operand.
+    pub fn left(self) -> u16 {
+        self.priority - u16::from(!matches!(self.specifier, Yfx | Yf))
+    }
+
+    /// The highest priority of the right operand.
+    pub fn right(self) -> u16 {
+        self.priority - u16::from(!matches!(self.specifier, Xfy | Fy))
+    }
+}
+
+/// Whose operators are in force.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// The module's own, then those of `user`, then those of `system`.
+    Module(Atom),
+    /// The module's own, then the whole default table, whatever the dialect and the program.
+    Library(Atom),
+}
+
+impl Scope {
+    pub const USER: Scope = Scope::Module(Atom::USER);
+}
+
+type Rows = &'static [(u16, Specifier, &'static [&'static str])];
+
+/// ISO's table, with modules, the soft cut and the directives.
+const COMMON: Rows = &[
+    (1200, Xfx, &[":-", "-->"]),
+    (1200, Fx, &[":-", "?-"]),
+    (
+        1150,
+        Fx,
+        &[
+            "dynamic",
+            "discontiguous",
+            "initialization",
+            "meta_predicate",
+            "multifile",
+        ],
+    ),
+    (1100, Xfy, &[";"]),
+    (1050, Xfy, &["->", "*->"]),
+    (1000, Xfy, &[","]),
+    (900, Fy, &["\\+"]),
+    (
+        700,
+        Xfx,
+        &["=", "\\=", "==", "\\==", "@<", "@>", "@=<", "@>=", "=.."],
+    ),
+    (700, Xfx, &["is", "=:=", "=\\=", "<", ">", "=<", ">="]),
+    (600, Xfy, &[":"]),
+    (500, Yfx, &["+", "-", "/\\", "\\/"]),
+    (400, Yfx, &["*", "/", "//", "rem", "mod", "div", "<<", ">>"]),
+    (200, Xfx, &["**"]),
+    (200, Xfy, &["^"]),
+    (200, Fy, &["-", "+", "\\"]),
+];
+
+/// What a program in the iso dialect does not see.
+const EXTENSIONS: Rows = &[
+    (1200, Xfx, &["=>"]),
+    (
+        1150,
+        Fx,
+        &["module_transparent", "public", "table", "volatile"],
+    ),
+    (1150, Fx, &["thread_local", "thread_initialization"]),
+    (1105, Xfy, &["|"]),
+    (800, Xfx, &[":="]),
+    (700, Xfx, &["=@=", "\\=@=", "as", ">:<", ":<"]),
+    (400, Yfx, &["xor", "rdiv"]),
+];
+
+/// What one name is, by [`Fixity`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Roles([Option<Operator>; 3]);
+
+impl Roles {
+    #[inline]
+    pub fn get(self, fixity: Fixity) -> Option<Operator> {
+        self.0[fixity as usize]
+    }
+
+    #[inline]
+    pub fn any(self) -> bool {
+        self.0.iter().any(Option::is_some)
+    }
+
+    /// Lets a nearer module's declarations win; one of priority 0 hides the operator.
+    fn overlay(&mut self, nearer: Roles) {
+        for (role, nearer) in self.0.iter_mut().zip(nearer.0) {
+            if let Some(operator) = nearer {
+                *role = (operator.priority > 0).then_some(operator);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    default: Roles,
+    /// `default` is for libraries only.
+    hidden: bool,
+    /// Some module has a declaration for the name.
+    declared: bool,
+}
+
+/// Every module's operators, and the character conversions.
+pub struct Operators {
+    /// Every name that is or was an operator anywhere.
+    names: HashMap<Atom, Entry>,
+    /// By module and name.
+    declared: HashMap<(Atom, Atom), Roles>,
+    /// The table of `char_conversion/2`, without the characters that stay as they are.
+    pub conversions: BTreeMap<char, char>,
+}
+
+impl Operators {
+    pub fn new(dialect: Dialect, atoms: &mut Atoms) -> Operators {
+        let mut names = HashMap::<Atom, Entry>::with_capacity(64);
+        for (rows, hidden) in [(COMMON, false), (EXTENSIONS, dialect == Dialect::Iso)] {
+            for &(priority, specifier, texts) in rows {
+                for text in texts {
+                    let entry = names.entry(atoms.intern_static(text)).or_default();
+                    entry.default.0[specifier.fixity() as usize] = Some(Operator {
+                        priority,
+                        specifier,
+                    });
+                    entry.hidden = hidden;
+                }
+            }
+        }
+        Operators {
+            names,
+            declared: HashMap::new(),
+            conversions: BTreeMap::new(),
+        }
+    }
+
+    /// Declares an operator in a module; priority 0 removes it there.
+    pub fn define(&mut self, module: Atom, name: Atom, operator: Operator) {
+        self.names.entry(name).or_default().declared = true;
+        let roles = self.declared.entry((module, name)).or_default();
+        roles.0[operator.specifier.fixity() as usize] = Some(operator);
+    }
+
+    pub fn get(&self, scope: Scope, name: Atom, fixity: Fixity) -> Option<Operator> {
+        self.roles(scope, name).get(fixity)
+    }
+
+    /// Every operator in force, in the order in which the names were interned.
+    pub fn visible(&self, scope: Scope) -> Vec<(Atom, Operator)> {
+        let mut names: Vec<Atom> = self.names.keys().copied().collect();
+        names.sort_by_key(|name| name.index());
+        let operators = |name| {
+            self.roles(scope, name)
+                .0
+                .into_iter()
+                .flatten()
+                .map(move |operator| (name, operator))
+        };
+        names.into_iter().flat_map(operators).collect()
+    }
+
+    #[inline]
+    pub(super) fn roles(&self, scope: Scope, name: Atom) -> Roles {
+        let Some(entry) = self.names.get(&name) else {
+            return Roles::default();
+        };
+        let (mut roles, modules): (_, &[Atom]) = match scope {
+            Scope::Library(module) => (entry.default, &[module]),
+            Scope::Module(module) => (
+                if entry.hidden {
+                    Roles::default()
+                } else {
+                    entry.default
+                },
+                &[Atom::SYSTEM, Atom::USER, module],
+            ),
+        };
+        if entry.declared {
+            for &module in modules {
+                roles.overlay(
+                    self.declared
+                        .get(&(module, name))
+                        .copied()
+                        .unwrap_or_default(),
+                );
+            }
+        }
+        roles
+    }
+}
