@@ -12,6 +12,9 @@ mod power;
 mod random;
 mod walk;
 
+#[cfg(test)]
+mod tests;
+
 pub use function::Function;
 pub use random::Random;
 
@@ -103,7 +106,7 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Compares by exact value: an integer is not rounded to meet a float.
+    /// An integer is rounded to meet a float, as ISO says, unless it is too large for one.
     #[inline]
     fn order(&self, x: Cell, y: Cell) -> Option<Ordering> {
         if let (Some(x), Some(y)) = (x.as_small(), y.as_small()) {
@@ -112,7 +115,10 @@ impl Evaluator<'_> {
         match (self.as_float(x), self.as_float(y)) {
             (Some(x), Some(y)) => x.partial_cmp(&y),
             (None, None) => Some(self.heap.compare_integers(x, y)),
-            _ => self.heap.number(x)?.compare(&self.heap.number(y)?),
+            _ => match (self.to_float(x), self.to_float(y)) {
+                (Ok(x), Ok(y)) => x.partial_cmp(&y),
+                _ => self.heap.number(x)?.compare(&self.heap.number(y)?),
+            },
         }
     }
 }

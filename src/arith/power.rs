@@ -13,7 +13,15 @@ impl Evaluator<'_> {
         if integers && (function == IntPower || !self.iso) {
             return self.integer_power(function, x, y);
         }
-        self.float_power(function, self.to_float(x)?, self.to_float(y)?)
+        let (base, exponent) = (self.to_float(x)?, self.to_float(y)?);
+        // SWI-Prolog gives an integer where one operand alone decides the result.
+        match x.as_small() {
+            _ if self.iso => self.float_power(function, base, exponent),
+            _ if exponent == 0.0 => Ok(Cell::small(1)),
+            Some(1) => Ok(x),
+            Some(0) if exponent > 0.0 => Ok(x),
+            _ => self.float_power(function, base, exponent),
+        }
     }
 
     fn float_power(&mut self, function: Function, x: f64, y: f64) -> Value {

@@ -9,6 +9,9 @@ use std::mem::MaybeUninit;
 
 /// Limbs a turn of the carry loop; within a turn the carry stays in the processor's flag.
 const UNROLL: usize = 16;
+/// Shorter operands gain nothing from vector instructions.
+#[cfg(target_arch = "x86_64")]
+const MIN_VECTOR_LIMBS: usize = 48;
 
 /// Room for a result's limbs.
 type Output = [MaybeUninit<u64>];
@@ -74,9 +77,9 @@ impl Heap {
                 std::mem::swap(&mut larger, &mut smaller);
             }
             if larger.negative == smaller.negative {
-                ripple(larger.limbs, smaller.limbs, out, add_with_carry);
+                ripple::<false>(larger.limbs, smaller.limbs, out);
             } else {
-                ripple(larger.limbs, smaller.limbs, out, subtract_with_borrow);
+                ripple::<true>(larger.limbs, smaller.limbs, out);
             }
             larger.negative
         };
@@ -164,8 +167,71 @@ fn compare_magnitudes(left: &[u64], right: &[u64]) -> Ordering {
 
 /// Adds or subtracts, writing as many limbs as `long` has and then the last carry.
 #[inline(always)]
-fn ripple(long: &[u64], short: &[u64], out: &mut Output, step: impl Fn(u8, u64, u64) -> (u8, u64)) {
-    let mut carry = 0;
+fn ripple<const SUBTRACT: bool>(long: &[u64], short: &[u64], out: &mut Output) {
+    #[cfg(target_arch = "x86_64")]
+    if short.len() >= MIN_VECTOR_LIMBS && is_x86_feature_detected!("avx512f") {
+        // SAFETY: the processor has the feature.
+        let (done, carry) = unsafe { ripple_vectors::<SUBTRACT>(long, short, out) };
+        return ripple_words::<SUBTRACT>(&long[done..], &short[done..], &mut out[done..], carry);
+    }
+    ripple_words::<SUBTRACT>(long, short, out, 0);
+}
+
+/// Takes eight limbs a step, nearly twice as fast as the carry flag allows.
+/// Returns how many limbs it wrote, and the carry out of them.
+///
+/// Each lane either makes a carry, passes one on, or absorbs it. With a bit a lane,
+/// one ordinary addition of those masks finds every lane that a carry reaches.
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f")]
+fn ripple_vectors<const SUBTRACT: bool>(
+    long: &[u64],
+    short: &[u64],
+    out: &mut Output,
+) -> (usize, u8) {
+    use std::arch::x86_64::*;
+    const LANES: usize = 8;
+    // SAFETY: the array is as large as the vector, and the load needs no alignment.
+    let load = |limbs: &[u64; LANES]| unsafe { _mm512_loadu_si512(limbs.as_ptr().cast()) };
+    let passing = _mm512_set1_epi64(if SUBTRACT { 0 } else { -1 });
+    let unit = _mm512_set1_epi64(if SUBTRACT { -1 } else { 1 });
+    let (mut done, mut carry) = (0, 0);
+    let blocks = long.as_chunks().0.iter().zip(short.as_chunks().0);
+    for ((left, right), slots) in blocks.zip(out.as_chunks_mut::<LANES>().0) {
+        let (left, right) = (load(left), load(right));
+        let (lanes, makes) = if SUBTRACT {
+            (
+                _mm512_sub_epi64(left, right),
+                _mm512_cmplt_epu64_mask(left, right),
+            )
+        } else {
+            let sums = _mm512_add_epi64(left, right);
+            (sums, _mm512_cmplt_epu64_mask(sums, left))
+        };
+        let passes = _mm512_cmpeq_epu64_mask(lanes, passing);
+        let rippled = 2 * u32::from(makes) + u32::from(passes) + carry;
+        let lanes = _mm512_mask_add_epi64(lanes, rippled as u8 ^ passes, lanes, unit);
+        // SAFETY: as for the load.
+        unsafe { _mm512_storeu_si512(slots.as_mut_ptr().cast(), lanes) };
+        (done, carry) = (done + LANES, rippled >> LANES);
+    }
+    (done, carry as u8)
+}
+
+#[inline(always)]
+fn ripple_words<const SUBTRACT: bool>(
+    long: &[u64],
+    short: &[u64],
+    out: &mut Output,
+    mut carry: u8,
+) {
+    let step = |carry, left, right| {
+        if SUBTRACT {
+            subtract_with_borrow(carry, left, right)
+        } else {
+            add_with_carry(carry, left, right)
+        }
+    };
     let mut put = |slot: &mut MaybeUninit<u64>, left, right| {
         let limb;
         (carry, limb) = step(carry, left, right);
