@@ -2,5 +2,6 @@
 
 mod arith;
 mod flags;
+mod io;
 mod syntax;
 mod term;
