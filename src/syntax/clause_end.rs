@@ -82,11 +82,13 @@ impl ClauseEnd {
             if self.ends_before(c, iso) {
                 return Some(std::mem::take(self).scanned + offset);
             }
-            self.state = self.after(c, iso);
-            self.started |= !matches!(
-                self.state,
-                State::Slash | State::LineComment | State::BlockComment { .. } | State::Between
-            ) || (self.state == State::Between && c != '/' && !c.is_whitespace());
+            let next = self.after(c, iso);
+            self.started |= match self.state {
+                State::Between => !c.is_whitespace() && c != '/' && c != '%',
+                State::Slash => c != '*',
+                _ => false,
+            };
+            self.state = next;
             emit(c);
         }
         self.scanned = text.len();

@@ -14,7 +14,11 @@ mod quoted;
 mod reader;
 mod spelling;
 mod variables;
+mod write_options;
 mod writer;
+
+#[cfg(test)]
+mod tests;
 
 pub use clause_end::ClauseEnd;
 pub use error::{Position, SyntaxError, SyntaxErrorKind};
@@ -23,7 +27,8 @@ pub use operators::{Fixity, MAX_PRIORITY, Operator, Operators, Scope, Specifier}
 pub use reader::{Clause, Reader};
 pub use spelling::{numbered_variable, quote_atom};
 pub use variables::Variable;
-pub use writer::{WriteOptions, Writer};
+pub use write_options::WriteOptions;
+pub use writer::Writer;
 
 use crate::flags::Flags;
 

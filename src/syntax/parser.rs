@@ -52,8 +52,15 @@ struct Frame {
     hole: Hole,
     /// The highest priority that fits the hole.
     limit: u16,
-    /// A comma or a bar ends the term, and is no operator.
-    separated: bool,
+    separators: Separators,
+}
+
+/// The punctuation that ends a term, and so is no operator within it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Separators {
+    None,
+    Comma,
+    CommaAndBar,
 }
 
 /// The parser's buffers, kept from clause to clause.
@@ -92,7 +99,7 @@ impl<'a> Parser<'a> {
         let frame = Frame {
             hole: Hole::Clause,
             limit: MAX_PRIORITY,
-            separated: false,
+            separators: Separators::None,
         };
         Parser {
             lexer,
@@ -126,21 +133,17 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn roles(&self, name: Atom) -> Roles {
-        // Only the bare comma is an operator.
-        if name == Atom::COMMA && self.iso() {
-            return Roles::default();
-        }
         self.syntax.operators.roles(self.syntax.scope, name)
     }
 
     #[inline]
-    fn enter(&mut self, hole: Hole, limit: u16, separated: bool) -> State {
+    fn enter(&mut self, hole: Hole, limit: u16, separators: Separators) -> State {
         let outer = std::mem::replace(
             &mut self.frame,
             Frame {
                 hole,
                 limit,
-                separated,
+                separators,
             },
         );
         self.stacks.frames.push(outer);
@@ -149,6 +152,10 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn enter_items(&mut self, hole: Hole) -> State {
+        let separators = match hole {
+            Hole::Argument { .. } => Separators::Comma,
+            _ => Separators::CommaAndBar,
+        };
         self.enter(
             hole,
             if self.iso() {
@@ -156,7 +163,7 @@ impl<'a> Parser<'a> {
             } else {
                 MAX_PRIORITY
             },
-            true,
+            separators,
         )
     }
 
@@ -192,8 +199,8 @@ impl<'a> Parser<'a> {
             (b'[', _) => self.enter_items(Hole::Element {
                 first: self.stacks.items.len(),
             }),
-            (b'{', _) => self.enter(Hole::Braces, MAX_PRIORITY, false),
-            _ => self.enter(Hole::Parentheses, MAX_PRIORITY, false),
+            (b'{', _) => self.enter(Hole::Braces, MAX_PRIORITY, Separators::None),
+            _ => self.enter(Hole::Parentheses, MAX_PRIORITY, Separators::None),
         })
     }
 
@@ -239,7 +246,7 @@ impl<'a> Parser<'a> {
                 name,
                 priority: operator.priority,
             };
-            return Ok(self.enter(hole, operator.right(), self.frame.separated));
+            return Ok(self.enter(hole, operator.right(), self.frame.separators));
         }
         if self.iso() {
             let is_operand = matches!(self.frame.hole, Hole::Prefix { .. } | Hole::Infix { .. });
@@ -286,11 +293,11 @@ impl<'a> Parser<'a> {
     /// The token as an infix or postfix operator.
     #[inline]
     fn operator_here(&self, fixity: Fixity) -> Option<(Atom, Operator)> {
-        let punctuates = self.frame.separated || fixity != Fixity::Infix;
+        let (infix, separators) = (fixity == Fixity::Infix, self.frame.separators);
         match self.lexer.token {
             Token::Name(name) => Some((name, self.roles(name).get(fixity)?)),
-            Token::Comma if !punctuates => Some((Atom::COMMA, COMMA)),
-            Token::Bar if !punctuates => {
+            Token::Comma if infix && separators == Separators::None => Some((Atom::COMMA, COMMA)),
+            Token::Bar if infix && separators != Separators::CommaAndBar => {
                 let declared = self.roles(Atom::BAR).get(fixity);
                 Some((Atom::BAR, declared.or((!self.iso()).then_some(BAR))?))
             }
@@ -304,7 +311,7 @@ impl<'a> Parser<'a> {
             priority: operator.priority,
             left,
         };
-        self.enter(hole, operator.right(), self.frame.separated)
+        self.enter(hole, operator.right(), self.frame.separators)
     }
 
     /// Extends a term with the operator that follows, or else puts it in its hole.

@@ -2,83 +2,10 @@
 
 use super::operators::{Fixity, MAX_PRIORITY, Operator};
 use super::spelling::{self, numbered_variable, quote_atom};
-use super::{ARGUMENT_PRIORITY, Syntax, format_float};
+use super::{ARGUMENT_PRIORITY, Syntax, WriteOptions, format_float};
 use crate::term::{Atom, Atoms, Cell, Functor, Terms, Throw, View};
 use hashbrown::HashMap;
 use std::fmt::Write;
-
-/// The options of `write_term/2`.
-#[derive(Clone, Debug)]
-pub struct WriteOptions {
-    pub quoted: bool,
-    /// Under the `iso` flag this implies `no_lists`.
-    pub ignore_ops: bool,
-    pub numbervars: bool,
-    /// Deeper subterms are written as `...`; 0 for no limit.
-    pub max_depth: usize,
-    /// `spacing(next_argument)`: a space after each comma.
-    pub spacing: bool,
-    /// Write shared subterms once, as well as those that contain themselves.
-    pub cycles: bool,
-    /// Write `{a}` even under `ignore_ops`.
-    pub brace_terms: bool,
-    pub no_lists: bool,
-    pub priority: u16,
-    pub fullstop: bool,
-    pub nl: bool,
-    /// Text to write in place of these dereferenced subterms: the names of
-    /// variables, and what `portray/1` printed.
-    pub substitutes: HashMap<Cell, String>,
-    /// The most bytes to produce.
-    pub limit: usize,
-}
-
-impl Default for WriteOptions {
-    fn default() -> WriteOptions {
-        WriteOptions {
-            quoted: false,
-            ignore_ops: false,
-            numbervars: false,
-            max_depth: 0,
-            spacing: false,
-            cycles: false,
-            brace_terms: false,
-            no_lists: false,
-            priority: MAX_PRIORITY,
-            fullstop: false,
-            nl: false,
-            substitutes: HashMap::new(),
-            limit: 1 << 28,
-        }
-    }
-}
-
-impl WriteOptions {
-    /// Those of `write/1`.
-    pub fn write() -> WriteOptions {
-        WriteOptions {
-            numbervars: true,
-            ..WriteOptions::default()
-        }
-    }
-
-    /// Those of `writeq/1`.
-    pub fn writeq() -> WriteOptions {
-        WriteOptions {
-            quoted: true,
-            ..WriteOptions::write()
-        }
-    }
-
-    /// Those of `write_canonical/1`.
-    pub fn canonical() -> WriteOptions {
-        WriteOptions {
-            quoted: true,
-            ignore_ops: true,
-            ..WriteOptions::default()
-        }
-    }
-}
 
 /// Writes the terms of one heap, or of one stored term.
 #[derive(Clone, Copy)]
@@ -90,6 +17,8 @@ pub struct Writer<'a> {
 
 /// Sharing in an acyclic term with fewer nodes than this is not worth showing.
 const SMALL_TERM: usize = 200;
+/// A greater `max_depth` is not relied on to end a cycle, which may grow the steps but no text.
+const DEEPEST_CUT: usize = 1 << 16;
 
 impl Writer<'_> {
     /// The text of a term; see [`write`](Self::write).
@@ -113,7 +42,7 @@ impl Writer<'_> {
             out,
             steps: Vec::new(),
             factors: factors.iter().copied().zip(1..).collect(),
-            after_prefix: None,
+            after_operator: None,
         };
         // A term that only looks factored is wrapped, so that it reads back as itself.
         let looks_factored = options.cycles && self.terms.matches::<2>(term, Atom::AT).is_some();
@@ -127,11 +56,9 @@ impl Writer<'_> {
 
     /// The subterms to write as variables, and define once.
     fn factors(&self, term: Cell, options: &WriteOptions) -> Vec<Cell> {
+        let is_cut_short = (1..=DEEPEST_CUT).contains(&options.max_depth) && !options.cycles;
         let is_small = || self.terms.subterms(term).nth(SMALL_TERM).is_none();
-        if !self.terms.deref(term).is_compound()
-            || (options.max_depth > 0 && !options.cycles)
-            || is_small()
-        {
+        if !self.terms.deref(term).is_compound() || is_cut_short || is_small() {
             return Vec::new();
         }
         self.terms.revisited(term, options.cycles)
@@ -204,8 +131,8 @@ struct Job<'a> {
     start: usize,
     steps: Vec<Step<'a>>,
     factors: HashMap<Cell, usize>,
-    /// The prefix operator just written.
-    after_prefix: Option<Atom>,
+    /// The operator just written, if a `(` must not touch it.
+    after_operator: Option<Atom>,
 }
 
 impl<'a> Job<'a> {
@@ -221,7 +148,7 @@ impl<'a> Job<'a> {
                 Step::Comma => self.comma(),
                 Step::Text(text) => self.token(text),
             }
-            if (self.out.len() - self.start).max(size_of_val(&*self.steps)) > self.options.limit {
+            if self.out.len() - self.start > self.options.limit {
                 self.out.truncate(self.start);
                 return Err(Throw::out_of_memory());
             }
@@ -249,7 +176,7 @@ impl<'a> Job<'a> {
     /// Writes the space, if any, that must come before a token starting with `first`.
     #[inline]
     fn separate(&mut self, first: char) {
-        let changes_meaning = self.after_prefix.take().is_some_and(|operator| {
+        let changes_meaning = self.after_operator.take().is_some_and(|operator| {
             first == '('
                 || (first == '{' && !self.iso())
                 || (operator == Atom::MINUS && first.is_ascii_digit())
@@ -284,7 +211,7 @@ impl<'a> Job<'a> {
     }
 
     fn comma(&mut self) {
-        self.after_prefix = None;
+        self.after_operator = None;
         self.out
             .push_str(if self.options.spacing { ", " } else { "," });
     }
@@ -299,6 +226,8 @@ impl<'a> Job<'a> {
                 // A space on the left is matched on the right.
                 if self.out[before..].starts_with(' ') && !self.iso() {
                     self.out.push(' ');
+                } else if self.out.ends_with(char::is_alphanumeric) && self.iso() {
+                    self.after_operator = Some(name);
                 }
             }
         }
@@ -378,7 +307,7 @@ impl<'a> Job<'a> {
         } else {
             self.atom(name);
             self.out.push('(');
-            self.after_prefix = None;
+            self.after_operator = None;
             self.argument(args, depth);
         }
     }
@@ -427,7 +356,7 @@ impl<'a> Job<'a> {
                 .extend([Step::Postfix(name), Step::Term(args[0], left)]),
             Fixity::Prefix => {
                 self.atom(name);
-                self.after_prefix = Some(name);
+                self.after_operator = Some(name);
                 // In ISO even `- 1` is a number.
                 if name == Atom::MINUS && self.iso() && self.starts_with_digit(args[0], right) {
                     self.open("(", ")");
