@@ -1,0 +1,14 @@
+//! Acol, the small imperative language whose interpreters minilog compares.
+//!
+//! This module belongs to the binary: the engine knows nothing of it.
+
+pub mod bytes;
+pub mod dispatch;
+pub mod generate;
+pub mod native;
+pub mod print;
+pub mod samples;
+pub mod syntax;
+pub mod term;
+#[cfg(test)]
+mod tests;

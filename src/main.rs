@@ -1,0 +1,8 @@
+//! The `minilog` command.
+
+mod acol;
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}
