@@ -1,0 +1,151 @@
+% Summaries of a goal's answers. A Spec is count, count(X), sum(X), max(X), min(X),
+% max(X, Witness), min(X, Witness), bag(X), set(X), or a compound term of these.
+:- module(aggregate,
+          [ aggregate/3, aggregate/4, aggregate_all/3, aggregate_all/4, foreach/2,
+            free_variables/4
+          ]).
+
+:- meta_predicate
+    aggregate(?, ^, -), aggregate(?, ?, ^, -), aggregate_all(?, 0, -), aggregate_all(?, ?, 0, -),
+    foreach(0, 0).
+
+% aggregate_all(+Spec, :Goal, -Result): summarises all answers. With none, max and min fail.
+% Counts, sums and extremes of numbers take constant space.
+aggregate_all(Spec, Goal, Result) :-
+    (   nonvar(Spec),
+        running(Spec, Step, State)
+    ->  ( call(Goal), advance(Step, State), fail ; arg(1, State, Total) ),
+        Total \== none,
+        Result = Total
+    ;   plan(Spec, Template, Plan),
+        without_carets(Goal, Plain),
+        findall(Template, Plain, Answers),
+        summarise(Plan, Answers, Result)
+    ).
+
+running(Spec, Step, State) :-
+    start(Spec, Step, Initial),
+    functor(State, total, 1),
+    nb_setarg(1, State, Initial).
+
+start(count, sum(1), 0).
+start(sum(X), sum(X), 0).
+start(max(X), max(X), none).
+start(min(X), min(X), none).
+
+advance(Step, State) :-
+    arg(1, State, Before),
+    combine(Step, Before, After),
+    nb_setarg(1, State, After).
+
+combine(sum(X), Before, After) :- After is Before + X.
+combine(max(X), Before, After) :- ( Before == none -> After is X ; After is max(Before, X) ).
+combine(min(X), Before, After) :- ( Before == none -> After is X ; After is min(Before, X) ).
+
+without_carets(Goal, Plain) :-
+    strip_module(Goal, Module, Bare),
+    ( nonvar(Bare), Bare = _^Inner -> without_carets(Module:Inner, Plain) ; Plain = Module:Bare ).
+
+% aggregate_all(+Spec, ?Key, :Goal, -Result): answers that agree on Key and Spec count once.
+aggregate_all(Spec, Key, Goal, Result) :-
+    plan(Spec, Template, Plan),
+    without_carets(Goal, Plain),
+    findall(Key-Template, Plain, Keyed),
+    sort(Keyed, Distinct),
+    pairs_values(Distinct, Answers),
+    summarise(Plan, Answers, Result).
+
+% aggregate(+Spec, ^Goal, -Result): one summary for each group that bagof/3 finds.
+aggregate(Spec, Goal, Result) :-
+    plan(Spec, Template, Plan),
+    bagof(Template, Goal, Answers),
+    summarise(Plan, Answers, Result).
+
+% aggregate(+Spec, ?Key, ^Goal, -Result): one summary for each group that setof/3 finds.
+aggregate(Spec, Key, Goal, Result) :-
+    plan(Spec, Template, Plan),
+    setof(Key-Template, Goal, Distinct),
+    pairs_values(Distinct, Answers),
+    summarise(Plan, Answers, Result).
+
+% Template is what to keep of each answer, and Plan what to do with the list of them.
+plan(Spec, Template, Plan) :-
+    (   nonvar(Spec),
+        \+ simple_plan(Spec, _, _),
+        compound(Spec)
+    ->  Spec =.. [Name|Specs],
+        maplist(checked_plan, Specs, Template, Plans),
+        Plan = columns(Name, Plans)
+    ;   checked_plan(Spec, Template, Plan)
+    ).
+
+checked_plan(Spec, Template, Plan) :-
+    (   var(Spec) -> instantiation_error(Spec)
+    ;   simple_plan(Spec, Template, Plan) -> true
+    ;   domain_error(aggregate_template, Spec)
+    ).
+
+simple_plan(count, 1, count).
+simple_plan(count(X), X, count).
+simple_plan(sum(X), X, sum).
+simple_plan(max(X), X, max).
+simple_plan(min(X), X, min).
+simple_plan(max(X, Witness), max(X, Witness), best(>)).
+simple_plan(min(X, Witness), min(X, Witness), best(<)).
+simple_plan(bag(X), X, bag).
+simple_plan(set(X), X, set).
+
+summarise(count, Answers, Count) :- length(Answers, Count).
+summarise(sum, Answers, Sum) :- sum_list(Answers, Sum).
+summarise(max, Answers, Max) :- max_list(Answers, Largest), Max is Largest.
+summarise(min, Answers, Min) :- min_list(Answers, Smallest), Min is Smallest.
+summarise(best(Beats), [First|Rest], Best) :- foldl(better(Beats), [First|Rest], First, Best).
+summarise(bag, Answers, Answers).
+summarise(set, Answers, Set) :- sort(Answers, Set).
+summarise(columns(Name, Plans), Rows, Result) :-
+    same_length(Plans, Columns),
+    ( Rows == [] -> maplist(=([]), Columns) ; transpose(Rows, Columns) ),
+    maplist(summarise, Plans, Columns, Results),
+    Result =.. [Name|Results].
+
+better(Beats, Answer, Best, Next) :-
+    arg(1, Answer, Score),
+    arg(1, Best, Record),
+    must_be(number, Score),
+    ( call(Beats, Score, Record) -> Next = Answer ; Next = Best ).
+
+% foreach(:Generator, :Goal): the conjunction of Goal for each answer of Generator.
+% Unlike forall/2 it keeps the bindings of the variables that only Goal has.
+foreach(Generator, Goal) :-
+    variables_outside(Goal, Generator, Shared),
+    findall(Copy, ( call(Generator), copy_term_nat(Shared-Goal, Copy) ), Copies),
+    call_copies(Copies, Shared).
+
+call_copies([], _).
+call_copies([Shared-Goal|Copies], Shared) :-
+    call(Goal),
+    call_copies(Copies, Shared).
+
+variables_outside(Term, Bound, Outside) :-
+    term_variables(Bound, Known),
+    term_variables(Known-Term, All),
+    append(Known, Outside, All).
+
+% free_variables(+Goal, +Template, +Known, -Free): adds to Known, last found first, the
+% variables of Goal that neither Template nor a quantifier within Goal binds.
+free_variables(Goal, Template, Known, Free) :-
+    (   compound(Goal),
+        scope(Goal, Local, Parts)
+    ->  foldl(free_in(Local-Template), Parts, Known, Free)
+    ;   variables_outside(Goal, Template-Known, New),
+        reverse(New, Latest),
+        append(Latest, Known, Free)
+    ).
+
+free_in(Template, Goal, Known, Free) :- free_variables(Goal, Template, Known, Free).
+
+scope(Local^Goal, Local, [Goal]) :- !.
+scope(\+ _, [], []) :- !.
+scope(bagof(Local, Goal, Bag), Local, [Goal, Bag]) :- !.
+scope(setof(Local, Goal, Set), Local, [Goal, Set]) :- !.
+scope(Goal, [], Args) :- Goal =.. [_|Args].

@@ -1,0 +1,34 @@
+% The constraints on attributed variables, as goals. A module describes its attribute by
+% defining attribute_goals//1; any other attribute is shown as a call of put_attr/3.
+:- module(residuals, [copy_term/3, frozen/2]).
+
+% copy_term(+Term, -Copy, -Goals): Copy has no attributes; calling Goals puts them back.
+copy_term(Term, Copy, Goals) :-
+    findall(Plain, ( goals_of(Term, Found), copy_term_nat(Term-Found, Plain) ), [Copy-Goals]).
+
+% frozen(@Term, -Goal): the conjunction of the goals that wait on Term, or `true`.
+frozen(Term, Goal) :-
+    goals_of(Term, Goals),
+    ( Goals = [First|Rest] -> conjoin(Rest, First, Goal) ; Goal = true ).
+
+conjoin([], Last, Last).
+conjoin([Next|Rest], First, (First, Others)) :- conjoin(Rest, Next, Others).
+
+goals_of(Term, Goals) :-
+    term_attvars(Term, Vars),
+    variable_goals(Vars, Goals, []).
+
+% Describing one variable may remove the attributes of the next.
+variable_goals([]) --> [].
+variable_goals([Var|Vars]) -->
+    ( { get_attrs(Var, Attributes) } -> module_goals(Attributes, Var) ; [] ),
+    variable_goals(Vars).
+
+module_goals([], _) --> [].
+module_goals(att(Module, Value, Others), Var) -->
+    (   { current_predicate(Module:attribute_goals/3) },
+        call(Module:attribute_goals(Var))
+    ->  []
+    ;   [put_attr(Var, Module, Value)]
+    ),
+    module_goals(Others, Var).
