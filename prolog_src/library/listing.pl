@@ -215,7 +215,7 @@ print_branch(Goal, Column, Style) :-
     ).
 
 % A goal gets a line for each argument if it is too wide or calls a control construct.
-needs_stacking(Goal, Column, style(_, Write)) :-
+needs_stacking(Goal, Column, Style) :-
     Goal \= [_|_],
     functor(Goal, Name, Arity),
     Arity > 0,
@@ -225,10 +225,13 @@ needs_stacking(Goal, Column, style(_, Write)) :-
         nonvar(Arg),
         ( Arg = (_, _) ; is_choice(Arg) )
     ->  true
-    ;   format(atom(Text), '~W', [Goal, Write]),
-        atom_length(Text, Width),
-        Column + Width > 72
+    ;   too_wide(Goal, Column, Style)
     ).
+
+too_wide(Term, Column, style(_, Write)) :-
+    format(atom(Text), '~W', [Term, Write]),
+    atom_length(Text, Width),
+    Column + Width > 79.
 
 goal_argument(Goal, Place) :-
     predicate_property(user:Goal, meta_predicate(Modes)),
@@ -249,7 +252,21 @@ print_stacked(Goal, Column, Style) :-
 print_argument(Place, Goal, Column, Style) :-
     ( Place > 1 -> put_text(',', Style), new_line(Column, Style) ; true ),
     arg(Place, Goal, Arg),
-    ( goal_argument(Goal, Place) -> print_goal(Arg, Column, Style) ; print_term(Arg, 999, Style) ).
+    (   goal_argument(Goal, Place)
+    ->  print_goal(Arg, Column, Style)
+    ;   is_list(Arg), Arg = [First|Rest], too_wide(Arg, Column, Style)
+    ->  print_tall_list(First, Rest, Column, Style)
+    ;   print_term(Arg, 999, Style)
+    ).
+
+print_tall_list(First, Rest, Column, Style) :-
+    put_text('[ ', Style),
+    print_term(First, 999, Style),
+    Inner is Column + 2,
+    forall(member(Item, Rest),
+           ( put_text(',', Style), new_line(Inner, Style), print_term(Item, 999, Style) )),
+    new_line(Column, Style),
+    put_text(']', Style).
 
 print_term(Term, Priority, style(Stream, Write)) :-
     write_term(Stream, Term, [priority(Priority)|Write]).

@@ -1,0 +1,17 @@
+:- use_module(library(when)).
+
+:- begin_tests(when).
+
+test(ground, R == yes) :- when(ground(f(X, Y)), R = yes), X = g(Z), Y = 1, var(R), Z = 2.
+test(either_fires_once, Text == a) :-
+    with_output_to(atom(Text), ( when((nonvar(X) ; nonvar(Y)), write(a)), X = 1, Y = 2 )).
+test(both, R == yes) :- when((nonvar(X), nonvar(Y)), R = yes), Y = 1, var(R), X = 2.
+test(identical, R == yes) :- when(?=(X, Y), R = yes), var(R), X = Y.
+test(different, R == yes) :- when(?=(f(_, Y), f(1, 2)), R = yes), Y = 3.
+test(residual, Gs == [when(nonvar(C), m:g)]) :-
+    when((nonvar(X), nonvar(Y)), m:g),
+    X = 1,
+    copy_term(Y, C, Gs).
+test(bad_condition, error(domain_error(when_condition, foo))) :- when(foo, true).
+
+:- end_tests(when).
