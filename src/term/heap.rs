@@ -20,7 +20,7 @@ pub struct Heap {
     pub(crate) boundary: usize,
     /// The emulator leaves its loop at the next call once the top reaches this.
     pub(crate) limit: usize,
-    /// The most cells that the memory limit leaves for the heap.
+    /// The most cells that one allocation may take, under the memory limit.
     pub(crate) allowance: usize,
     /// A work list that walks borrow, to spare them an allocation.
     pub(super) scratch: Vec<(Cell, Cell)>,
@@ -65,7 +65,7 @@ impl Heap {
     /// Refuses an allocation that would pass the memory limit. Call it first
     /// wherever the size comes from a number and not from a term that exists.
     pub fn check_room(&self, cells: usize) -> Result<(), Throw> {
-        if self.top().saturating_add(cells) > self.allowance {
+        if cells > self.allowance {
             return Err(Throw::out_of_memory());
         }
         Ok(())
@@ -98,7 +98,7 @@ impl Heap {
 
     /// Appends cells and returns the address of the first.
     #[inline(always)]
-    pub(super) fn push(&mut self, cells: &[Cell]) -> usize {
+    pub fn push(&mut self, cells: &[Cell]) -> usize {
         self.reserve(cells.len());
         let at = self.top();
         self.cells.extend_from_slice(cells);

@@ -106,6 +106,13 @@ impl Heap {
         self.commit(mark);
     }
 
+    /// As [`rewind`](Self::rewind), and also frees the terms built since `mark`.
+    pub fn discard(&mut self, mark: Mark) {
+        let top = self.boundary;
+        self.rewind(mark);
+        self.cells.truncate(top);
+    }
+
     /// Keeps the changes since `mark`.
     pub fn commit(&mut self, mark: Mark) {
         self.boundary = mark.boundary;

@@ -1,0 +1,56 @@
+% All solutions, grouped by the free variables of the goal (ISO 8.10).
+
+:- module(system, [(^)/2, bagof/3, setof/3]).
+
+:- meta_predicate ^(?, 0), bagof(?, ^, -), setof(?, ^, -).
+
+_^Goal :- call(Goal).
+
+bagof(Template, Goal, Bag) :-
+    '$need_partial_list'(Bag, bagof/3),
+    '$bag'(Template, Goal, Bag).
+
+setof(Template, Goal, Set) :-
+    '$need_partial_list'(Set, setof/3),
+    '$bag'(Template, Goal, Bag),
+    sort(Bag, Set).
+
+'$need_partial_list'(List, Caller) :-
+    '$skip_list'(_, List, Tail),
+    (   ( var(Tail) ; Tail == [] )
+    ->  true
+    ;   throw(error(type_error(list, List), context(system:Caller, _)))
+    ).
+
+'$bag'(Template, Qualified, Bag) :-
+    '$quantified'(Qualified, user, Goal, Template, Bound),
+    % The variables of Bound come first in those of Bound-Goal; the rest are free.
+    term_variables(Bound, BoundVariables),
+    term_variables(BoundVariables-Goal, Variables),
+    '$after_prefix'(BoundVariables, Variables, Free),
+    (   Free == []
+    ->  findall(Template, Goal, Solutions),
+        Solutions = [_|_],
+        Bag = Solutions
+    ;   Witness =.. [v|Free],
+        findall(Witness-Template, Goal, Pairs),
+        '$group_variants'(Pairs, [Group|Groups]),
+        '$each_group'(Groups, Group, Witness-Bag)
+    ).
+
+% '$quantified'(+Term, +Module, -Goal, +Bound0, -Bound): takes each Variables^ off Term.
+'$quantified'(Term, Outer, Goal, Bound0, Bound) :-
+    strip_module(Outer:Term, Module, Plain),
+    (   nonvar(Plain),
+        Plain = Variables^Inner
+    ->  '$quantified'(Inner, Module, Goal, Variables-Bound0, Bound)
+    ;   Goal = Module:Plain,
+        Bound = Bound0
+    ).
+
+'$after_prefix'([], Rest, Rest).
+'$after_prefix'([_|Prefix], [_|List], Rest) :- '$after_prefix'(Prefix, List, Rest).
+
+'$each_group'([], Group, Group).
+'$each_group'([Next|Groups], Group, Wanted) :-
+    ( Wanted = Group ; '$each_group'(Groups, Next, Wanted) ).

@@ -1,0 +1,111 @@
+//! Global variables and destructive assignment.
+
+use crate::machine::{Builtin, Machine, Outcome};
+use crate::term::{Atom, Cell, Heap, Throw};
+use hashbrown::HashMap;
+
+pub const BUILTINS: &[Builtin] = builtins! {
+    "nb_setval" => nb_setval,
+    "b_setval" => b_setval,
+    "nb_getval" => getval,
+    "b_getval" => getval,
+    "nb_current" => nb_current,
+    "nb_delete" => nb_delete,
+    "setarg" => setarg,
+    "nb_setarg" => nb_setarg,
+};
+
+/// For each name, the index in `Machine::globals` of a list cell whose head is the value.
+#[derive(Default)]
+struct Names(HashMap<Atom, usize>);
+
+/// The value of a global variable that has none.
+fn unset(m: &mut Machine) -> Cell {
+    m.atom("$unset")
+}
+
+/// The heap address of a global variable's value.
+fn place(m: &mut Machine, name: Cell) -> Result<usize, Throw> {
+    let (name, next) = (m.need_atom(name)?, m.globals.len());
+    let index = *m.state::<Names>().0.entry(name).or_insert(next);
+    if index == next {
+        let unset = unset(m);
+        let holder = m.heap.cons(unset, Cell::NIL);
+        m.freeze_heap();
+        m.globals.push(holder);
+    }
+    Ok(m.globals[index].address())
+}
+
+fn value_of(m: &mut Machine, name: Atom) -> Option<Cell> {
+    let index = *m.state::<Names>().0.get(&name)?;
+    Some(m.heap.arg(m.globals[index], 0))
+        .filter(|&value| value.is_pointer() || value.as_atom().is_none() || value != unset(m))
+}
+
+fn nb_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let place = place(m, name)?;
+    m.assign_for_good(place, value);
+    Ok(true)
+}
+
+fn b_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let place = place(m, name)?;
+    m.heap.assign(place, value);
+    Ok(true)
+}
+
+fn getval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let own = value_of(m, m.need_atom(name)?).ok_or_else(|| Throw::existence("variable", name))?;
+    Ok(m.unify(value, own))
+}
+
+/// `nb_current(?Name, ?Value) is nondet`
+fn nb_current(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let mut names: Vec<Atom> = match name.as_atom() {
+        Some(name) => vec![name],
+        None => m.state::<Names>().0.keys().copied().collect(),
+    };
+    names.sort_by_key(|name| name.index());
+    let pair = |name: Atom| value_of(m, name).map(|value| m.heap.cons(name.into(), value));
+    let pairs: Vec<Cell> = names.into_iter().filter_map(pair).collect();
+    let pattern = m.heap.cons(name, value);
+    m.unify_each(pattern, pairs)
+}
+
+fn nb_delete(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
+    let unset = unset(m);
+    nb_setval(m, [name, unset])
+}
+
+/// The address of an argument, or `None` if the term has no such argument.
+fn argument(m: &Machine, index: Cell, term: Cell) -> Result<Option<usize>, Throw> {
+    let index = m.need_natural(index)?;
+    let (functor, _) = m
+        .heap
+        .compound(term)
+        .ok_or_else(|| Throw::expected("compound", term))?;
+    Ok((1..=functor.arity())
+        .contains(&index)
+        .then(|| Heap::arg_address(term, index - 1)))
+}
+
+/// `setarg(+Index, +Term, ?Value)`
+fn setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
+    let Some(address) = argument(m, index, term)? else {
+        return Ok(false);
+    };
+    let own = m.heap.cells[address];
+    if own.is_var() && own.address() == address {
+        // A variable lives in that very cell, so this is a binding.
+        return Ok(m.unify(own, value));
+    }
+    m.heap.assign(address, value);
+    Ok(true)
+}
+
+fn nb_setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
+    Ok(argument(m, index, term)?
+        .map(|address| m.assign_for_good(address, value))
+        .is_some())
+}

@@ -1,0 +1,97 @@
+//! The list predicates that must cope with partial and cyclic lists, or are worth doing in Rust.
+
+use crate::machine::{Builtin, Machine, Outcome};
+use crate::program::Key;
+use crate::term::{Cell, Throw};
+
+pub const BUILTINS: &[Builtin] = builtins! {
+    "is_list" => is_list,
+    "length" => length,
+    "memberchk" => memberchk,
+    "$skip_list" => skip_list,
+};
+
+fn is_list(m: &mut Machine, [list]: [Cell; 1]) -> Outcome {
+    Ok(m.heap.skip_list(list).tail == Cell::NIL)
+}
+
+/// `'$skip_list'(-Length, @List, -Tail)`
+fn skip_list(m: &mut Machine, [length, list, tail]: [Cell; 3]) -> Outcome {
+    let end = m.heap.skip_list(list);
+    Ok(m.unify(length, Cell::count(end.length)) && m.unify(tail, end.tail))
+}
+
+/// `length(?List, ?Length)`
+fn length(m: &mut Machine, [list, length]: [Cell; 2]) -> Outcome {
+    let end = m.heap.skip_list(list);
+    if end.tail == Cell::NIL && (length.is_var() || m.need_integer(length)? >= 0) {
+        return Ok(m.unify(length, Cell::count(end.length)));
+    }
+    let wanted = m.need_var_or_natural(length)?;
+    if !end.tail.is_var() {
+        return Err(Throw::type_error("list", list));
+    }
+    match wanted.map(|wanted| wanted.checked_sub(end.length)) {
+        Some(Some(missing)) => extend(m, end.tail, missing),
+        Some(None) => Ok(false),
+        // No list is its own length, however long the search.
+        None if end.tail == length => Err(Throw::resource("finite_memory")),
+        None => each_length(
+            m,
+            [end.tail, length, Cell::count(end.length), Cell::count(0)],
+        ),
+    }
+}
+
+fn extend(m: &mut Machine, tail: Cell, count: usize) -> Outcome {
+    m.heap.check_room(count.saturating_mul(2))?;
+    let more = m.heap.fresh_list(count);
+    Ok(m.unify(tail, more))
+}
+
+fn each_length(m: &mut Machine, [tail, length, known, added]: [Cell; 4]) -> Outcome {
+    m.push_retry(
+        native!(each_length),
+        &[tail, length, known, Cell::count(added.address() + 1)],
+    );
+    Ok(extend(m, tail, added.address())?
+        && m.unify(length, Cell::count(known.address() + added.address())))
+}
+
+/// `memberchk(?Item, ?List)`
+fn memberchk(m: &mut Machine, [item, list]: [Cell; 2]) -> Outcome {
+    let key = Key::of(&m.heap, item);
+    let mut rest = list;
+    // A list with more cells than the heap is cyclic.
+    for _ in 0..m.heap.top() {
+        let Some((head, tail)) = m.heap.uncons(rest) else {
+            break;
+        };
+        if key.is_none() || Key::of(&m.heap, head).is_none_or(|other| Some(other) == key) {
+            let trial = m.heap.mark();
+            match (m.unify(item, head), m.heap.has_woken()) {
+                (true, false) => {
+                    m.heap.commit(trial);
+                    return Ok(true);
+                }
+                (true, true) => {
+                    m.heap.discard(trial);
+                    let goal = m.structure("$memberchk", &[rest, item]);
+                    return m.tail_call(crate::term::Atom::SYSTEM, goal);
+                }
+                (false, _) => m.heap.discard(trial),
+            }
+        }
+        rest = tail;
+    }
+    if rest.is_var() {
+        let tail = m.heap.var();
+        let more = m.heap.cons(item, tail);
+        return Ok(m.unify(rest, more));
+    }
+    if rest == Cell::NIL {
+        Ok(false)
+    } else {
+        Err(Throw::type_error("list", rest))
+    }
+}

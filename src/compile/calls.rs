@@ -1,0 +1,137 @@
+//! Code for calls, and for the built-ins that need none.
+
+use super::generate::Generator;
+use super::ir::{Term, Var};
+use super::registers::Holder;
+use super::{Instr, Op, TooLarge};
+
+impl Generator<'_> {
+    pub fn call(
+        &mut self,
+        link: u64,
+        module: Option<Var>,
+        args: &[Term],
+        is_last: bool,
+    ) -> Result<(), TooLarge> {
+        let mut relink = None;
+        if let Some(module) = module {
+            let register = self.fetch(module)?;
+            self.used(module);
+            // No variable lives at address zero, so the first call misses the cache.
+            relink = Some(self.out.emit_jump(Instr::new(Op::Module).a(register)));
+        }
+        if !is_last {
+            self.enter_frame();
+            self.save_survivors();
+        }
+        self.put_arguments(args)?;
+        if is_last {
+            self.leave_frame();
+        }
+        if let Some(relink) = relink {
+            self.out.land(relink);
+        }
+        if is_last {
+            self.emit(Instr::new(Op::Execute).k(link));
+        } else {
+            self.emit_with_slots(Instr::new(Op::Call).k(link));
+        }
+        self.path.registers.clear();
+        self.path.may_wake = false;
+        self.path.cells_written = 0;
+        Ok(())
+    }
+
+    /// Compound terms first, while every value is still in place; then the moves
+    /// between registers; then whatever reads no register.
+    fn put_arguments(&mut self, args: &[Term]) -> Result<(), TooLarge> {
+        let mut moves = Vec::new();
+        for (to, arg) in args.iter().enumerate() {
+            if let Term::Compound(..) = arg {
+                let in_place = self.source.settings.register_targeting && self.is_free(to);
+                let from = if in_place {
+                    self.temporary_from(to)?
+                } else {
+                    self.temporary()?
+                };
+                self.put(from, arg)?;
+                moves.push((to, from));
+            }
+        }
+        self.save_survivors();
+        let mut rest = Vec::new();
+        for (to, arg) in args.iter().enumerate() {
+            match *arg {
+                Term::Var(var) if self.holder(to) == Holder::Var(var) => {}
+                Term::Var(var) => match self.register_of(var) {
+                    Some(from) => moves.push((to, from)),
+                    None => rest.push((to, arg)),
+                },
+                Term::Constant(_) | Term::Ground(_) => rest.push((to, arg)),
+                Term::Compound(..) => {}
+            }
+        }
+        self.shuffle(moves)?;
+        // Like instructions together, which fusion rewards.
+        rest.sort_by_key(|&(_, arg)| match *arg {
+            Term::Var(var) if self.is_new(var) => 2,
+            Term::Var(_) => 1,
+            _ => 0,
+        });
+        for (to, arg) in rest {
+            match *arg {
+                Term::Var(var) if self.is_new(var) && self.live_after.contains(var) => {
+                    self.will_write(1)?;
+                    let slot = self.slot(var);
+                    self.emit(Instr::new(Op::PutSaved).a(to).b(slot));
+                    self.path.saved.insert(var);
+                }
+                Term::Var(var) => self.put_var(to, var)?,
+                _ => self.put(to, arg)?,
+            }
+        }
+        args.iter().for_each(|arg| self.done_with(arg));
+        Ok(())
+    }
+
+    pub fn builtin(&mut self, native: u32, args: &[Term]) -> Result<(), TooLarge> {
+        let mut registers = [0; 3];
+        for (register, arg) in registers.iter_mut().zip(args) {
+            *register = self.operand(arg)?;
+        }
+        self.emit(
+            Instr::new(Op::Builtin)
+                .a(registers[0])
+                .b(registers[1])
+                .c(registers[2])
+                .k(native.into()),
+        );
+        for (&register, arg) in registers.iter().zip(args) {
+            self.done_with(arg);
+            self.release(register);
+        }
+        self.path.may_wake = true;
+        Ok(())
+    }
+
+    pub fn arg(&mut self, [index, term, result]: &[Term; 3]) -> Result<(), TooLarge> {
+        let (b, c) = (self.operand(index)?, self.operand(term)?);
+        for (register, operand) in [(b, index), (c, term)] {
+            self.done_with(operand);
+            self.release(register);
+        }
+        let a = self.result_register(result)?;
+        self.will_write(1)?;
+        self.emit(Instr::new(Op::Arg).a(a).b(b).c(c));
+        self.path.may_wake = true;
+        self.get(a, result)
+    }
+
+    /// A register for a value that is then unified with `result`.
+    pub fn result_register(&mut self, result: &Term) -> Result<usize, TooLarge> {
+        match *result {
+            Term::Var(var) if self.is_new(var) => self.temporary_for(var),
+            _ => self.temporary(),
+        }
+    }
+}

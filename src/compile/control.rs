@@ -1,0 +1,145 @@
+//! Code for two branches, and for the point where they meet again.
+
+use super::generate::{Generator, Path, Sequel};
+use super::ir::{Goal, Test, VarSet, first_call};
+use super::liveness::live_before;
+use super::registers::Holder;
+use super::{Instr, Op, TooLarge};
+
+impl<'a> Generator<'a> {
+    /// Tells whether control can come out after the branches.
+    pub fn branch(
+        &mut self,
+        goal: &Goal,
+        tests: &[Test],
+        branches: &'a [Vec<Goal>; 2],
+        sequel: Sequel<'a>,
+    ) -> Result<bool, TooLarge> {
+        let [first, second] = branches;
+        let live_after = goal.live_after;
+        let live_in_second = live_before(second, live_after);
+        let live_in_either = live_before(first, live_after).union(live_in_second);
+        self.live_after = live_in_either;
+        self.wake()?;
+
+        // Registers do not survive a call, so such branches meet with everything in the frame.
+        let meet_in_frame =
+            !sequel.is_end && branches.iter().any(|branch| first_call(branch).is_some());
+        if meet_in_frame {
+            self.live_after = live_after;
+            self.enter_frame();
+            self.save_survivors();
+        }
+
+        self.live_after = live_in_second;
+        let second_path = self.path_keeping(live_in_second);
+        let to_second = if tests.is_empty() {
+            let registers = u64::BITS - self.live_registers()?.leading_zeros();
+            vec![
+                self.out.emit_jump(
+                    Instr::new(Op::TryElse)
+                        .a(registers as usize)
+                        .b(self.path.has_frame.into()),
+                ),
+            ]
+        } else {
+            self.live_after = live_in_either;
+            tests
+                .iter()
+                .map(|test| self.test(test))
+                .collect::<Result<_, _>>()?
+        };
+
+        let mut meeting = None;
+        if self.goals(first, sequel)? {
+            self.arrive(live_after, meet_in_frame, None)?;
+            meeting = Some((
+                self.out.emit_jump(Instr::new(Op::Jump)),
+                std::mem::take(&mut self.path),
+            ));
+        }
+
+        self.path = second_path;
+        to_second.into_iter().for_each(|jump| self.out.land(jump));
+        if tests.is_empty() {
+            self.live_after = live_in_second;
+            self.emit_interruptible(Instr::new(Op::TrustElse))?;
+        }
+        let second_arrives = self.goals(second, sequel)?;
+        if second_arrives {
+            self.arrive(
+                live_after,
+                meet_in_frame,
+                meeting.as_ref().map(|(_, path)| path),
+            )?;
+        }
+
+        let Some((jump, mut path)) = meeting else {
+            return Ok(second_arrives);
+        };
+        self.out.land(jump);
+        if second_arrives {
+            path.may_wake |= self.path.may_wake;
+            path.cells_written = path.cells_written.max(self.path.cells_written);
+        }
+        self.path = path;
+        Ok(true)
+    }
+
+    /// This path, knowing only of the variables in `live`.
+    fn path_keeping(&self, live: VarSet) -> Path {
+        let mut path = self.path.clone();
+        for holder in &mut path.registers {
+            if !matches!(*holder, Holder::Var(var) if live.contains(var)) {
+                *holder = Holder::Nothing;
+            }
+        }
+        path.saved = VarSet::default();
+        self.path
+            .saved
+            .iter()
+            .filter(|&var| live.contains(var))
+            .for_each(|var| path.saved.insert(var));
+        path
+    }
+
+    /// Ends a branch with every live variable made, and where the other branch left it.
+    fn arrive(
+        &mut self,
+        live: VarSet,
+        in_frame: bool,
+        other: Option<&Path>,
+    ) -> Result<(), TooLarge> {
+        self.live_after = live;
+        for var in live.iter() {
+            if self.is_new(var) {
+                self.fetch(var)?;
+            }
+        }
+        if in_frame {
+            self.save_survivors();
+            self.path.registers.clear();
+        } else if let Some(other) = other {
+            let moves =
+                other
+                    .registers
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(to, &holder)| match holder {
+                        Holder::Var(_) if self.holder(to) == holder => None,
+                        Holder::Var(var) => self.register_of(var).map(|from| (to, from)),
+                        _ => None,
+                    });
+            self.shuffle(moves.collect())?;
+        } else {
+            // The other branch need not load what this one happened to.
+            for holder in &mut self.path.registers {
+                if matches!(*holder, Holder::Var(var) if self.path.saved.contains(var)) {
+                    *holder = Holder::Nothing;
+                }
+            }
+        }
+        self.path = self.path_keeping(live);
+        Ok(())
+    }
+}

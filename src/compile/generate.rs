@@ -1,0 +1,233 @@
+//! Pass 3: walk the clause forwards and emit its instructions.
+//!
+//! The generator knows, along each path, where every variable is. A variable that is
+//! nowhere yet is at its first occurrence. Nothing goes into the frame until a call
+//! would lose it, and there is no frame until then either.
+
+use super::assemble::{Assembly, Jump};
+use super::ir::{Action, Clause, Goal, Term, Var, VarSet, first_call};
+use super::liveness::live_before;
+use super::registers::Holder;
+use super::{Instr, Op, Source, TooLarge};
+use crate::term::SLACK;
+
+/// What is known at one point of one path through the clause.
+#[derive(Clone, Default)]
+pub struct Path {
+    pub registers: Vec<Holder>,
+    /// The variables whose slots hold them.
+    pub saved: VarSet,
+    pub has_frame: bool,
+    /// A binding since the last call or `Wake` may have woken a goal.
+    pub may_wake: bool,
+    /// Heap cells written since room was last ensured.
+    pub cells_written: usize,
+}
+
+pub struct Generator<'a> {
+    pub source: &'a Source<'a>,
+    pub out: Assembly,
+    pub path: Path,
+    /// Each variable's slot. Slots are never shared: backtracking into a call finds them as they were.
+    pub slots: Vec<Option<usize>>,
+    /// The occurrences of each variable that the current goal has yet to compile.
+    pub pending: Vec<u32>,
+    pub live_after: VarSet,
+    /// The arguments of the next call, which say where values are wanted.
+    pub next_call: &'a [Term],
+    /// Registers below this must stay as they are, for the next clause.
+    pub pinned: usize,
+    /// The jumps of tests whose failure backtracks.
+    pub failures: Vec<Jump>,
+}
+
+/// What follows a sequence of goals.
+#[derive(Clone, Copy)]
+pub struct Sequel<'a> {
+    /// Nothing: the clause ends.
+    pub is_end: bool,
+    pub next_call: &'a [Term],
+}
+
+/// The instructions, and whether `Guard` may try them.
+pub fn generate<'a>(
+    clause: &'a Clause,
+    source: &'a Source<'a>,
+) -> Result<(Assembly, bool), TooLarge> {
+    let guarded = source.settings.guards
+        && clause
+            .body
+            .iter()
+            .any(|goal| matches!(goal.action, Action::NeckCut));
+    let mut generator = Generator {
+        source,
+        out: Assembly::default(),
+        path: Path::default(),
+        slots: vec![None; clause.variables],
+        pending: vec![0; clause.variables],
+        live_after: live_before(&clause.body, VarSet::default()),
+        next_call: first_call(&clause.body).unwrap_or_default(),
+        pinned: if guarded { clause.head.len() } else { 0 },
+        failures: Vec::new(),
+    };
+    generator.head(&clause.head)?;
+    if generator.live_after.contains(clause.level) {
+        let register = generator.define(clause.level)?;
+        generator.emit(Instr::new(Op::GetLevel).a(register));
+    }
+    generator.goals(
+        &clause.body,
+        Sequel {
+            is_end: true,
+            next_call: &[],
+        },
+    )?;
+    let Generator {
+        mut out, failures, ..
+    } = generator;
+    if !failures.is_empty() {
+        failures.into_iter().for_each(|jump| out.land(jump));
+        out.emit(Instr::new(Op::Fail));
+    }
+    Ok((out, guarded))
+}
+
+impl<'a> Generator<'a> {
+    pub fn emit(&mut self, instr: Instr) {
+        self.out.emit(instr);
+    }
+
+    /// Accounts for heap cells that the next instructions may write.
+    pub fn will_write(&mut self, cells: usize) -> Result<(), TooLarge> {
+        if cells > SLACK {
+            return Err(TooLarge);
+        }
+        if self.path.cells_written + cells > SLACK {
+            self.emit(Instr::new(Op::Reserve));
+            self.path.cells_written = 0;
+        }
+        self.path.cells_written += cells;
+        Ok(())
+    }
+
+    /// Compiles goals in sequence, and tells whether control can come out at their end.
+    pub fn goals(&mut self, goals: &'a [Goal], sequel: Sequel<'a>) -> Result<bool, TooLarge> {
+        for (i, goal) in goals.iter().enumerate() {
+            let rest = &goals[i + 1..];
+            let sequel = Sequel {
+                is_end: sequel.is_end && rest.is_empty(),
+                next_call: first_call(rest).unwrap_or(sequel.next_call),
+            };
+            self.next_call = first_call(&goals[i..]).unwrap_or(sequel.next_call);
+            self.live_after = goal.live_after;
+            goal.action.each_var(&mut |var| self.pending[var] += 1);
+            if !self.goal(goal, sequel)? {
+                return Ok(false);
+            }
+        }
+        if sequel.is_end {
+            self.leave_frame();
+            self.emit(Instr::new(Op::Proceed));
+        }
+        Ok(!sequel.is_end)
+    }
+
+    fn goal(&mut self, goal: &'a Goal, sequel: Sequel<'a>) -> Result<bool, TooLarge> {
+        match &goal.action {
+            Action::Call { link, module, args } => {
+                let is_last = sequel.is_end && self.source.settings.last_call;
+                self.call(*link, *module, args, is_last)?;
+                return Ok(!is_last);
+            }
+            Action::Branch { tests, branches } => {
+                return self.branch(goal, tests, branches, sequel);
+            }
+            Action::Unify(left, right) => self.unify(left, right)?,
+            action => {
+                self.wake()?;
+                return self.inline_goal(action);
+            }
+        }
+        Ok(true)
+    }
+
+    fn inline_goal(&mut self, action: &'a Action) -> Result<bool, TooLarge> {
+        match action {
+            Action::Test(test) => {
+                let jump = self.test(test)?;
+                self.failures.push(jump);
+            }
+            Action::Is(result, expression) => self.is(result, expression)?,
+            Action::Arg(args) => self.arg(args)?,
+            Action::Builtin(native, args) => self.builtin(*native, args)?,
+            Action::NeckCut => {
+                self.pinned = 0;
+                self.emit_interruptible(Instr::new(Op::NeckCut))?;
+            }
+            Action::GetChoice(level) => {
+                let register = self.define(*level)?;
+                self.used(*level);
+                self.emit(Instr::new(Op::GetChoice).a(register));
+            }
+            Action::Cut(level) => self.cut(Op::Cut, *level)?,
+            Action::SoftCut(level) => self.cut(Op::SoftCut, *level)?,
+            Action::Fail => {
+                self.emit(Instr::new(Op::Fail));
+                return Ok(false);
+            }
+            Action::Call { .. } | Action::Branch { .. } | Action::Unify(..) => {
+                unreachable!("compiled by `goal`")
+            }
+        }
+        Ok(true)
+    }
+
+    fn cut(&mut self, op: Op, level: Var) -> Result<(), TooLarge> {
+        let register = self.fetch(level)?;
+        self.emit_interruptible(Instr::new(op).a(register))?;
+        self.used(level);
+        Ok(())
+    }
+
+    /// Lets woken goals run here, if there can be any.
+    pub fn wake(&mut self) -> Result<(), TooLarge> {
+        if std::mem::take(&mut self.path.may_wake) {
+            self.emit_interruptible(Instr::new(Op::Wake))?;
+        }
+        Ok(())
+    }
+
+    /// Emits an instruction at which other goals may run, with the maps of what must survive them.
+    pub fn emit_interruptible(&mut self, instr: Instr) -> Result<(), TooLarge> {
+        let registers = self.live_registers()?;
+        self.emit_with_slots(instr.k(registers));
+        Ok(())
+    }
+
+    pub fn emit_with_slots(&mut self, instr: Instr) {
+        let (pending, live_after, slots) = (&self.pending, &self.live_after, &self.slots);
+        let live = self
+            .path
+            .saved
+            .iter()
+            .filter(|&var| pending[var] > 0 || live_after.contains(var));
+        self.out.emit_with_slots(
+            instr,
+            self.path
+                .has_frame
+                .then(|| live.filter_map(|var| slots[var])),
+        );
+    }
+
+    pub fn enter_frame(&mut self) {
+        if !std::mem::replace(&mut self.path.has_frame, true) {
+            self.emit(Instr::new(Op::Allocate));
+        }
+    }
+
+    pub fn leave_frame(&mut self) {
+        if self.path.has_frame {
+            self.emit(Instr::new(Op::Deallocate));
+        }
+    }
+}

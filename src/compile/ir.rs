@@ -1,0 +1,179 @@
+//! A clause between the passes: numbered variables, and goals sorted by how they compile.
+
+use super::set_bits;
+use crate::arith::Function;
+use crate::term::{Cell, Functor};
+
+pub type Var = usize;
+
+/// The most variables that a compiled clause can have.
+pub const MAX_VARIABLES: usize = 512;
+
+pub enum Term {
+    Var(Var),
+    /// An atom or a small integer.
+    Constant(Cell),
+    /// A box or a large ground term, as a cell of the source.
+    Ground(Cell),
+    Compound(Functor, Vec<Term>),
+}
+
+pub enum Expression {
+    /// Any term, evaluated at run time.
+    Term(Term),
+    Apply(Function, Vec<Expression>),
+}
+
+/// A goal that binds nothing. The sets are of `Types` and `Orders`.
+pub enum Test {
+    Type(Term, u16),
+    Identical(Term, Term, bool),
+    Order(Term, Term, u16),
+    Compare(Expression, Expression, u16),
+}
+
+pub enum Action {
+    Unify(Term, Term),
+    Test(Test),
+    Is(Term, Expression),
+    Arg([Term; 3]),
+    Builtin(u32, Vec<Term>),
+    Call {
+        link: u64,
+        /// The variable that names the module at run time.
+        module: Option<Var>,
+        args: Vec<Term>,
+    },
+    Fail,
+    /// A cut that only goals without calls and choice points come before.
+    NeckCut,
+    /// Notes the height of the choice stack.
+    GetChoice(Var),
+    Cut(Var),
+    SoftCut(Var),
+    /// Two branches: chosen by the tests, or both in turn if there are none.
+    Branch {
+        tests: Vec<Test>,
+        branches: [Vec<Goal>; 2],
+    },
+}
+
+pub struct Goal {
+    pub action: Action,
+    /// The variables that this goal or a later one mentions.
+    pub live_before: VarSet,
+    pub live_after: VarSet,
+}
+
+impl From<Action> for Goal {
+    fn from(action: Action) -> Goal {
+        Goal {
+            action,
+            live_before: VarSet::default(),
+            live_after: VarSet::default(),
+        }
+    }
+}
+
+pub struct Clause {
+    pub head: Vec<Term>,
+    pub body: Vec<Goal>,
+    pub variables: usize,
+    /// The variable that holds the height of the choice stack for the clause's cuts.
+    pub level: Var,
+}
+
+impl Term {
+    /// Visits every occurrence of a variable.
+    pub fn each_var(&self, visit: &mut impl FnMut(Var)) {
+        match self {
+            Term::Var(var) => visit(*var),
+            Term::Compound(_, args) => args.iter().for_each(|arg| arg.each_var(visit)),
+            Term::Constant(_) | Term::Ground(_) => {}
+        }
+    }
+}
+
+impl Expression {
+    fn each_var(&self, visit: &mut impl FnMut(Var)) {
+        match self {
+            Expression::Term(term) => term.each_var(visit),
+            Expression::Apply(_, args) => args.iter().for_each(|arg| arg.each_var(visit)),
+        }
+    }
+}
+
+impl Test {
+    fn each_var(&self, visit: &mut impl FnMut(Var)) {
+        match self {
+            Test::Type(term, _) => term.each_var(visit),
+            Test::Identical(left, right, _) | Test::Order(left, right, _) => {
+                left.each_var(visit);
+                right.each_var(visit);
+            }
+            Test::Compare(left, right, _) => {
+                left.each_var(visit);
+                right.each_var(visit);
+            }
+        }
+    }
+}
+
+impl Action {
+    /// Visits every occurrence of a variable, but not those inside branches.
+    pub fn each_var(&self, visit: &mut impl FnMut(Var)) {
+        match self {
+            Action::Unify(left, right) => {
+                left.each_var(visit);
+                right.each_var(visit);
+            }
+            Action::Test(test) => test.each_var(visit),
+            Action::Is(result, expression) => {
+                result.each_var(visit);
+                expression.each_var(visit);
+            }
+            Action::Arg(args) => args.iter().for_each(|arg| arg.each_var(visit)),
+            Action::Builtin(_, args) => args.iter().for_each(|arg| arg.each_var(visit)),
+            Action::Call { module, args, .. } => {
+                module.iter().for_each(|&var| visit(var));
+                args.iter().for_each(|arg| arg.each_var(visit));
+            }
+            Action::GetChoice(var) | Action::Cut(var) | Action::SoftCut(var) => visit(*var),
+            Action::Branch { tests, .. } => tests.iter().for_each(|test| test.each_var(visit)),
+            Action::Fail | Action::NeckCut => {}
+        }
+    }
+}
+
+/// The arguments of the first call among `goals`, branches included.
+pub fn first_call(goals: &[Goal]) -> Option<&[Term]> {
+    goals.iter().find_map(|goal| match &goal.action {
+        Action::Call { args, .. } => Some(args.as_slice()),
+        Action::Branch { branches, .. } => branches.iter().find_map(|branch| first_call(branch)),
+        _ => None,
+    })
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct VarSet([u64; MAX_VARIABLES / 64]);
+
+impl VarSet {
+    pub fn contains(&self, var: Var) -> bool {
+        self.0[var / 64] >> (var % 64) & 1 == 1
+    }
+
+    pub fn insert(&mut self, var: Var) {
+        self.0[var / 64] |= 1 << (var % 64);
+    }
+
+    pub fn union(self, other: VarSet) -> VarSet {
+        VarSet(std::array::from_fn(|i| self.0[i] | other.0[i]))
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Var> {
+        self.0
+            .into_iter()
+            .enumerate()
+            .flat_map(|(i, word)| set_bits(word).map(move |bit| 64 * i + bit))
+    }
+}

@@ -1,0 +1,31 @@
+//! Pass 2: for each goal, the variables that may still be needed, found backwards.
+
+use super::ir::{Action, Clause, Goal, VarSet};
+
+pub fn annotate(clause: &mut Clause) {
+    annotate_goals(&mut clause.body, VarSet::default());
+}
+
+/// The variables live on entry to `goals`, given those live after them.
+pub fn live_before(goals: &[Goal], live_after: VarSet) -> VarSet {
+    goals.first().map_or(live_after, |goal| goal.live_before)
+}
+
+fn annotate_goals(goals: &mut [Goal], mut live: VarSet) -> VarSet {
+    for goal in goals.iter_mut().rev() {
+        goal.live_after = live;
+        match &mut goal.action {
+            Action::Branch {
+                branches: [first, second],
+                ..
+            } => {
+                live = annotate_goals(first, live).union(annotate_goals(second, live));
+            }
+            Action::Fail => live = VarSet::default(),
+            _ => {}
+        }
+        goal.action.each_var(&mut |var| live.insert(var));
+        goal.live_before = live;
+    }
+    live
+}

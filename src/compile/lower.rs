@@ -1,0 +1,455 @@
+//! Pass 1: number the variables, take the control constructs apart, and decide
+//! which goals need no call.
+//!
+//! Only predicates that ISO forbids programs to redefine are compiled in line.
+//! The passes recurse over the clause, which the limits here make safe.
+
+use super::body::{is_control, is_well_formed};
+use super::ir::{Action, Clause, Expression, Goal, MAX_VARIABLES, Term, Test, Var};
+use super::{Linker, MAX_PREDICATE_ARITY, Orders, Source, TooLarge, Types};
+use crate::arith::Function;
+use crate::term::{Atom, Cell, Functor, Tag};
+
+const MAX_DEPTH: usize = 200;
+const MAX_NODES: usize = 12_000;
+/// A ground term with more arguments than this in all is copied, not built piece by piece.
+const SMALL_TERM: usize = 12;
+
+pub fn lower(source: &Source, linker: &mut dyn Linker) -> Result<Clause, TooLarge> {
+    let mut lowering = Lowering {
+        source,
+        linker,
+        variables: Vec::new(),
+        nodes: 0,
+    };
+    let level = lowering.new_variable(None)?;
+    let head = lowering.terms(source.head_args, 0)?;
+    let mut body = lowering.goals(
+        source.body,
+        Scope {
+            module: source.module,
+            level,
+            depth: 0,
+        },
+    )?;
+    let straight = |action: &Action| {
+        !matches!(
+            action,
+            Action::Call { .. } | Action::Branch { .. } | Action::Cut(_)
+        )
+    };
+    if let Some(goal) = body.iter_mut().find(|goal| !straight(&goal.action))
+        && matches!(goal.action, Action::Cut(var) if var == level)
+    {
+        goal.action = Action::NeckCut;
+    }
+    Ok(Clause {
+        head,
+        body,
+        variables: lowering.variables.len(),
+        level,
+    })
+}
+
+struct Lowering<'a> {
+    source: &'a Source<'a>,
+    linker: &'a mut dyn Linker,
+    /// The source's cell for each variable; none for those that hold a cut's level.
+    variables: Vec<Option<Cell>>,
+    nodes: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Scope {
+    module: Atom,
+    /// What a cut here cuts to.
+    level: Var,
+    depth: usize,
+}
+
+impl Lowering<'_> {
+    fn new_variable(&mut self, cell: Option<Cell>) -> Result<Var, TooLarge> {
+        self.variables.push(cell);
+        if self.variables.len() > MAX_VARIABLES {
+            Err(TooLarge)
+        } else {
+            Ok(self.variables.len() - 1)
+        }
+    }
+
+    fn variable(&mut self, cell: Cell) -> Result<Var, TooLarge> {
+        let known = self.variables.iter().position(|&known| known == Some(cell));
+        known.map_or_else(|| self.new_variable(Some(cell)), Ok)
+    }
+
+    fn count_node(&mut self, depth: usize) -> Result<(), TooLarge> {
+        self.nodes += 1;
+        if self.nodes > MAX_NODES || depth > MAX_DEPTH {
+            Err(TooLarge)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn terms(&mut self, cells: &[Cell], depth: usize) -> Result<Vec<Term>, TooLarge> {
+        cells.iter().map(|&cell| self.term(cell, depth)).collect()
+    }
+
+    fn term(&mut self, cell: Cell, depth: usize) -> Result<Term, TooLarge> {
+        self.count_node(depth)?;
+        let terms = self.source.terms;
+        let cell = terms.deref(cell);
+        Ok(match terms.compound(cell) {
+            Some(_) if self.source.settings.ground_terms && self.is_large_and_ground(cell) => {
+                Term::Ground(cell)
+            }
+            Some((functor, _)) if functor.arity() > MAX_VARIABLES => return Err(TooLarge),
+            Some((functor, args)) => Term::Compound(functor, self.terms(args, depth + 1)?),
+            None if cell.is_var() => Term::Var(self.variable(cell)?),
+            None if cell.tag() == Tag::Boxed => Term::Ground(cell),
+            None => Term::Constant(cell),
+        })
+    }
+
+    fn is_large_and_ground(&self, cell: Cell) -> bool {
+        let terms = self.source.terms;
+        let has_variable_argument =
+            |(_, args): (_, &[Cell])| args.iter().any(|&arg| terms.deref(arg).is_var());
+        !terms.compound(cell).is_some_and(has_variable_argument)
+            && terms.subterms(cell).nth(SMALL_TERM).is_some()
+            && terms.is_ground(cell)
+    }
+
+    fn expression(&mut self, cell: Cell, depth: usize) -> Result<Expression, TooLarge> {
+        if let Some((functor, args @ ([_] | [_, _]))) = self.source.terms.compound(cell)
+            && let Some(function) =
+                Function::lookup(self.source.atoms.text(functor.name()), args.len())
+        {
+            self.count_node(depth)?;
+            let args = args.iter().map(|&arg| self.expression(arg, depth + 1));
+            return Ok(Expression::Apply(function, args.collect::<Result<_, _>>()?));
+        }
+        self.term(cell, depth).map(Expression::Term)
+    }
+
+    fn goals(&mut self, body: Cell, scope: Scope) -> Result<Vec<Goal>, TooLarge> {
+        let mut goals = Vec::new();
+        self.add_goals(body, scope, &mut goals)?;
+        Ok(goals)
+    }
+
+    fn add_goals(
+        &mut self,
+        mut body: Cell,
+        mut scope: Scope,
+        out: &mut Vec<Goal>,
+    ) -> Result<(), TooLarge> {
+        scope.depth += 1;
+        loop {
+            self.count_node(scope.depth)?;
+            (scope.module, body) = self.source.terms.strip_module(scope.module, body);
+            let Some([first, rest]) = self.source.terms.matches(body, Atom::COMMA) else {
+                return self.add_goal(body, scope, out);
+            };
+            self.add_goals(first, scope, out)?;
+            body = rest;
+        }
+    }
+
+    fn add_goal(&mut self, goal: Cell, scope: Scope, out: &mut Vec<Goal>) -> Result<(), TooLarge> {
+        let terms = self.source.terms;
+        let inline = self.source.settings.inline_builtins;
+        let Some((functor, args)) = terms.callable(goal) else {
+            out.push(self.meta_call(goal, scope)?.into());
+            return Ok(());
+        };
+        let fail = || vec![Action::Fail.into()];
+        let action = match (functor.name(), args) {
+            (Atom::TRUE, []) => return Ok(()),
+            (Atom::FAIL | Atom::FALSE, []) => Action::Fail,
+            (Atom::CUT, []) => Action::Cut(scope.level),
+            (Atom::SEMICOLON, &[left, right]) => {
+                let otherwise = self.goals(right, scope)?;
+                return self.add_alternatives(left, otherwise, scope, out);
+            }
+            (Atom::ARROW | Atom::SOFT_ARROW, [_, _]) => {
+                return self.add_alternatives(goal, fail(), scope, out);
+            }
+            (Atom::NOT, &[inner]) if is_well_formed(terms, inner) => {
+                let condition = self.condition(inner, scope)?;
+                return self.add_if(condition, Action::Cut, [fail(), Vec::new()], out);
+            }
+            (Atom::ONCE, &[inner]) if inline && is_well_formed(terms, inner) => {
+                let condition = self.condition(inner, scope)?;
+                return self.add_if(condition, Action::Cut, [Vec::new(), fail()], out);
+            }
+            (Atom::NOT_UNIFIABLE, &[left, right]) if inline => {
+                let unify = Action::Unify(
+                    self.term(left, scope.depth)?,
+                    self.term(right, scope.depth)?,
+                );
+                return self.add_if(vec![unify.into()], Action::Cut, [fail(), Vec::new()], out);
+            }
+            (Atom::COLON, &[module, inner]) => self.qualified_call(goal, module, inner, scope)?,
+            _ => match self.inline_goal(functor, args, scope.depth)? {
+                Some(action) => action,
+                None => self.call(functor, args, None, scope)?,
+            },
+        };
+        out.push(action.into());
+        Ok(())
+    }
+
+    /// `(Left ; Otherwise)`, which is an if-then-else if `Left` has an arrow.
+    fn add_alternatives(
+        &mut self,
+        left: Cell,
+        otherwise: Vec<Goal>,
+        scope: Scope,
+        out: &mut Vec<Goal>,
+    ) -> Result<(), TooLarge> {
+        let arrow = |name| self.source.terms.matches::<2>(left, name);
+        let (commit, [condition, then]): (fn(Var) -> Action, _) =
+            match (arrow(Atom::ARROW), arrow(Atom::SOFT_ARROW)) {
+                (Some(parts), _) => (Action::Cut, parts),
+                (_, Some(parts)) => (Action::SoftCut, parts),
+                _ => {
+                    let branches = [self.goals(left, scope)?, otherwise];
+                    out.push(
+                        Action::Branch {
+                            tests: Vec::new(),
+                            branches,
+                        }
+                        .into(),
+                    );
+                    return Ok(());
+                }
+            };
+        let condition = self.condition(condition, scope)?;
+        let then = self.goals(then, scope)?;
+        self.add_if(condition, commit, [then, otherwise], out)
+    }
+
+    /// The goals of a condition, in which a cut is local.
+    fn condition(&mut self, condition: Cell, scope: Scope) -> Result<Vec<Goal>, TooLarge> {
+        if !self
+            .source
+            .terms
+            .subterms(condition)
+            .any(|term| term == Cell::atom(Atom::CUT))
+        {
+            return self.goals(condition, scope);
+        }
+        let level = self.new_variable(None)?;
+        let mut goals = vec![Action::GetChoice(level).into()];
+        self.add_goals(condition, Scope { level, ..scope }, &mut goals)?;
+        Ok(goals)
+    }
+
+    fn add_if(
+        &mut self,
+        mut condition: Vec<Goal>,
+        commit: fn(Var) -> Action,
+        [then, otherwise]: [Vec<Goal>; 2],
+        out: &mut Vec<Goal>,
+    ) -> Result<(), TooLarge> {
+        if condition.is_empty() {
+            out.extend(then);
+        } else if self.source.settings.branches
+            && condition
+                .iter()
+                .all(|goal| matches!(goal.action, Action::Test(_)))
+        {
+            let test = |goal: Goal| {
+                if let Action::Test(test) = goal.action {
+                    Some(test)
+                } else {
+                    None
+                }
+            };
+            let mut tests: Vec<Test> = condition.into_iter().filter_map(test).collect();
+            let is_negation = matches!(
+                then[..],
+                [Goal {
+                    action: Action::Fail,
+                    ..
+                }]
+            ) && otherwise.is_empty();
+            out.push(match tests.pop_if(|_| is_negation) {
+                Some(test) if tests.is_empty() => Action::Test(negated(test)).into(),
+                last => {
+                    tests.extend(last);
+                    Action::Branch {
+                        tests,
+                        branches: [then, otherwise],
+                    }
+                    .into()
+                }
+            });
+        } else {
+            let level = self.new_variable(None)?;
+            condition.push(commit(level).into());
+            condition.extend(then);
+            out.push(Action::GetChoice(level).into());
+            out.push(
+                Action::Branch {
+                    tests: Vec::new(),
+                    branches: [condition, otherwise],
+                }
+                .into(),
+            );
+        }
+        Ok(())
+    }
+
+    fn inline_goal(
+        &mut self,
+        functor: Functor,
+        args: &[Cell],
+        depth: usize,
+    ) -> Result<Option<Action>, TooLarge> {
+        let name = functor.name();
+        if let (true, &[left, right]) = (self.source.settings.inline_arithmetic, args) {
+            if name == Atom::IS {
+                return Ok(Some(Action::Is(
+                    self.term(left, depth)?,
+                    self.expression(right, depth)?,
+                )));
+            }
+            if let Some(orders) = arithmetic_orders(name) {
+                let (left, right) = (
+                    self.expression(left, depth)?,
+                    self.expression(right, depth)?,
+                );
+                return Ok(Some(Action::Test(Test::Compare(left, right, orders))));
+            }
+        }
+        if !self.source.settings.inline_builtins {
+            return Ok(None);
+        }
+        if let (&[term], Some(types)) = (args, tested_types(name)) {
+            return Ok(Some(Action::Test(Test::Type(
+                self.term(term, depth)?,
+                types,
+            ))));
+        }
+        if let (&[left, right], Some(orders)) = (args, term_orders(name)) {
+            return Ok(Some(Action::Test(Test::Order(
+                self.term(left, depth)?,
+                self.term(right, depth)?,
+                orders,
+            ))));
+        }
+        Ok(Some(match (name, args) {
+            (Atom::EQUALS, &[left, right]) => {
+                Action::Unify(self.term(left, depth)?, self.term(right, depth)?)
+            }
+            (Atom::IDENTICAL | Atom::NOT_IDENTICAL, &[left, right]) => {
+                Action::Test(Test::Identical(
+                    self.term(left, depth)?,
+                    self.term(right, depth)?,
+                    name == Atom::IDENTICAL,
+                ))
+            }
+            (Atom::ARG, &[index, term, arg]) => Action::Arg([
+                self.term(index, depth)?,
+                self.term(term, depth)?,
+                self.term(arg, depth)?,
+            ]),
+            _ => match self.linker.inline_builtin(functor) {
+                Some(native) => Action::Builtin(native, self.terms(args, depth)?),
+                None => return Ok(None),
+            },
+        }))
+    }
+
+    /// `Module:Inner`, where the module is not an atom.
+    fn qualified_call(
+        &mut self,
+        goal: Cell,
+        module: Cell,
+        inner: Cell,
+        scope: Scope,
+    ) -> Result<Action, TooLarge> {
+        let module = self.source.terms.deref(module);
+        match self.source.terms.callable(inner) {
+            Some((functor, args))
+                if self.source.settings.call_cache
+                    && module.is_var()
+                    && !is_control(functor)
+                    && functor != Functor::COLON =>
+            {
+                let module = self.variable(module)?;
+                self.call(functor, args, Some(module), scope)
+            }
+            _ => self.meta_call(goal, scope),
+        }
+    }
+
+    fn meta_call(&mut self, goal: Cell, scope: Scope) -> Result<Action, TooLarge> {
+        self.call(Functor::new(Atom::CALL, 1), &[goal], None, scope)
+    }
+
+    fn call(
+        &mut self,
+        functor: Functor,
+        args: &[Cell],
+        module: Option<Var>,
+        scope: Scope,
+    ) -> Result<Action, TooLarge> {
+        if args.len() > MAX_PREDICATE_ARITY {
+            return Err(TooLarge);
+        }
+        Ok(Action::Call {
+            link: self.linker.link(scope.module, functor),
+            module,
+            args: self.terms(args, scope.depth)?,
+        })
+    }
+}
+
+fn negated(test: Test) -> Test {
+    match test {
+        Test::Type(term, types) => Test::Type(term, !types),
+        Test::Identical(left, right, expected) => Test::Identical(left, right, !expected),
+        Test::Order(left, right, orders) => Test::Order(left, right, orders ^ Orders::ALL),
+        Test::Compare(left, right, orders) => Test::Compare(left, right, orders ^ Orders::ALL),
+    }
+}
+
+fn tested_types(name: Atom) -> Option<u16> {
+    Some(match name {
+        Atom::VAR => Types::VAR,
+        Atom::NONVAR => !Types::VAR,
+        Atom::ATOM => Types::ATOM,
+        Atom::NUMBER => Types::NUMBER,
+        Atom::ATOMIC => Types::ATOMIC,
+        Atom::COMPOUND => Types::COMPOUND,
+        Atom::INTEGER => Types::INTEGER,
+        Atom::FLOAT => Types::FLOAT,
+        Atom::CALLABLE => Types::CALLABLE,
+        _ => return None,
+    })
+}
+
+fn arithmetic_orders(name: Atom) -> Option<u16> {
+    Some(match name {
+        Atom::LESS => Orders::LESS,
+        Atom::GREATER => Orders::GREATER,
+        Atom::LESS_EQUAL => Orders::LESS | Orders::EQUAL,
+        Atom::GREATER_EQUAL => Orders::GREATER | Orders::EQUAL,
+        Atom::ARITH_EQUAL => Orders::EQUAL,
+        Atom::ARITH_NOT_EQUAL => Orders::LESS | Orders::GREATER | Orders::UNORDERED,
+        _ => return None,
+    })
+}
+
+fn term_orders(name: Atom) -> Option<u16> {
+    Some(match name {
+        Atom::TERM_LESS => Orders::LESS,
+        Atom::TERM_GREATER => Orders::GREATER,
+        Atom::TERM_LESS_EQUAL => Orders::LESS | Orders::EQUAL,
+        Atom::TERM_GREATER_EQUAL => Orders::GREATER | Orders::EQUAL,
+        _ => return None,
+    })
+}

@@ -1,0 +1,258 @@
+//! The one table of instructions. The opcodes, the emulator's dispatch, the
+//! fusion pass, the disassembler and the profiler's counters all come from it.
+//!
+//! Registers: `X[i]` arguments and temporaries, `Y[i]` slots of the current frame,
+//! `P` this instruction, `CP` the continuation, `E` the frame, `H` the heap's top,
+//! `S` the next argument to read (null in write mode), `B0` the height of the choice
+//! stack when the predicate was called. `a`, `b`, `c` and `k` are an instruction's
+//! fields, and `bc` is `b` and `c` read as one.
+//!
+//! A fused opcode replaces only the opcode of its first part. The other parts stay
+//! where they are, so a jump into the middle works and operands need no new layout.
+
+/// Expands to `$callback! { plain { ... } fused { ... } }`.
+macro_rules! instruction_table {
+    ($callback:ident) => {
+        $callback! {
+            plain {
+                /// `X[a] := X[b]`.
+                Move "move" (a: X, b: X)
+                /// `Y[a] := X[b]`.
+                Save "save" (a: Y, b: X)
+                /// `X[a] := Y[b]`.
+                Load "load" (a: X, b: Y)
+
+                /// `X[a] :=` a new variable.
+                PutVariable "put_variable" (a: X)
+                /// `X[a] := Y[b] :=` a new variable.
+                PutSaved "put_saved_variable" (a: X, b: Y)
+                /// `X[a] := k`.
+                PutConstant "put_constant" (a: X, k: Constant)
+                /// `X[a] :=` a copy of the ready-built term `k`.
+                PutGround "put_ground" (a: X, k: Ground)
+                /// `X[a] :=` a structure `k`, whose arguments are set next.
+                PutStructure "put_structure" (a: X, k: Functor)
+                /// `X[a] :=` a list cell, whose head and tail are set next.
+                PutList "put_list" (a: X)
+                /// The next argument is a new variable, also put in `X[a]`.
+                SetVariable "set_variable" (a: X)
+                /// The next argument is `X[a]`.
+                SetValue "set_value" (a: X)
+                /// The next argument is `Y[a]`.
+                SetSaved "set_saved" (a: Y)
+                /// The next argument is `k`.
+                SetConstant "set_constant" (k: Constant)
+                /// The next argument is a new variable.
+                SetVoid "set_void" ()
+                /// The last argument is a structure `k`, whose arguments are set next.
+                SetStructure "set_structure" (k: Functor)
+                /// The last argument is a list cell, whose head and tail are set next.
+                SetList "set_list" ()
+
+                /// Unify `X[a]` with `X[b]`.
+                GetValue "get_value" (a: X, b: X)
+                /// Unify `X[a]` with `k`.
+                GetConstant "get_constant" (a: X, k: Constant)
+                /// Read the structure `k` in `X[a]`, or bind `X[a]` to a new one and write it.
+                GetStructure "get_structure" (a: X, k: Functor)
+                /// Read the list cell in `X[a]`, or bind `X[a]` to a new one and write it.
+                GetList "get_list" (a: X)
+                /// `X[a] :=` the next argument.
+                UnifyVariable "unify_variable" (a: X)
+                /// Unify the next argument with `X[a]`.
+                UnifyValue "unify_value" (a: X)
+                /// Unify the next argument with `k`.
+                UnifyConstant "unify_constant" (k: Constant)
+                /// Pass the next argument.
+                UnifyVoid "unify_void" ()
+                /// Unify `a` arguments with this fact's, which are all constants, and proceed.
+                MatchFact "match_fact" (a: Count)
+                /// Unify the arguments with a copy of this clause's head, and call its body.
+                MatchClause "match_clause" ()
+
+                /// Push a frame of `a` slots that keeps `E` and `CP`.
+                Allocate "allocate" (a: Count)
+                /// Pop the frame, restoring `E` and `CP`.
+                Deallocate "deallocate" ()
+                /// `CP := P + 1`, and enter the predicate `k`.
+                Call "call" (k: Predicate, bc: LiveSlots)
+                /// Enter the predicate `k`.
+                Execute "execute" (k: Predicate)
+                /// `P := CP`.
+                Proceed "proceed" ()
+                /// Unless `X[a]` is the cached module `k`, relink the call at `P + c` to that module.
+                Module "module" (a: X, c: Label, k: Cache)
+                /// `P := P + c`.
+                Jump "jump" (c: Label)
+                /// Backtrack.
+                Fail "fail" ()
+                /// Make room on the heap for the instructions that follow.
+                Reserve "reserve" ()
+                /// Run the goals that bindings of attributed variables have woken.
+                Wake "wake" (k: LiveRegisters, bc: LiveSlots)
+
+                /// `X[a] := B0`.
+                GetLevel "get_level" (a: X)
+                /// `X[a] :=` the height of the choice stack.
+                GetChoice "get_choice" (a: X)
+                /// Cut the choice stack to the height in `X[a]`.
+                Cut "cut" (a: X, k: LiveRegisters, bc: LiveSlots)
+                /// Commit to this clause: drop the guard, or cut to `B0`.
+                NeckCut "neck_cut" (k: LiveRegisters, bc: LiveSlots)
+                /// Disable the one choice point at the height in `X[a]`.
+                SoftCut "soft_cut" (a: X)
+                /// Push a choice point that keeps `a` registers and resumes at `P + c`.
+                TryElse "try_me_else" (a: Count, c: Label)
+                /// Pop the choice point that resumed here.
+                TrustElse "trust_me" (k: LiveRegisters, bc: LiveSlots)
+
+                /// Go to `P + c` unless `X[a]` is of one of the types `b`.
+                TestType "test_type" (a: X, b: Types, c: Label)
+                /// Go to `P + c` unless `X[a] == k` is `b`.
+                TestConstant "test_constant" (a: X, k: Constant, b: Truth, c: Label)
+                /// Go to `P + c` unless `X[a] == X[b]` is `k`.
+                TestIdentical "test_identical" (a: X, b: X, k: Truth, c: Label)
+                /// Go to `P + c` unless the standard order of `X[a]` and `X[b]` is one of `k`.
+                TestOrder "test_order" (a: X, b: X, k: Orders, c: Label)
+                /// Go to `P + c` unless the values of `X[a]` and `X[b]` compare as one of `k`.
+                Compare "compare" (a: X, b: X, k: Orders, c: Label)
+                /// Go to `P + c` unless the value of `X[a]` and the integer `k` compare as one of `b`.
+                CompareSmall "compare_small" (a: X, k: Constant, b: Orders, c: Label)
+
+                /// `X[a] is X[b] + X[c]`.
+                Add "add" (a: X, b: X, c: X)
+                /// `X[a] is X[b] - X[c]`.
+                Subtract "subtract" (a: X, b: X, c: X)
+                /// `X[a] is X[b] * X[c]`.
+                Multiply "multiply" (a: X, b: X, c: X)
+                /// `X[a] is X[b] // X[c]`.
+                IntDivide "int_divide" (a: X, b: X, c: X)
+                /// `X[a] is X[b] mod X[c]`.
+                Modulo "modulo" (a: X, b: X, c: X)
+                /// `X[a] is X[b] + k`.
+                AddSmall "add_small" (a: X, b: X, k: Constant)
+                /// `X[a] is X[b] - k`.
+                SubtractSmall "subtract_small" (a: X, b: X, k: Constant)
+                /// `X[a] is k(X[b])`.
+                ApplyUnary "apply_unary" (a: X, k: Function, b: X)
+                /// `X[a] is k(X[b], X[c])`.
+                ApplyBinary "apply_binary" (a: X, k: Function, b: X, c: X)
+                /// `X[a] is X[b]`.
+                Evaluate "evaluate" (a: X, b: X)
+                /// `X[a] :=` argument `X[b]` of `X[c]`. An unusual case is queued for the next `wake`.
+                Arg "arg" (a: X, b: X, c: X)
+                /// Run the built-in `k` on as many of `X[a]`, `X[b]` and `X[c]` as it takes.
+                Builtin "builtin" (k: Native, a: X, b: X, c: X)
+
+                /// Select by the key of `X[a]` in a table without collisions.
+                Switch "switch_on_term" (a: X)
+                /// Select by the key of `X[a]` in an array of consecutive integers.
+                SwitchDense "switch_on_integer" (a: X)
+                /// Select by the key of `X[a]` in a hash table.
+                SwitchHash "switch_on_hash" (a: X)
+                /// `X[a] :=` argument `c` of `X[b]`, and go to the switch `k`.
+                Inside "inside" (a: X, b: X, c: Count, k: Code)
+                /// Compile the branch that switch `bc` of predicate `k` has just taken for the first time.
+                Expand "expand" ()
+                /// Go to `k`; if it fails before its neck cut, come back to `P + 1` with `a` registers intact.
+                Guard "guard" (a: Count, k: Code)
+                /// Push a choice point that keeps `a` registers and resumes at `P + 1`, and go to `k`.
+                Try "try" (a: Count, k: Code)
+                /// Let the choice point resume at `P + 1`, and go to `k`.
+                Retry "retry" (k: Code)
+                /// Pop the choice point, and go to `k`.
+                Trust "trust" (k: Code)
+                /// Go to `k`.
+                Goto "goto" (k: Code)
+                /// Select among the clauses of predicate `k`, which may be changing, with a cursor.
+                Select "select" ()
+
+                /// Link the predicate `k` to its definition, and enter it.
+                Resolve "resolve" ()
+                /// Qualify the meta-arguments of predicate `bc` with the module `k`, and enter it.
+                Qualify "qualify" (k: Constant)
+                /// Run the built-in `bc` in the module `k`, and proceed.
+                Native "native" (bc: Native)
+                /// Pop a built-in's choice point, and run it again.
+                RetryNative "retry_native" ()
+                /// Pop a cursor's choice point, and take its next clause.
+                RetryCursor "retry_cursor" ()
+                /// Pop the choice point that stood in for a guard, and go on with its chain.
+                RetryGuard "retry_guard" ()
+                /// Pop the choice point, and backtrack further.
+                TrustFail "trust_fail" ()
+                /// Go on with the instruction that woken goals interrupted.
+                Resume "resume" ()
+                /// Hand the host a solution if `a` is 1, and otherwise report that there are no more.
+                Stop "stop" (a: Truth)
+                /// Not executed: bits `k` of a long map of live slots, from slot `a`; more follow if `b`.
+                MoreSlots "more_slots" ()
+            }
+            fused {
+                Move2 = Move Move;
+                Move3 = Move Move Move;
+                Move4 = Move Move Move Move;
+                MoveExecute = Move Execute;
+                Move2Execute = Move Move Execute;
+                Move3Execute = Move Move Move Execute;
+                Move4Execute = Move Move Move Move Execute;
+                MoveCall = Move Call;
+                Move2Call = Move Move Call;
+                OutputCall = PutSaved Call;
+                Output2Call = PutSaved PutSaved Call;
+                MoveOutputCall = Move PutSaved Call;
+                Move2OutputCall = Move Move PutSaved Call;
+                Move3OutputCall = Move Move Move PutSaved Call;
+
+                Save2 = Save Save;
+                Save3 = Save Save Save;
+                Frame1 = Allocate Save;
+                Frame2 = Allocate Save Save;
+                Frame3 = Allocate Save Save Save;
+                Frame4 = Allocate Save Save Save Save;
+                Frame5 = Allocate Save Save Save Save Save;
+                Frame6 = Allocate Save Save Save Save Save Save;
+
+                Load2 = Load Load;
+                Load3 = Load Load Load;
+                Load4 = Load Load Load Load;
+                LoadCall = Load Call;
+                Load2Call = Load Load Call;
+                Load3Call = Load Load Load Call;
+                LoadOutputCall = Load PutSaved Call;
+                Load2OutputCall = Load Load PutSaved Call;
+                Load3OutputCall = Load Load Load PutSaved Call;
+                Leave = Deallocate Execute;
+                Load1Leave = Load Deallocate Execute;
+                Load2Leave = Load Load Deallocate Execute;
+                Load3Leave = Load Load Load Deallocate Execute;
+                Load4Leave = Load Load Load Load Deallocate Execute;
+                Load5Leave = Load Load Load Load Load Deallocate Execute;
+                Load6Leave = Load Load Load Load Load Load Deallocate Execute;
+                Load7Leave = Load Load Load Load Load Load Load Deallocate Execute;
+                Return = Deallocate Proceed;
+                LoadCut = Load Cut;
+                LoadModule = Load Module;
+
+                ListVarVar = GetList UnifyVariable UnifyVariable;
+                ListValVar = GetList UnifyValue UnifyVariable;
+                ListVarVal = GetList UnifyVariable UnifyValue;
+                ListValVal = GetList UnifyValue UnifyValue;
+                StructVar = GetStructure UnifyVariable;
+                StructVal = GetStructure UnifyValue;
+                StructVarVar = GetStructure UnifyVariable UnifyVariable;
+                StructValVal = GetStructure UnifyValue UnifyValue;
+                VarVar = UnifyVariable UnifyVariable;
+                Var3 = UnifyVariable UnifyVariable UnifyVariable;
+                ValueProceed = GetValue Proceed;
+                ConstantProceed = GetConstant Proceed;
+
+                WakeNeckCut = Wake NeckCut;
+                WakeAdd = Wake Add;
+                WakeCompare = Wake Compare;
+            }
+        }
+    };
+}
+
+pub(crate) use instruction_table;

@@ -1,0 +1,237 @@
+//! The garbage collector: mark in a bitmap, then slide the live cells down.
+//!
+//! Sliding keeps cells in order, so age is still position: backtracking frees the heap
+//! and variables keep their standard order. A minor collection looks only at cells from
+//! `old_top` up, and everything that survives becomes old.
+//!
+//! Invariant: an old cell that points at a young one is on the trail, since the trail's
+//! boundary is never below `old_top`.
+
+use super::Machine;
+use super::bitmap::Bitmap;
+use crate::compile::Op;
+use crate::term::{Cell, Heap, Tag};
+use hashbrown::HashSet;
+
+impl Machine {
+    /// Collects the cells from address `from` up. `registers` are in use, and `CP` is a real continuation.
+    pub(super) fn collect_from(&mut self, from: usize, registers: usize) {
+        debug_assert!(!self.guard.is_active());
+        let remembered = self.tidy_trail(from);
+        let slots = self.live_slots();
+
+        let mut marks = Marks {
+            from,
+            live: Bitmap::new(self.heap.top() - from),
+            work: Vec::new(),
+        };
+        self.each_root(registers, &slots, |root| marks.note(*root));
+        remembered.iter().for_each(|&(_, value)| marks.note(value));
+        marks.trace(&self.heap.cells);
+
+        let moves = Moves::new(marks);
+        self.each_root(registers, &slots, |root| *root = moves.moved(*root));
+        for (address, value) in remembered {
+            self.heap.cells[address] = moves.moved(value);
+        }
+        self.rewrite_trail(|_, entry| {
+            moves
+                .is_live(entry.address())
+                .then(|| moves.moved_entry(entry))
+        });
+        for choice in &mut self.choices {
+            choice.heap_top = moves.address(choice.heap_top);
+        }
+        self.memory.frozen_top = moves.address(self.memory.frozen_top);
+        moves.slide(&mut self.heap.cells);
+        self.memory.old_top = self.heap.top();
+        self.settle_on_top_choice();
+    }
+
+    /// Drops the trail entries that backtracking does not need, and returns the cells
+    /// below `from` that may point above it, with their values.
+    fn tidy_trail(&mut self, from: usize) -> Vec<(usize, Cell)> {
+        let mut changed = vec![Heap::WOKEN];
+        let mut assigned = HashSet::new();
+        let frozen_top = self.memory.frozen_top;
+        self.rewrite_trail(|(choice, heap_top), entry| {
+            let address = entry.address();
+            if address < from {
+                changed.push(address);
+            }
+            // Only the first assignment to a cell after a choice point has the value to go back to.
+            let is_needed = address < heap_top.max(frozen_top)
+                && (entry.is_var() || assigned.insert((choice, address)));
+            is_needed.then_some(entry)
+        });
+        changed
+            .into_iter()
+            .map(|address| (address, self.heap.cells[address]))
+            .collect()
+    }
+
+    /// Replaces or drops each trail entry, oldest first. `rewrite` also gets the position
+    /// and heap top of the choice point that would undo the entry.
+    fn rewrite_trail(&mut self, mut rewrite: impl FnMut((usize, usize), Cell) -> Option<Cell>) {
+        let trail = &mut self.heap.trail;
+        let mut kept = 0;
+        for position in 0..self.choices.len() {
+            let end = self
+                .choices
+                .get(position + 1)
+                .map_or(trail.len(), |above| above.trail_top);
+            let choice = &mut self.choices[position];
+            let mut at = std::mem::replace(&mut choice.trail_top, kept);
+            while at < end {
+                let is_assignment = at + 1 < end && trail[at + 1].tag() == Heap::ASSIGNMENT;
+                let last = at + usize::from(is_assignment);
+                if let Some(entry) = rewrite((position, choice.heap_top), trail[last]) {
+                    trail[kept] = trail[at];
+                    kept += usize::from(is_assignment);
+                    trail[kept] = entry;
+                    kept += 1;
+                }
+                at = last + 1;
+            }
+        }
+        trail.truncate(kept);
+    }
+
+    /// Visits, once each, the cells outside the heap that hold a term in use.
+    fn each_root(&mut self, registers: usize, slots: &Bitmap, mut visit: impl FnMut(&mut Cell)) {
+        self.x[..registers]
+            .iter_mut()
+            .chain(&mut self.roots)
+            .chain(&mut self.globals)
+            .for_each(&mut visit);
+        for depth in slots.iter() {
+            // SAFETY: a live slot is in the stack, and has been written.
+            visit(unsafe { &mut *self.slot_at(depth) });
+        }
+        for choice in &self.choices {
+            // SAFETY: code stays while a choice point resumes in it.
+            let resume = unsafe { &*choice.alternative };
+            let has_map = resume.op.plain() == Op::TrustElse;
+            for (index, register) in self.saved[choice.saved_start..choice.saved_end]
+                .iter_mut()
+                .enumerate()
+            {
+                if !has_map || resume.k >> index & 1 == 1 {
+                    visit(register);
+                }
+            }
+        }
+        for at in 1..self.heap.trail.len() {
+            if self.heap.trail[at].tag() == Heap::ASSIGNMENT {
+                visit(&mut self.heap.trail[at - 1]);
+            }
+        }
+    }
+}
+
+/// Cells are marked one by one, since a variable inside a structure can outlive it.
+struct Marks {
+    from: usize,
+    live: Bitmap,
+    /// Pointers at or above `from` whose targets are not marked yet.
+    work: Vec<Cell>,
+}
+
+impl Marks {
+    #[inline(always)]
+    fn note(&mut self, cell: Cell) {
+        if cell.is_pointer() && cell.address() >= self.from {
+            self.work.push(cell);
+        }
+    }
+
+    fn trace(&mut self, cells: &[Cell]) {
+        while let Some(pointer) = self.work.pop() {
+            let at = pointer.address();
+            let targets = match pointer.tag() {
+                Tag::Var => at..at + 1,
+                Tag::AttVar | Tag::List => at..at + 2,
+                _ if !self.live.insert(at - self.from) => continue,
+                Tag::Struct => at + 1..at + 1 + cells[at].as_functor().arity(),
+                _ => {
+                    self.live.insert_range(
+                        at + 1 - self.from,
+                        at + 1 + cells[at].box_words() - self.from,
+                    );
+                    continue;
+                }
+            };
+            // The last argument goes in first, so that a long list keeps the work list short.
+            for target in targets.rev() {
+                if self.live.insert(target - self.from) {
+                    self.note(cells[target]);
+                }
+            }
+        }
+    }
+}
+
+/// Where each live cell goes: after all the live cells below it.
+struct Moves {
+    from: usize,
+    live: Bitmap,
+    /// The new address of the first live cell in each word of the bitmap.
+    starts: Vec<usize>,
+}
+
+impl Moves {
+    fn new(Marks { from, live, .. }: Marks) -> Moves {
+        let count = |next: &mut usize, word: &u64| {
+            Some(std::mem::replace(next, *next + word.count_ones() as usize))
+        };
+        Moves {
+            from,
+            starts: live.words.iter().scan(from, count).collect(),
+            live,
+        }
+    }
+
+    fn is_live(&self, address: usize) -> bool {
+        address < self.from || self.live.contains(address - self.from)
+    }
+
+    #[inline(always)]
+    fn address(&self, address: usize) -> usize {
+        let Some(offset) = address.checked_sub(self.from) else {
+            return address;
+        };
+        let below = self.live.words[offset / 64] & ((1 << (offset % 64)) - 1);
+        self.starts[offset / 64] + below.count_ones() as usize
+    }
+
+    #[inline(always)]
+    fn moved(&self, cell: Cell) -> Cell {
+        if cell.is_pointer() {
+            self.moved_entry(cell)
+        } else {
+            cell
+        }
+    }
+
+    #[inline(always)]
+    fn moved_entry(&self, entry: Cell) -> Cell {
+        Cell::pointer(entry.tag(), self.address(entry.address()))
+    }
+
+    fn slide(&self, cells: &mut Vec<Cell>) {
+        let (mut next, mut to) = (0, self.from);
+        while let Some(offset) = self.live.next_from(next) {
+            let at = self.from + offset;
+            let length = if cells[at].is_box_header() {
+                let length = 1 + cells[at].box_words();
+                cells.copy_within(at..at + length, to);
+                length
+            } else {
+                cells[to] = self.moved(cells[at]);
+                1
+            };
+            (next, to) = (offset + length, to + length);
+        }
+        cells.truncate(to);
+    }
+}

@@ -1,0 +1,132 @@
+//! Walking a predicate's clauses with a cursor: for calls to a predicate that is
+//! changing, and for `clause/2` and its kin.
+
+use super::{Flow, Machine, Outcome, stubs};
+use crate::program::{Clause, Clauses, Cursor, PredId};
+use crate::settings::Indexing;
+use crate::term::{Cell, Throw};
+use std::rc::Rc;
+
+/// Gets each clause in turn, with the built-in's state in the registers.
+pub type Visitor = fn(&mut Machine, &Rc<Clause>) -> Outcome;
+
+/// A cursor's choice point keeps its registers, a resumption (whose function is the
+/// visitor, or null for a call), and the predicate.
+const TRAILER: usize = 4;
+
+impl Machine {
+    /// The predicate's clauses, without the cursors that have been cut and what only they needed.
+    #[inline]
+    pub(super) fn tidied_clauses(&mut self, id: PredId) -> Option<&mut Clauses> {
+        let owner = Cell::count(id.index());
+        let is_stale = |&mut (position, _): &mut (usize, Cursor)| {
+            !self.choices.get(position).is_some_and(|choice| {
+                std::ptr::eq(choice.alternative, &stubs::RETRY_CURSOR)
+                    && self.saved[choice.saved_end - 1] == owner
+            })
+        };
+        let clauses = self.program[id].walked_clauses()?;
+        while clauses.suspended.pop_if(is_stale).is_some() {}
+        self.program.bytes -= clauses.purge();
+        self.program[id].walked_clauses()
+    }
+
+    pub(super) fn select(&mut self, id: PredId) -> Result<Flow, Throw> {
+        if self.settings.switches
+            && self.program[id]
+                .clauses_mut()
+                .is_some_and(Clauses::is_worth_compiling)
+        {
+            self.program.compile_selection(id, self.settings.indexing);
+            self.p = self.program[id].link.body.get();
+            return Ok(Flow::Continue);
+        }
+        self.walk(id, None, self.program[id].functor.arity(), None)
+    }
+
+    /// Ends the running built-in by trying `visitor` on each clause that may match the head,
+    /// which is `state[0]`. The last candidate leaves no choice point.
+    pub fn visit_clauses(&mut self, id: PredId, state: &[Cell], visitor: Visitor) -> Outcome {
+        self.x[..state.len()].copy_from_slice(state);
+        self.redirect = Some(self.walk(id, None, state.len(), Some(visitor))?);
+        Ok(true)
+    }
+
+    /// The clauses that may match a head now.
+    pub fn candidates(&mut self, id: PredId, head: Cell) -> Vec<Rc<Clause>> {
+        let (generation, mut found) = (self.program.generation, Vec::new());
+        let args = self.heap.compound(head).map_or(&[][..], |(_, args)| args);
+        let Some(clauses) = self.program[id].clauses_mut() else {
+            return found;
+        };
+        let mut next = Some(clauses.cursor(&self.heap, args, Indexing::Auto, generation));
+        while let Some((clause, rest)) =
+            next.and_then(|cursor| clauses.advance(cursor, &self.heap, args, Indexing::Auto))
+        {
+            found.push(clause);
+            next = rest;
+        }
+        found
+    }
+
+    pub(super) fn retry_cursor(&mut self) -> Result<Flow, Throw> {
+        let id = PredId(self.saved[self.top_choice().saved_end - 1].address() as u32);
+        let cursor = self
+            .tidied_clauses(id)
+            .and_then(|clauses| clauses.suspended.pop());
+        let (_, cursor) = cursor.expect("a cursor lives as long as its choice point");
+        let count = self.pop_choice();
+        self.b0 = self.choices.len();
+        // SAFETY: `walk` stored a visitor, or null.
+        let visitor = unsafe {
+            std::mem::transmute::<*const (), Option<Visitor>>(self.resume_native(count - 1))
+        };
+        self.walk(id, Some(cursor), count - TRAILER, visitor)
+    }
+
+    /// Takes one step, with `registers` in use; without a cursor, the first step.
+    fn walk(
+        &mut self,
+        id: PredId,
+        cursor: Option<Cursor>,
+        registers: usize,
+        visitor: Option<Visitor>,
+    ) -> Result<Flow, Throw> {
+        if cursor.is_none() {
+            self.tidied_clauses(id);
+        }
+        let (indexing, generation) = (self.settings.indexing, self.program.generation);
+        let Some(clauses) = self.program[id].walked_clauses() else {
+            return Ok(Flow::Fail);
+        };
+        let args = match visitor {
+            Some(_) => self
+                .heap
+                .compound(self.x[0])
+                .map_or(&[][..], |(_, args)| args),
+            None => &self.x[..registers],
+        };
+        let cursor =
+            cursor.unwrap_or_else(|| clauses.cursor(&self.heap, args, indexing, generation));
+        let Some((clause, rest)) = clauses.advance(cursor, &self.heap, args, indexing) else {
+            return Ok(Flow::Fail);
+        };
+        if let Some(rest) = rest {
+            clauses.suspended.push((self.choices.len(), rest));
+            let [function, native, module] =
+                self.resumption(visitor.map_or(std::ptr::null(), |visitor| visitor as *const ()));
+            self.push_choice_with_registers(
+                &stubs::RETRY_CURSOR,
+                registers,
+                &[function, native, module, Cell::count(id.index())],
+            );
+        }
+        let Some(visitor) = visitor else {
+            // The predicate still owns the clause: only the next use of it purges.
+            self.p = clause.entry();
+            return Ok(Flow::Continue);
+        };
+        let outcome = visitor(self, &clause);
+        self.flow_after(outcome)
+    }
+}

@@ -1,0 +1,243 @@
+//! Instructions for frames, calls, choice points and cuts, and backtracking.
+
+use super::{Exit, Run, Step};
+use crate::compile::Instr;
+use crate::machine::Observer;
+use crate::machine::choices::{Choice, Guard};
+use crate::program::{CodePtr, Link};
+use crate::term::{Cell, Heap};
+
+impl<O: Observer> Run<'_, O> {
+    #[inline(always)]
+    pub fn allocate(&mut self, i: &Instr) -> Step {
+        let frame = self.e.min(self.m.frame_floor).below(i.a.into());
+        if frame < self.m.frames.lowest {
+            return Err(Exit::Slow);
+        }
+        // SAFETY: the frame lies in the stack, as just checked.
+        unsafe { frame.write_header(self.e, self.m.cp) };
+        self.e = frame;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn deallocate(&mut self) {
+        // SAFETY: `E` is always a valid frame.
+        unsafe { (self.e, self.m.cp) = (self.e.parent(), self.e.continuation()) };
+    }
+
+    #[inline(always)]
+    pub fn call(&mut self, i: &Instr) -> Step {
+        self.m.cp = self.p.wrapping_add(1);
+        self.execute(i)
+    }
+
+    #[inline(always)]
+    pub fn execute(&mut self, i: &Instr) -> Step {
+        // SAFETY: links are never freed.
+        self.enter(unsafe { &*i.target() })
+    }
+
+    #[inline(always)]
+    pub fn enter(&mut self, link: &Link) -> Step {
+        self.m.b0 = self.m.choices.len();
+        self.m.fuel -= 1;
+        self.observe(|observer, m| observer.call(m, link.id));
+        if self.m.fuel <= 0 || self.h >= self.m.heap.limit {
+            std::hint::cold_path();
+            self.p = std::ptr::from_ref(link).cast();
+            return Err(Exit::CallSignal);
+        }
+        self.go_to(link.entry.get())
+    }
+
+    #[inline(always)]
+    pub fn proceed(&mut self) -> Step {
+        self.observe(|observer, m| observer.proceed(m));
+        if self.h >= self.m.heap.limit {
+            std::hint::cold_path();
+            return Err(Exit::ReturnSignal);
+        }
+        self.go_to(self.m.cp)
+    }
+
+    #[inline(always)]
+    pub fn check_module(&mut self, i: &Instr) -> Step {
+        let module = self.x(i.a);
+        if module == i.constant() || self.deref(module) == i.constant() {
+            Ok(())
+        } else {
+            Err(Exit::Slow)
+        }
+    }
+
+    #[inline(always)]
+    pub fn wake(&mut self) -> Step {
+        if self.cell(Heap::WOKEN) == Cell::NIL {
+            Ok(())
+        } else {
+            Err(Exit::Slow)
+        }
+    }
+
+    #[inline(always)]
+    pub fn get_level(&mut self, i: &Instr) {
+        self.set_x(i.a, Cell::count(self.m.b0));
+    }
+
+    #[inline(always)]
+    pub fn get_choice(&mut self, i: &Instr) {
+        self.set_x(i.a, Cell::count(self.m.choices.len()));
+    }
+
+    #[inline(always)]
+    pub fn cut(&mut self, height: usize) -> Step {
+        if height < self.m.choices.len() {
+            if height < self.m.cleanup_height {
+                return Err(Exit::Slow);
+            }
+            self.m.truncate_choices(height);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn neck_cut(&mut self) -> Step {
+        if !self.m.guard.is_active() {
+            return self.cut(self.m.b0);
+        }
+        self.drop_guard();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn drop_guard(&mut self) {
+        self.m.guard.alternative = std::ptr::null();
+        self.m.heap.boundary = self.m.guard.boundary;
+    }
+
+    #[inline(always)]
+    pub fn guard(&mut self, i: &Instr) -> Step {
+        let heap = &mut self.m.heap;
+        let boundary = std::mem::replace(&mut heap.boundary, self.h);
+        self.m.guard = Guard {
+            alternative: self.p.wrapping_add(1),
+            heap_top: self.h,
+            trail_top: heap.trail.len(),
+            boundary,
+        };
+        self.go_to(i.target())
+    }
+
+    #[inline(always)]
+    fn push_choice(&mut self, alternative: CodePtr, cp: CodePtr, registers: usize) -> Step {
+        let (height, saved_start) = (self.m.choices.len(), self.m.saved.len());
+        let saved_end = saved_start + registers;
+        if height == self.m.choices.capacity() || saved_end > self.m.saved.capacity() {
+            return Err(Exit::Slow);
+        }
+        let frame_floor = self.e.min(self.m.frame_floor);
+        let trail_top = self.m.heap.trail.len();
+        let choice = Choice {
+            alternative,
+            cp,
+            e: self.e,
+            frame_floor,
+            heap_top: self.h,
+            trail_top,
+            saved_start,
+            saved_end,
+        };
+        // SAFETY: both vectors have room, as just checked, and the register file is longer than any arity.
+        unsafe {
+            copy_registers(
+                self.m.x.as_ptr(),
+                self.m.saved.as_mut_ptr().add(saved_start),
+                registers,
+            );
+            self.m.saved.set_len(saved_end);
+            self.m.choices.as_mut_ptr().add(height).write(choice);
+            self.m.choices.set_len(height + 1);
+        }
+        (self.m.heap.boundary, self.m.frame_floor) = (self.h, frame_floor);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn try_else(&mut self, i: &Instr) -> Step {
+        let alternative = self.p.wrapping_add(i.c.into());
+        // With a frame `CP` is free, and tells the collector which slots the second branch needs.
+        let cp = if i.b != 0 {
+            alternative.wrapping_add(1)
+        } else {
+            self.m.cp
+        };
+        self.push_choice(alternative, cp, i.a.into())
+    }
+
+    #[inline(always)]
+    pub fn trust_else(&mut self) {
+        self.m.pop_choice();
+    }
+
+    #[inline(always)]
+    pub fn trust_fail(&mut self) -> Step {
+        self.m.pop_choice();
+        Err(Exit::Fail)
+    }
+
+    #[inline(always)]
+    pub fn try_clause(&mut self, i: &Instr) -> Step {
+        self.push_choice(self.p.wrapping_add(1), self.m.cp, i.a.into())?;
+        self.go_to(i.target())
+    }
+
+    #[inline(always)]
+    pub fn retry_clause(&mut self, i: &Instr) -> Step {
+        self.m.b0 = self.m.choices.len() - 1;
+        if let Some(choice) = self.m.choices.last_mut() {
+            choice.alternative = self.p.wrapping_add(1);
+        }
+        self.go_to(i.target())
+    }
+
+    #[inline(always)]
+    pub fn trust_clause(&mut self, i: &Instr) -> Step {
+        self.m.pop_choice();
+        self.m.b0 = self.m.choices.len();
+        self.go_to(i.target())
+    }
+
+    #[inline(always)]
+    pub fn backtrack(&mut self) {
+        if self.m.guard.is_active() {
+            self.undo(self.m.guard.trail_top);
+            (self.p, self.h) = (self.m.guard.alternative, self.m.guard.heap_top);
+            self.drop_guard();
+        } else {
+            let choice = *self.m.top_choice();
+            self.undo(choice.trail_top);
+            self.h = self.m.heap_top_after_backtracking();
+            (self.p, self.e, self.m.cp) = (choice.alternative, choice.e, choice.cp);
+            // SAFETY: the choice point's registers are in `saved`, and came from a file of this size.
+            unsafe {
+                let saved = self.m.saved.as_ptr().add(choice.saved_start);
+                copy_registers(
+                    saved,
+                    self.m.x.as_mut_ptr(),
+                    choice.saved_end - choice.saved_start,
+                );
+            }
+        }
+        self.observe(|observer, m| observer.backtrack(m));
+    }
+}
+
+/// Volatile, or the compiler would call `memcpy` for what is a handful of cells.
+#[inline(always)]
+unsafe fn copy_registers(from: *const Cell, to: *mut Cell, count: usize) {
+    for index in 0..count {
+        // SAFETY: the caller has `count` cells at both places.
+        unsafe { to.add(index).write(from.add(index).read_volatile()) };
+    }
+}

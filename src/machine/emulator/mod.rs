@@ -1,0 +1,215 @@
+//! The emulator's loop.
+//!
+//! It keeps `P`, `H`, `E` and `S` in locals and does the common case of each instruction
+//! without a call. For anything else a handler returns [`Exit::Slow`] *before it has changed
+//! anything*, and `slow.rs` runs the instruction on the stored registers.
+//!
+//! Nothing here checks bounds in a release build. The compiler guarantees that registers and
+//! slots are in range and hold terms when read, and that code writes at most `SLACK` cells
+//! between two checks of the heap's top. The heap guarantees room on the trail.
+
+mod arithmetic;
+mod control;
+mod registers;
+mod selection;
+mod terms;
+
+use super::observer::Observer;
+use super::{Flow, Machine};
+use crate::compile::{Instr, Op, instruction_table};
+use crate::program::Link;
+use crate::term::{Atom, Throw};
+use registers::Run;
+
+/// Why a handler does not just go on with the next instruction.
+enum Exit {
+    /// `P` has been set.
+    Jumped,
+    Fail,
+    Slow,
+    Native,
+    /// The check at a call found something to do. `P` holds the callee's link.
+    CallSignal,
+    ReturnSignal,
+    Stop,
+}
+
+type Step = Result<(), Exit>;
+
+/// Runs until a query stops, or until the observer changes and the flow must go on in another loop.
+pub(super) fn emulate<O: Observer>(
+    machine: &mut Machine,
+    mut next: Result<Flow, Throw>,
+) -> Result<Flow, Throw> {
+    let changes = machine.observation.changes;
+    let mut run = Run::<O>::new(machine);
+    loop {
+        if O::ACTIVE && run.m.observation.changes != changes {
+            return next.or_else(|throw| run.m.unwind(throw));
+        }
+        run.load();
+        let mut step = match next {
+            Ok(Flow::Continue) => Err(Exit::Jumped),
+            Ok(Flow::Proceed) => run.proceed(),
+            // SAFETY: links are never freed.
+            Ok(Flow::Enter(link)) => run.enter(unsafe { &*link }),
+            Ok(Flow::Fail) => Err(Exit::Fail),
+            Ok(stop @ Flow::Stop(_)) => return Ok(stop),
+            Err(throw) => {
+                run.observe(|observer, m| observer.throw(m, &throw));
+                next = Ok(run.m.unwind(throw)?);
+                continue;
+            }
+        };
+        let exit = loop {
+            match step {
+                Ok(()) | Err(Exit::Jumped) => {}
+                Err(Exit::Fail) => run.backtrack(),
+                Err(exit) => break Ok(exit),
+            }
+            if O::ACTIVE {
+                let instr = *run.instr();
+                if let Some(Err(throw)) = run.observe(|observer, m| observer.instruction(m, &instr))
+                {
+                    break Err(throw);
+                }
+                step = run.dispatch_plain(instr.op.plain());
+            } else {
+                step = run.dispatch(run.instr().op);
+            }
+        };
+        run.store();
+        next = match exit {
+            Ok(Exit::Native) => {
+                let stub = run.instr();
+                run.m
+                    .call_native(stub.wide(), stub.constant().as_atom().unwrap_or(Atom::USER))
+            }
+            Ok(Exit::Stop) => return Ok(Flow::Stop(run.instr().a != 0)),
+            Ok(signal @ (Exit::CallSignal | Exit::ReturnSignal)) => {
+                // SAFETY: `enter` left the link in `P`.
+                let callee =
+                    matches!(signal, Exit::CallSignal).then(|| unsafe { &*run.p.cast::<Link>() });
+                let next = run.m.serve_signals(callee);
+                if run.m.observation.changes != changes {
+                    return next.or_else(|throw| run.m.unwind(throw));
+                }
+                next
+            }
+            Ok(_) => run.m.slow_step(),
+            Err(throw) => Err(throw),
+        };
+    }
+}
+
+macro_rules! define_dispatch {
+    (plain { $($(#[$doc:meta])* $op:ident $name:literal $operands:tt)* }
+     fused { $($fused:ident = $($part:ident)+;)* }) => {
+        impl<O: Observer> Run<'_, O> {
+            #[inline(always)]
+            fn dispatch(&mut self, op: Op) -> Step {
+                match op {
+                    $(Op::$op => self.step::<{ Op::$op as usize }>(),)*
+                    $(Op::$fused => {
+                        $(self.step::<{ Op::$part as usize }>()?;)+
+                        Ok(())
+                    })*
+                }
+            }
+
+            #[inline(always)]
+            fn dispatch_plain(&mut self, op: Op) -> Step {
+                match op {
+                    $(Op::$op => self.step::<{ Op::$op as usize }>(),)*
+                    _ => unreachable!("{op:?} is fused"),
+                }
+            }
+        }
+    };
+}
+instruction_table!(define_dispatch);
+
+impl<O: Observer> Run<'_, O> {
+    /// Runs the plain instruction at `P`. The match is decided when this is compiled.
+    #[inline(always)]
+    fn step<const OP: usize>(&mut self) -> Step {
+        let i: &Instr = self.instr();
+        match const { Op::PLAIN[OP] } {
+            Op::Move => self.set_x(i.a, self.x(i.b)),
+            Op::Save => self.set_y(i.a, self.x(i.b)),
+            Op::Load => self.set_x(i.a, self.y(i.b)),
+
+            Op::PutVariable | Op::SetVariable => self.put_variable(i),
+            Op::PutSaved => self.put_saved_variable(i),
+            Op::PutConstant => self.set_x(i.a, i.constant()),
+            Op::PutStructure => self.put_structure(i),
+            Op::PutList => self.put_list(i),
+            Op::SetValue => self.push(self.x(i.a)),
+            Op::SetSaved => self.push(self.y(i.a)),
+            Op::SetConstant => self.push(i.constant()),
+            Op::SetVoid => self.set_void(),
+            Op::SetStructure => self.set_structure(i),
+            Op::SetList => self.set_list(),
+
+            Op::GetValue => self.unify(self.x(i.a), self.x(i.b))?,
+            Op::GetConstant => self.unify_with_constant(self.x(i.a), i.constant())?,
+            Op::GetStructure => self.get_structure(i)?,
+            Op::GetList => self.get_list(i)?,
+            Op::UnifyVariable => self.unify_variable(i),
+            Op::UnifyValue => self.unify_value(i)?,
+            Op::UnifyConstant => self.unify_constant(i)?,
+            Op::UnifyVoid => self.unify_void(),
+            Op::MatchFact => self.match_fact(i)?,
+
+            Op::Allocate => self.allocate(i)?,
+            Op::Deallocate => self.deallocate(),
+            Op::Call => self.call(i)?,
+            Op::Execute => self.execute(i)?,
+            Op::Proceed => self.proceed()?,
+            Op::Module => self.check_module(i)?,
+            Op::Jump => self.jump_unless(false, i)?,
+            Op::Fail => Err(Exit::Fail)?,
+            Op::Wake => self.wake()?,
+
+            Op::GetLevel => self.get_level(i),
+            Op::GetChoice => self.get_choice(i),
+            Op::Cut => self.cut(self.x(i.a).address())?,
+            Op::NeckCut => self.neck_cut()?,
+            Op::TryElse => self.try_else(i)?,
+            Op::TrustElse => self.trust_else(),
+            Op::TrustFail => self.trust_fail()?,
+
+            Op::TestType => self.test_type(i)?,
+            Op::TestConstant => self.test_constant(i)?,
+            Op::TestIdentical => self.test_identical(i)?,
+            Op::Compare => self.compare(self.x(i.a), self.x(i.b), i.k as u16, i)?,
+            Op::CompareSmall => self.compare_small(i)?,
+
+            Op::Add => self.calculate(i, self.x(i.c), arithmetic::add)?,
+            Op::Subtract => self.calculate(i, self.x(i.c), arithmetic::subtract)?,
+            Op::Multiply => self.calculate(i, self.x(i.c), arithmetic::multiply)?,
+            Op::IntDivide => self.calculate(i, self.x(i.c), arithmetic::divide)?,
+            Op::Modulo => self.calculate(i, self.x(i.c), arithmetic::modulo)?,
+            Op::AddSmall => self.calculate_small(i, arithmetic::add)?,
+            Op::SubtractSmall => self.calculate_small(i, arithmetic::subtract)?,
+            Op::Evaluate => self.calculate_small(i, |value, _| Some(value))?,
+            Op::Arg => self.arg(i)?,
+
+            Op::Switch => self.switch_on_term(i)?,
+            Op::SwitchDense => self.switch_on_integer(i)?,
+            Op::SwitchHash => self.switch_on_hash(i)?,
+            Op::Inside => self.inside(i)?,
+            Op::Guard => self.guard(i)?,
+            Op::Try => self.try_clause(i)?,
+            Op::Retry => self.retry_clause(i)?,
+            Op::Trust => self.trust_clause(i)?,
+            Op::Goto => self.go_to(i.target())?,
+
+            Op::Native => Err(Exit::Native)?,
+            Op::Stop => Err(Exit::Stop)?,
+            _ => Err(Exit::Slow)?,
+        }
+        self.p = self.p.wrapping_add(1);
+        Ok(())
+    }
+}

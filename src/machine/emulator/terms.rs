@@ -1,0 +1,237 @@
+//! Instructions that build, match and test terms.
+
+use super::{Exit, Run, Step};
+use crate::compile::{Instr, Types};
+use crate::machine::Observer;
+use crate::term::{Cell, Heap, Tag};
+
+/// The value of `S` while a structure is being written.
+const WRITING: usize = 0;
+
+impl<O: Observer> Run<'_, O> {
+    #[inline(always)]
+    pub fn put_variable(&mut self, i: &Instr) {
+        let var = self.push_variable();
+        self.set_x(i.a, var);
+    }
+
+    #[inline(always)]
+    pub fn put_saved_variable(&mut self, i: &Instr) {
+        let var = self.push_variable();
+        self.set_x(i.a, var);
+        self.set_y(i.b, var);
+    }
+
+    #[inline(always)]
+    pub fn put_structure(&mut self, i: &Instr) {
+        self.set_x(i.a, Cell::pointer(Tag::Struct, self.h));
+        self.push(i.constant());
+    }
+
+    #[inline(always)]
+    pub fn put_list(&mut self, i: &Instr) {
+        self.set_x(i.a, Cell::pointer(Tag::List, self.h));
+    }
+
+    #[inline(always)]
+    pub fn set_void(&mut self) {
+        self.push_variable();
+    }
+
+    #[inline(always)]
+    pub fn set_structure(&mut self, i: &Instr) {
+        self.push(Cell::pointer(Tag::Struct, self.h + 1));
+        self.push(i.constant());
+    }
+
+    #[inline(always)]
+    pub fn set_list(&mut self) {
+        self.push(Cell::pointer(Tag::List, self.h + 1));
+    }
+
+    /// Unifies two terms, unless it takes a look inside them or wakes a goal.
+    #[inline(always)]
+    pub fn unify(&mut self, left: Cell, right: Cell) -> Step {
+        let (left, right) = (self.deref(left), self.deref(right));
+        match (left.tag(), right.tag()) {
+            (Tag::Var, Tag::Var) if left == right => {}
+            (Tag::Var, Tag::Var) if left.bits() > right.bits() => self.bind(left, right),
+            (_, Tag::Var) => self.bind(right, left),
+            (Tag::Var, _) => self.bind(left, right),
+            _ if left == right => {}
+            (Tag::AttVar, _) | (_, Tag::AttVar) => return Err(Exit::Slow),
+            _ if left.is_pointer() && right.is_pointer() => return Err(Exit::Slow),
+            _ => return Err(Exit::Fail),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn unify_with_constant(&mut self, mut term: Cell, constant: Cell) -> Step {
+        while term != constant {
+            if term.tag() != Tag::Var {
+                return Err(if term.is_var() {
+                    Exit::Slow
+                } else {
+                    Exit::Fail
+                });
+            }
+            let value = self.first_cell(term, Tag::Var);
+            if value == term {
+                self.bind(term, constant);
+                break;
+            }
+            term = value;
+        }
+        Ok(())
+    }
+
+    /// The compound term of kind `tag` in a register, or `None` once the variable there
+    /// is bound to one that starts at `H`.
+    #[inline(always)]
+    fn open(&mut self, register: u16, tag: Tag) -> Result<Option<Cell>, Exit> {
+        let mut term = self.x(register);
+        while term.tag() != tag {
+            if term.tag() != Tag::Var {
+                return Err(if term.is_var() {
+                    Exit::Slow
+                } else {
+                    Exit::Fail
+                });
+            }
+            let value = self.first_cell(term, Tag::Var);
+            if value == term {
+                self.bind(term, Cell::pointer(tag, self.h));
+                return Ok(None);
+            }
+            term = value;
+        }
+        Ok(Some(term))
+    }
+
+    #[inline(always)]
+    pub fn read_from(&mut self, address: usize) {
+        // SAFETY: no term starts among the heap's fixed cells. Knowing it lets a fused run drop its tests of the mode.
+        unsafe { std::hint::assert_unchecked(address != WRITING) };
+        self.s = address;
+    }
+
+    #[inline(always)]
+    pub fn get_structure(&mut self, i: &Instr) -> Step {
+        match self.open(i.a, Tag::Struct)? {
+            Some(term) if self.first_cell(term, Tag::Struct) == i.constant() => {
+                self.read_from(term.address() + 1)
+            }
+            Some(_) => return Err(Exit::Fail),
+            None => {
+                self.push(i.constant());
+                self.s = WRITING;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn get_list(&mut self, i: &Instr) -> Step {
+        match self.open(i.a, Tag::List)? {
+            Some(list) => self.read_from(list.address()),
+            None => self.s = WRITING,
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn unify_variable(&mut self, i: &Instr) {
+        if self.s == WRITING {
+            self.put_variable(i);
+        } else {
+            self.set_x(i.a, self.cell(self.s));
+            self.read_from(self.s + 1);
+        }
+    }
+
+    #[inline(always)]
+    pub fn unify_value(&mut self, i: &Instr) -> Step {
+        if self.s == WRITING {
+            self.push(self.x(i.a));
+        } else {
+            self.unify(self.cell(self.s), self.x(i.a))?;
+            self.read_from(self.s + 1);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn unify_constant(&mut self, i: &Instr) -> Step {
+        if self.s == WRITING {
+            self.push(i.constant());
+        } else {
+            self.unify_with_constant(self.cell(self.s), i.constant())?;
+            self.read_from(self.s + 1);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn unify_void(&mut self) {
+        if self.s == WRITING {
+            self.set_void()
+        } else {
+            self.read_from(self.s + 1)
+        }
+    }
+
+    /// The slow path may repeat the arguments already unified, to no effect.
+    #[inline(always)]
+    pub fn match_fact(&mut self, i: &Instr) -> Step {
+        // SAFETY: `k` is the address of the clause's `a` arguments.
+        let constants = unsafe { std::slice::from_raw_parts(i.target::<Cell>(), i.a.into()) };
+        for (register, &constant) in constants.iter().enumerate() {
+            self.unify_with_constant(self.x(register), constant)?;
+        }
+        self.proceed()
+    }
+
+    #[inline(always)]
+    pub fn test_type(&mut self, i: &Instr) -> Step {
+        let term = self.deref(self.x(i.a));
+        let kind = match term.tag() {
+            Tag::Boxed => Types::of_box(self.first_cell(term, Tag::Boxed).box_kind()),
+            tag => Types::of_tag(tag),
+        };
+        self.jump_unless(kind & i.b != 0, i)
+    }
+
+    #[inline(always)]
+    pub fn test_constant(&mut self, i: &Instr) -> Step {
+        self.jump_unless((self.deref(self.x(i.a)) == i.constant()) == (i.b != 0), i)
+    }
+
+    #[inline(always)]
+    pub fn test_identical(&mut self, i: &Instr) -> Step {
+        let (left, right) = (self.deref(self.x(i.a)), self.deref(self.x(i.b)));
+        if left != right && left.tag() == right.tag() && left.is_pointer() && !left.is_var() {
+            return Err(Exit::Slow);
+        }
+        self.jump_unless((left == right) == (i.k != 0), i)
+    }
+
+    #[inline(always)]
+    pub fn arg(&mut self, i: &Instr) -> Step {
+        let (index, term) = (self.deref(self.x(i.b)), self.deref(self.x(i.c)));
+        let arity = match term.tag() {
+            Tag::Struct => self.first_cell(term, Tag::Struct).as_functor().arity(),
+            Tag::List => 2,
+            _ => return Err(Exit::Slow),
+        };
+        let index = index
+            .as_small()
+            .and_then(|index| usize::try_from(index).ok())
+            .ok_or(Exit::Slow)?;
+        if !(1..=arity).contains(&index) {
+            return Err(Exit::Fail);
+        }
+        self.set_x(i.a, self.cell(Heap::arg_address(term, index - 1)));
+        Ok(())
+    }
+}

@@ -1,0 +1,141 @@
+//! From a goal or a call site to the code that answers it.
+
+use super::{Flow, Machine};
+use crate::compile::{Instr, MAX_PREDICATE_ARITY, Op, is_control, set_bits, well_formed_body};
+use crate::flags::Unknown;
+use crate::program::{Definition, Link, PredId};
+use crate::term::{Atom, Cell, Functor, Template, Throw};
+use std::ops::Range;
+use std::rc::Rc;
+
+impl Machine {
+    /// The record that defines a predicate for a module, loading its library if need be.
+    /// That may run Prolog code, and so move terms.
+    pub fn definition_of(
+        &mut self,
+        module: Atom,
+        functor: Functor,
+    ) -> Result<Option<PredId>, Throw> {
+        match self.program.definition_of(module, functor) {
+            None if (self.hooks.autoload)(self, functor)? => {
+                Ok(self.program.definition_of(module, functor))
+            }
+            found => Ok(found),
+        }
+    }
+
+    /// Links a record to its definition, and goes there.
+    #[cold]
+    pub(super) fn resolve(&mut self, id: PredId) -> Result<Flow, Throw> {
+        let (module, functor) = (self.program[id].module, self.program[id].functor);
+        let roots = self.roots.len();
+        self.roots.extend_from_slice(&self.x[..functor.arity()]);
+        let found = self.definition_of(module, functor);
+        self.x[..functor.arity()].copy_from_slice(&self.roots[roots..]);
+        self.roots.truncate(roots);
+        self.b0 = self.choices.len();
+        let Some(target) = found? else {
+            return self.unknown(id);
+        };
+
+        self.program.note_user(id);
+        let (link, target) = (&self.program[id].link, &self.program[target]);
+        let stub = match (&target.definition, target.accelerator) {
+            (&Definition::Native(index), _) => Some(Instr::new(Op::Native).bc(index)),
+            (_, Some(index)) if self.settings.native_trees => {
+                Some(Instr::new(Op::Native).bc(index))
+            }
+            _ => (target.meta_args != 0).then(|| Instr::new(Op::Qualify).bc(target.link.id.0)),
+        };
+        link.entry.set(stub.map_or(target.link.body.get(), |stub| {
+            link.stub.set(stub.cell(module.into()));
+            link.stub.as_ptr()
+        }));
+        self.p = link.entry.get();
+        Ok(Flow::Continue)
+    }
+
+    fn unknown(&mut self, id: PredId) -> Result<Flow, Throw> {
+        let indicator = Template::predicate(self.program[id].module, self.program[id].functor);
+        let error = Throw::existence("procedure", indicator.clone()).in_context(indicator);
+        match self.flags.unknown {
+            Unknown::Error => Err(error),
+            Unknown::Warning => (self.hooks.warn_unknown)(self, error).map(|_| Flow::Fail),
+            Unknown::Fail => Ok(Flow::Fail),
+        }
+    }
+
+    /// Makes the meta-arguments of a call to `target` say which module they come from.
+    #[inline]
+    pub(super) fn qualify(&mut self, target: PredId, module: Cell) {
+        let target = &self.program[target];
+        for index in set_bits(target.meta_args) {
+            if self.heap.matches::<2>(self.x[index], Atom::COLON).is_none() {
+                self.x[index] = self.heap.structure(Atom::COLON, &[module, self.x[index]]);
+            }
+        }
+        self.p = target.link.body.get();
+    }
+
+    /// Points the call that follows a `Module` instruction at the module now in its register.
+    #[cold]
+    pub(super) fn relink_call_site(&mut self, site: Instr) -> Result<(), Throw> {
+        let name = self.heap.deref(self.x[usize::from(site.a)]);
+        let module = name
+            .as_atom()
+            .ok_or_else(|| Throw::expected("module", name))?;
+        // SAFETY: `P + c` is a call in the same clause, whose instructions are in cells; links are never freed.
+        unsafe {
+            let (site, call) = (self.p.cast_mut(), self.p.add(site.c.into()).cast_mut());
+            let functor = self.program[(*(*call).target::<Link>()).id].functor;
+            let id = self.program.record(module, functor);
+            *call = (*call).address(Rc::as_ptr(&self.program[id].link));
+            *site = (*site).cell(name);
+        }
+        Ok(())
+    }
+
+    /// Prepares a call to a goal, with the terms in `extra` registers as further arguments.
+    pub(super) fn meta_call(
+        &mut self,
+        module: Atom,
+        goal: Cell,
+        extra: Range<usize>,
+    ) -> Result<Flow, Throw> {
+        let (module, goal) = self.heap.strip_module(module, goal);
+        let Some((functor, args)) = self.heap.callable(goal) else {
+            return Err(Throw::expected("callable", goal));
+        };
+        if functor == Functor::COLON {
+            // A cyclic `T = m:T` also ends up here.
+            return Err(Throw::expected("module", self.heap.deref(args[0])));
+        }
+        let arity = args.len() + extra.len();
+        if arity > MAX_PREDICATE_ARITY {
+            return Err(Throw::representation("max_procedure_arity"));
+        }
+        if !extra.is_empty() {
+            self.x.copy_within(extra, args.len());
+        }
+        self.x[..args.len()].copy_from_slice(args);
+        let functor = Functor::new(functor.name(), arity);
+        if is_control(functor) {
+            let body = self.heap.structure(functor.name(), &self.x[..arity]);
+            let body = well_formed_body(&mut self.heap, body)?;
+            return Ok(self.call_body(module, body, self.choices.len()));
+        }
+        Ok(self.enter(module, functor))
+    }
+
+    /// Prepares a call to the interpreter of control constructs. A cut in `body` cuts to `height`.
+    pub(super) fn call_body(&mut self, module: Atom, body: Cell, height: usize) -> Flow {
+        self.x[..3].copy_from_slice(&[body, module.into(), Cell::count(height)]);
+        self.enter(Atom::SYSTEM, Functor::new(Atom::CALL_BODY, 3))
+    }
+
+    #[inline]
+    fn enter(&mut self, module: Atom, functor: Functor) -> Flow {
+        let id = self.program.record(module, functor);
+        Flow::Enter(Rc::as_ptr(&self.program[id].link))
+    }
+}

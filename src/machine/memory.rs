@@ -1,0 +1,259 @@
+//! How much memory is in use, when to collect, and when to give up.
+
+use super::Machine;
+use super::choices::Choice;
+use crate::settings::{Collector, Settings};
+use crate::term::{Cell, Heap, SLACK, Throw};
+use std::time::{Duration, Instant};
+
+const CELL: usize = size_of::<Cell>();
+/// The most cells to which survivors may stretch the young generation.
+const MAX_STRETCH: usize = 4 << 20;
+/// Bytes that the stacks may use even when clauses and atoms fill the limit, so that
+/// the engine can still run the query that frees them.
+const RESERVE: usize = 1 << 20;
+
+pub struct Memory {
+    /// Cells below this are old.
+    pub old_top: usize,
+    /// Backtracking keeps the cells below this, where terms that outlive it are.
+    pub frozen_top: usize,
+    /// How many young cells make a minor collection due.
+    young_cells: usize,
+    /// How many old cells make a major one due.
+    major_at: usize,
+    live_after_major: usize,
+    pub statistics: Collections,
+}
+
+/// The collector's work so far.
+#[derive(Clone, Copy, Default)]
+pub struct Collections {
+    pub minor: u64,
+    pub major: u64,
+    pub words_kept: u64,
+    pub words_freed: u64,
+    pub time: Duration,
+}
+
+impl Memory {
+    pub fn new(settings: &Settings) -> Memory {
+        let young_cells = least_young_cells(settings);
+        Memory {
+            old_top: Heap::FIXED_CELLS,
+            frozen_top: Heap::FIXED_CELLS,
+            young_cells,
+            major_at: 2 * young_cells,
+            live_after_major: 0,
+            statistics: Collections::default(),
+        }
+    }
+}
+
+fn least_young_cells(settings: &Settings) -> usize {
+    (settings.young_size / CELL).clamp(16, usize::MAX / 1024)
+}
+
+impl Machine {
+    pub fn collections(&self) -> Collections {
+        self.memory.statistics
+    }
+
+    /// Makes everything now on the heap survive backtracking, until it is collected.
+    pub fn freeze_heap(&mut self) {
+        let top = self.heap.top();
+        (
+            self.memory.frozen_top,
+            self.memory.old_top,
+            self.heap.boundary,
+        ) = (top, top, top);
+    }
+
+    /// Overwrites a cell with a copy of `value`, in a way that backtracking does not undo.
+    pub fn assign_for_good(&mut self, address: usize, value: Cell) {
+        let copy = self.heap.copy(value, crate::term::Attributes::Keep);
+        if copy.is_pointer() {
+            self.freeze_heap();
+        }
+        self.heap.cells[address] = copy;
+    }
+
+    /// The heap's top once the machine is back at the newest choice point.
+    #[inline]
+    pub(super) fn heap_top_after_backtracking(&mut self) -> usize {
+        let top = self.top_choice().heap_top;
+        if top < self.memory.old_top {
+            self.lower_old_top(top)
+        } else {
+            top
+        }
+    }
+
+    #[cold]
+    fn lower_old_top(&mut self, top: usize) -> usize {
+        let top = top.max(self.memory.frozen_top);
+        if top < self.memory.old_top {
+            self.memory.old_top = top;
+            self.memory.live_after_major = self.memory.live_after_major.min(top);
+            self.heap.limit = 0;
+        }
+        if let Some(choice) = self.choices.last_mut() {
+            choice.heap_top = top;
+        }
+        self.heap.boundary = top;
+        top
+    }
+
+    pub fn choice_bytes(&self) -> usize {
+        self.choices.len() * size_of::<Choice>() + CELL * self.saved.len()
+    }
+
+    /// What backtracking and the end of a query free, apart from the heap.
+    fn stack_bytes(&self) -> usize {
+        CELL * (self.frame_words() + self.heap.trail.len() + self.roots.len())
+            + self.choice_bytes()
+            + self.bags.bytes()
+    }
+
+    fn lasting_bytes(&self) -> usize {
+        self.program.bytes + self.atoms.bytes() + self.streams.bytes()
+    }
+
+    /// Everything that counts towards the memory limit.
+    pub fn bytes_in_use(&self) -> usize {
+        CELL * self.heap.top() + self.stack_bytes() + self.lasting_bytes()
+    }
+
+    /// The bytes that the heap may take.
+    fn room_for_heap(&self) -> usize {
+        let for_stacks = self
+            .limits
+            .memory
+            .saturating_sub(self.lasting_bytes())
+            .max(RESERVE);
+        for_stacks.saturating_sub(self.stack_bytes())
+    }
+
+    /// The bytes still free, if all that may be garbage is.
+    pub fn bytes_free(&self) -> usize {
+        self.limits.memory.saturating_sub(
+            CELL * self.memory.live_after_major + self.stack_bytes() + self.lasting_bytes(),
+        )
+    }
+
+    /// Asks leave to allocate off the heap.
+    ///
+    /// # Errors
+    /// `resource_error(memory)`.
+    #[inline]
+    pub fn claim(&self, bytes: usize) -> Result<(), Throw> {
+        if bytes >= self.bytes_free() {
+            Err(Throw::out_of_memory())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Has a major collection made at the next call or return.
+    pub fn request_collection(&mut self) {
+        self.memory.major_at = 0;
+        self.heap.limit = 0;
+    }
+
+    /// Collects if that is due, and checks the memory limit. Call it only at a call or a return.
+    pub(super) fn manage_memory(&mut self, registers: usize) -> Result<(), Throw> {
+        let Memory {
+            old_top,
+            young_cells,
+            major_at,
+            statistics,
+            ..
+        } = self.memory;
+        let is_full = CELL * self.heap.top() >= self.room_for_heap();
+        let always = self.settings.collector == Collector::Always;
+        let is_major = is_full
+            || old_top >= major_at
+            || always && (statistics.minor + statistics.major) % 8 == 7;
+        if self.settings.collector != Collector::Off
+            && (is_major || always || self.heap.top() >= old_top + young_cells)
+        {
+            self.collect(is_major, registers);
+        }
+        // Going on with almost nothing free would mean collecting all the time.
+        if is_full
+            && CELL * self.heap.top()
+                + self
+                    .limits
+                    .memory
+                    .min(self.room_for_heap() + self.stack_bytes())
+                    / 16
+                >= self.room_for_heap()
+        {
+            return Err(Throw::out_of_memory());
+        }
+        Ok(())
+    }
+
+    fn collect(&mut self, is_major: bool, registers: usize) {
+        let started = Instant::now();
+        let from = if is_major {
+            Heap::FIXED_CELLS
+        } else {
+            self.memory.old_top
+        };
+        let before = self.heap.top();
+        self.collect_from(from, registers);
+        let kept = self.heap.top() - from;
+
+        // Each minor collection scans all the stacks and copies the survivors, so the next
+        // waits for allocation in proportion to both.
+        let least = least_young_cells(&self.settings);
+        let survivors = if is_major {
+            self.memory.young_cells / 2
+        } else {
+            (8 * kept).min(MAX_STRETCH)
+        };
+        self.memory.young_cells = least
+            .max(survivors)
+            .max(2 * (self.stack_bytes() - self.bags.bytes()) / CELL);
+        if is_major {
+            self.memory.live_after_major = kept;
+            self.memory.major_at = 2 * (kept + self.memory.young_cells);
+            let wanted = self.memory.major_at + self.memory.young_cells;
+            if self.heap.cells.capacity() > 4 * wanted {
+                self.heap.shrink(wanted);
+            }
+            self.shrink_frames();
+            self.choices.shrink_to(4 * self.choices.len() + 4096);
+            self.saved.shrink_to(4 * self.saved.len() + 4096);
+        }
+
+        let statistics = &mut self.memory.statistics;
+        *(if is_major {
+            &mut statistics.major
+        } else {
+            &mut statistics.minor
+        }) += 1;
+        statistics.words_kept += kept as u64;
+        statistics.words_freed += (before - self.heap.top()) as u64;
+        statistics.time += started.elapsed();
+    }
+
+    /// Sets the top at which the emulator next stops, and makes room up to it.
+    pub(super) fn set_heap_limit(&mut self) {
+        let room = self.room_for_heap() / CELL;
+        self.heap.allowance = room.saturating_sub(self.memory.live_after_major);
+        self.streams
+            .set_allowance(self.bytes_free() + self.streams.bytes());
+        let due = match self.settings.collector {
+            _ if self.heap.has_woken() => 0,
+            Collector::Off => room,
+            Collector::On if self.memory.major_at == 0 => 0,
+            Collector::On => room.min(self.memory.old_top + self.memory.young_cells),
+            Collector::Always => 0,
+        };
+        // Growing by steps keeps an idle engine small.
+        self.heap.reserve(SLACK);
+        self.heap.limit = due.min(self.heap.cells.capacity() - SLACK);
+    }
+}

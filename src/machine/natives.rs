@@ -1,0 +1,208 @@
+//! Predicates written in Rust, and what they can ask of the machine.
+
+use super::choices::{address_cell, cell_address};
+use super::{Flow, Machine, stubs};
+use crate::program::{Definition, PredId};
+use crate::term::{Atom, Cell, Functor, Throw};
+
+/// Success, failure or an exception.
+pub type Outcome = Result<bool, Throw>;
+
+/// A row of a table of built-ins.
+#[derive(Clone, Copy)]
+pub struct Builtin {
+    pub name: &'static str,
+    pub arity: usize,
+    pub run: fn(&mut Machine) -> Outcome,
+}
+
+pub struct Native {
+    pub predicate: PredId,
+    run: fn(&mut Machine) -> Outcome,
+    /// It takes at most three arguments, touches nothing but the heap, and may not be redefined.
+    pub is_inline: bool,
+}
+
+impl Machine {
+    /// Defines a predicate in Rust, and returns its index.
+    pub fn define_native(
+        &mut self,
+        module: Atom,
+        functor: Functor,
+        run: fn(&mut Machine) -> Outcome,
+    ) -> u32 {
+        let (predicate, index) = self.add_native(module, functor, run);
+        self.program
+            .set_definition(predicate, Definition::Native(index));
+        index
+    }
+
+    /// Has a library predicate try `run` first, which may [`decline`](Self::decline).
+    pub fn accelerate(&mut self, module: Atom, functor: Functor, run: fn(&mut Machine) -> Outcome) {
+        let (predicate, index) = self.add_native(module, functor, run);
+        self.program[predicate].accelerator = Some(index);
+        self.program.unlink_users(predicate);
+    }
+
+    fn add_native(
+        &mut self,
+        module: Atom,
+        functor: Functor,
+        run: fn(&mut Machine) -> Outcome,
+    ) -> (PredId, u32) {
+        let predicate = self.program.record(module, functor);
+        self.natives.push(Native {
+            predicate,
+            run,
+            is_inline: false,
+        });
+        (predicate, self.natives.len() as u32 - 1)
+    }
+
+    pub fn native(&self, index: u32) -> &Native {
+        &self.natives[index as usize]
+    }
+
+    pub fn allow_inline(&mut self, index: u32) {
+        self.natives[index as usize].is_inline = true;
+    }
+
+    /// The dereferenced arguments of the running built-in.
+    #[inline(always)]
+    pub fn args<const N: usize>(&self) -> [Cell; N] {
+        std::array::from_fn(|index| self.heap.deref(self.x[index]))
+    }
+
+    /// The first registers, as they are. Only those in use hold terms.
+    pub fn registers(&self, count: usize) -> &[Cell] {
+        &self.x[..count]
+    }
+
+    /// The index of the running built-in.
+    pub fn running_native(&self) -> u32 {
+        self.running.0
+    }
+
+    /// The module that the running built-in was called from.
+    pub fn context_module(&self) -> Atom {
+        self.running.1
+    }
+
+    /// Takes `Module:` off an argument, with the caller's module as the default.
+    pub fn strip_module(&self, term: Cell) -> (Atom, Cell) {
+        self.heap.strip_module(self.context_module(), term)
+    }
+
+    /// Leaves a choice point. Backtracking to it pops it and runs `retry`, whose arguments
+    /// are `state`. Call this before binding anything for the present solution.
+    pub fn push_retry(&mut self, retry: fn(&mut Machine) -> Outcome, state: &[Cell]) {
+        self.saved.extend_from_slice(state);
+        let resumption = self.resumption(retry as *const ());
+        self.push_choice(&stubs::RETRY_NATIVE, &resumption);
+    }
+
+    /// The registers that let a retry go on as the running built-in.
+    pub(super) fn resumption(&self, function: *const ()) -> [Cell; 3] {
+        [
+            address_cell(function),
+            Cell::count(self.running.0 as usize),
+            self.running.1.into(),
+        ]
+    }
+
+    /// Reads a [`resumption`](Self::resumption) that ends at register `end`, and returns its function.
+    pub(super) fn resume_native(&mut self, end: usize) -> *const () {
+        let [function, index, module] = [self.x[end - 3], self.x[end - 2], self.x[end - 1]];
+        self.running = (
+            index.address() as u32,
+            module.as_atom().unwrap_or(Atom::USER),
+        );
+        cell_address(function)
+    }
+
+    /// Ends the running built-in by calling a goal, as its last call: `return m.tail_call(..)`.
+    pub fn tail_call(&mut self, module: Atom, goal: Cell) -> Outcome {
+        self.tail_call_with(module, goal, 0..0)
+    }
+
+    /// As [`tail_call`](Self::tail_call), adding the arguments in `registers` to the goal's.
+    #[inline]
+    pub fn tail_call_with(
+        &mut self,
+        module: Atom,
+        goal: Cell,
+        registers: std::ops::Range<usize>,
+    ) -> Outcome {
+        self.redirect = Some(self.meta_call(module, goal, registers)?);
+        Ok(true)
+    }
+
+    /// Ends an accelerator by leaving the call to the predicate's clauses.
+    pub fn decline(&mut self) -> Outcome {
+        self.p = self.program[self.native(self.running.0).predicate]
+            .link
+            .body
+            .get();
+        self.redirect = Some(Flow::Continue);
+        Ok(true)
+    }
+
+    #[inline(always)]
+    pub(super) fn call_native(&mut self, index: u32, module: Atom) -> Result<Flow, Throw> {
+        self.running = (index, module);
+        let outcome = (self.natives[index as usize].run)(self);
+        self.flow_after(outcome)
+    }
+
+    #[inline(always)]
+    pub(super) fn flow_after(&mut self, outcome: Outcome) -> Result<Flow, Throw> {
+        match outcome {
+            Ok(true) => Ok(self.redirect.take().unwrap_or(Flow::Proceed)),
+            Ok(false) => Ok(Flow::Fail),
+            Err(throw) => Err(self.blame_running_native(throw)),
+        }
+    }
+
+    #[cold]
+    fn blame_running_native(&self, throw: Throw) -> Throw {
+        throw.in_builtin(self.program[self.native(self.running.0).predicate].functor)
+    }
+
+    pub(super) fn retry_native(&mut self) -> Result<Flow, Throw> {
+        if self.cleanup_height == self.choices.len() {
+            self.take_cleanup_from(self.choices.len() - 1);
+        }
+        let count = self.pop_choice();
+        // SAFETY: `push_retry` stored a function of this type.
+        let retry = unsafe {
+            std::mem::transmute::<*const (), fn(&mut Machine) -> Outcome>(self.resume_native(count))
+        };
+        self.count_retry()?;
+        let outcome = retry(self);
+        self.flow_after(outcome)
+    }
+
+    /// A retry counts as an inference, so that a loop such as `repeat, fail` meets the limits.
+    #[inline]
+    pub(super) fn count_retry(&mut self) -> Result<(), Throw> {
+        self.fuel -= 1;
+        if self.fuel <= 0 {
+            self.poll()?;
+            self.refresh_limits();
+            self.heap.limit = 0;
+        }
+        Ok(())
+    }
+
+    /// Runs a built-in on any three registers, and leaves every register as it was.
+    #[inline]
+    pub(super) fn call_inline(&mut self, index: u32, registers: [u16; 3]) -> Outcome {
+        let args = registers.map(|register| self.x[usize::from(register)]);
+        let kept = [self.x[0], self.x[1], self.x[2]];
+        self.x[..3].copy_from_slice(&args);
+        self.running.0 = index;
+        let outcome = (self.natives[index as usize].run)(self);
+        self.x[..3].copy_from_slice(&kept);
+        outcome.map_err(|throw| self.blame_running_native(throw))
+    }
+}

@@ -1,0 +1,122 @@
+//! Running Prolog from Rust, whether from the host or from inside a built-in.
+
+use super::{Flow, Machine, Outcome, stubs};
+use crate::program::PredId;
+use crate::term::{Atom, Cell, Throw};
+use std::rc::Rc;
+
+/// How deep Rust and Prolog may call each other. Each level takes native stack.
+const MAX_QUERY_DEPTH: usize = 200;
+
+/// An open query. Queries nest: use only the newest, and close each.
+#[must_use]
+pub struct Query {
+    outer_base: usize,
+    outer_running: (u32, Atom),
+}
+
+/// What closing a query does with its solution.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bindings {
+    Keep,
+    /// Also frees the terms made since the query was opened.
+    Undo,
+}
+
+impl Machine {
+    /// Leaves a choice point that nothing inside the query can fail, cut or throw past.
+    #[inline]
+    pub fn open_query(&mut self) -> Result<Query, Throw> {
+        if self.query_depth == MAX_QUERY_DEPTH {
+            return Err(Throw::resource("nested_queries"));
+        }
+        self.query_depth += 1;
+        self.push_choice(&stubs::ON_FAILURE, &[]);
+        Ok(Query {
+            outer_base: std::mem::replace(&mut self.query_base, self.choices.len()),
+            outer_running: self.running,
+        })
+    }
+
+    /// Runs a goal to its first solution. After an exception the query has no more.
+    pub fn solve(&mut self, _: &Query, module: Atom, goal: Cell) -> Outcome {
+        self.cp = stubs::on_success();
+        let start = self.meta_call(module, goal, 0..0);
+        self.run(start)
+    }
+
+    /// As [`solve`](Self::solve), without building or looking up the goal.
+    ///
+    /// # Panics
+    /// If `args` are not as many as the predicate's arity.
+    #[inline]
+    pub fn solve_predicate(&mut self, _: &Query, id: PredId, args: &[Cell]) -> Outcome {
+        let predicate = &self.program[id];
+        self.x[..predicate.functor.arity()].copy_from_slice(args);
+        self.cp = stubs::on_success();
+        self.run(Ok(Flow::Enter(Rc::as_ptr(&predicate.link))))
+    }
+
+    pub fn next_solution(&mut self, _: &Query) -> Outcome {
+        self.run(Ok(Flow::Fail))
+    }
+
+    /// Whether the newest query has choice points left.
+    pub fn may_have_more_solutions(&self) -> bool {
+        self.choices.len() > self.query_base
+    }
+
+    /// Cuts the query, which runs its cleanup handlers. It is closed even if one of them throws.
+    #[inline]
+    pub fn close_query(&mut self, query: Query, bindings: Bindings) -> Result<(), Throw> {
+        let mut outcome = Ok(true);
+        if self.cleanup_height > self.query_base {
+            self.cut(self.query_base);
+            outcome = self.solve(&query, Atom::SYSTEM, Cell::TRUE);
+        }
+        self.truncate_choices(self.query_base);
+        if bindings == Bindings::Undo {
+            self.restore_top_choice();
+        }
+        (self.e, self.cp) = (self.top_choice().e, self.top_choice().cp);
+        self.pop_choice();
+        self.query_depth -= 1;
+        (self.query_base, self.running) = (query.outer_base, query.outer_running);
+        outcome.map(|_| ())
+    }
+
+    /// `once/1`, keeping the bindings. Terms move and registers change: see the module's rule.
+    pub fn once(&mut self, module: Atom, goal: Cell) -> Outcome {
+        let query = self.open_query()?;
+        let outcome = self.solve(&query, module, goal);
+        let closed = self.close_query(query, Bindings::Keep);
+        outcome.and_then(|solved| closed.map(|()| solved))
+    }
+
+    /// As [`once`](Self::once), and brings the cells in `kept` up to date.
+    pub fn once_keeping(&mut self, module: Atom, goal: Cell, kept: &mut [Cell]) -> Outcome {
+        self.keeping(kept, |m| m.once(module, goal))
+    }
+
+    /// Runs anything that may move terms, and brings the cells in `kept` up to date.
+    pub fn keeping<T>(&mut self, kept: &mut [Cell], action: impl FnOnce(&mut Machine) -> T) -> T {
+        let start = self.roots.len();
+        self.roots.extend_from_slice(kept);
+        let result = action(self);
+        kept.iter_mut()
+            .zip(self.roots.drain(start..))
+            .for_each(|(cell, root)| *cell = root);
+        result
+    }
+
+    #[inline]
+    fn run(&mut self, mut start: Result<Flow, Throw>) -> Outcome {
+        // The emulator comes back without an answer when the observer changes.
+        loop {
+            match (self.observation.emulate)(self, start)? {
+                Flow::Stop(solved) => return Ok(solved),
+                next => start = Ok(next),
+            }
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! The whole of each instruction that the emulator's loop only does the common case of.
+
+use super::choices::cell_address;
+use super::{Flow, Machine};
+use crate::arith::Function;
+use crate::compile::{Instr, Op, Orders};
+use crate::program::{Clause, Key, PredId, Switch};
+use crate::term::{Atom, Cell, Functor, Heap, Template, Throw};
+
+impl Machine {
+    /// Runs the instruction at `P`, which the loop has left untouched.
+    #[inline(never)]
+    pub(super) fn slow_step(&mut self) -> Result<Flow, Throw> {
+        // SAFETY: `P` is at an instruction.
+        let instr = unsafe { *self.p };
+        let id = PredId(instr.k as u32);
+        match instr.op.plain() {
+            Op::GetValue => {
+                let unified = self.unify(self.register(instr.a), self.register(instr.b));
+                return Ok(self.advance_if(unified));
+            }
+            Op::GetConstant => {
+                let unified = self.unify(self.register(instr.a), instr.constant());
+                return Ok(self.advance_if(unified));
+            }
+            Op::UnifyValue => return Ok(self.unify_next_argument(self.register(instr.a))),
+            Op::UnifyConstant => return Ok(self.unify_next_argument(instr.constant())),
+            Op::GetStructure => {
+                return Ok(self.get_attributed(instr.a, instr.constant().as_functor()));
+            }
+            Op::GetList => return Ok(self.get_attributed(instr.a, Functor::LIST)),
+            // SAFETY: the clause owns the term.
+            Op::PutGround => {
+                self.x[usize::from(instr.a)] = self.heap.load(unsafe { &*instr.target() })
+            }
+            Op::MatchFact | Op::MatchClause => return Ok(self.match_stored_clause()),
+
+            Op::Allocate => self.push_frame(instr.a.into()),
+            Op::Module => self.relink_call_site(instr)?,
+            Op::Reserve => self.heap.reserve(0),
+            Op::Wake => return self.interrupt(instr),
+            Op::Cut | Op::NeckCut => {
+                self.cut(if instr.op.plain() == Op::Cut {
+                    self.register(instr.a).address()
+                } else {
+                    self.b0
+                });
+                return self.interrupt(instr);
+            }
+            Op::SoftCut => self.soft_cut(self.register(instr.a).address()),
+            Op::Try | Op::TryElse => {
+                self.choices.reserve(1);
+                self.saved.reserve(instr.a.into());
+                self.heap.limit = 0;
+                return Ok(Flow::Continue);
+            }
+
+            Op::TestIdentical => {
+                let identical = self
+                    .heap
+                    .identical(self.register(instr.a), self.register(instr.b));
+                return Ok(self.branch(instr, identical == (instr.k != 0)));
+            }
+            Op::TestOrder => {
+                let order = self.compare(self.register(instr.a), self.register(instr.b));
+                return Ok(self.branch(instr, Orders::contains(instr.k as u16, Some(order))));
+            }
+            Op::Compare => {
+                return self.compare_values(instr, self.register(instr.b), instr.k as u16);
+            }
+            Op::CompareSmall => return self.compare_values(instr, instr.constant(), instr.b),
+            Op::Arg => self.defer_arg(instr),
+            Op::Builtin => {
+                let succeeded = self.call_inline(instr.k as u32, [instr.a, instr.b, instr.c])?;
+                return Ok(self.advance_if(succeeded));
+            }
+
+            Op::Switch | Op::SwitchDense | Op::SwitchHash => {
+                // SAFETY: a switch instruction is the first field of its `Switch`.
+                let switch = unsafe { &*self.p.cast::<Switch>() };
+                return Ok(self.go_to(switch.target(Key::of(&self.heap, self.register(instr.a)))));
+            }
+            Op::Expand => {
+                let args = &self.x[..self.program[id].functor.arity()];
+                let switch =
+                    self.program
+                        .expand_selection(id, instr.wide() as usize, &self.heap, args);
+                return Ok(self.go_to(switch));
+            }
+            Op::Select => return self.select(id),
+            Op::Resolve => return self.resolve(id),
+            Op::Qualify => {
+                self.qualify(PredId(instr.wide()), instr.constant());
+                return Ok(Flow::Continue);
+            }
+            Op::RetryNative => return self.retry_native(),
+            Op::RetryCursor => return self.retry_cursor(),
+            Op::RetryGuard => {
+                let count = self.pop_choice();
+                self.b0 = self.choices.len();
+                return Ok(self.go_to(cell_address(self.x[count - 1])));
+            }
+            Op::Resume => {
+                self.resume();
+                return Ok(Flow::Continue);
+            }
+            _ => {
+                self.x[usize::from(instr.a)] =
+                    self.calculate(instr).map_err(|throw| blame(throw, "is"))?
+            }
+        }
+        Ok(self.advance_if(true))
+    }
+
+    #[inline(always)]
+    fn register(&self, index: u16) -> Cell {
+        self.x[usize::from(index)]
+    }
+
+    fn go_to(&mut self, target: *const Instr) -> Flow {
+        self.p = target;
+        Flow::Continue
+    }
+
+    fn advance_if(&mut self, succeeded: bool) -> Flow {
+        if succeeded {
+            self.go_to(self.p.wrapping_add(1))
+        } else {
+            Flow::Fail
+        }
+    }
+
+    fn branch(&mut self, test: Instr, passed: bool) -> Flow {
+        self.go_to(self.p.wrapping_add(if passed { 1 } else { test.c.into() }))
+    }
+
+    fn unify_next_argument(&mut self, value: Cell) -> Flow {
+        let argument = self.heap.cells[self.s];
+        self.s += 1;
+        let unified = self.unify(argument, value);
+        self.advance_if(unified)
+    }
+
+    /// Unifies an attributed variable, bound or not, with a whole new term, whose arguments are then read.
+    fn get_attributed(&mut self, register: u16, functor: Functor) -> Flow {
+        let term = self.heap.fresh_structure(functor);
+        self.s = Heap::arg_address(term, 0);
+        let unified = self.unify(self.register(register), term);
+        self.advance_if(unified)
+    }
+
+    fn match_stored_clause(&mut self) -> Flow {
+        // SAFETY: these instructions are the first field of their clause, which nothing here frees.
+        let clause = unsafe { &*self.p.cast::<Clause>() };
+        let arity = clause.head_args().len();
+        // Copying a large clause is worth avoiding.
+        if !clause.may_match(&self.heap, &self.x[..arity], arity, 0) {
+            return Flow::Fail;
+        }
+        let copy = self.heap.load(&clause.source);
+        let (head, body) = clause.split(&self.heap, copy);
+        if !(0..arity).all(|index| self.unify(self.heap.arg(head, index), self.x[index])) {
+            return Flow::Fail;
+        }
+        if clause.is_rule {
+            self.call_body(self.program[clause.predicate].module, body, self.b0)
+        } else {
+            Flow::Proceed
+        }
+    }
+
+    /// Leaves errors, and the enumeration of arguments, to the real `arg/3`.
+    fn defer_arg(&mut self, instr: Instr) {
+        let args = [
+            self.register(instr.b),
+            self.register(instr.c),
+            self.heap.var(),
+        ];
+        let goal = self.heap.structure(Atom::ARG, &args);
+        self.heap.wake(goal);
+        self.x[usize::from(instr.a)] = args[2];
+    }
+
+    fn compare_values(&mut self, instr: Instr, right: Cell, orders: u16) -> Result<Flow, Throw> {
+        let left = self.register(instr.a);
+        let order = self
+            .evaluator()
+            .compare(left, right)
+            .map_err(|throw| blame(throw, comparison_name(orders)))?;
+        Ok(self.branch(instr, Orders::contains(orders, order)))
+    }
+
+    fn calculate(&mut self, instr: Instr) -> Result<Cell, Throw> {
+        let (left, right) = (self.register(instr.b), self.register(instr.c));
+        let (function, right) = match instr.op.plain() {
+            Op::Evaluate => return self.evaluator().eval(left),
+            Op::ApplyUnary => {
+                return self
+                    .evaluator()
+                    .apply(Function::from_index(instr.k as u16), &[left]);
+            }
+            Op::ApplyBinary => (Function::from_index(instr.k as u16), right),
+            Op::Add => (Function::Add, right),
+            Op::Subtract => (Function::Subtract, right),
+            Op::Multiply => (Function::Multiply, right),
+            Op::IntDivide => (Function::IntDivide, right),
+            Op::Modulo => (Function::Modulo, right),
+            Op::AddSmall => (Function::Add, instr.constant()),
+            Op::SubtractSmall => (Function::Subtract, instr.constant()),
+            op => unreachable!("the loop does all of {op:?}"),
+        };
+        self.evaluator().apply(function, &[left, right])
+    }
+}
+
+#[cold]
+fn blame(throw: Throw, name: &'static str) -> Throw {
+    throw.in_builtin(Template::compound("/", [name.into(), 2.into()]))
+}
+
+fn comparison_name(orders: u16) -> &'static str {
+    match orders {
+        Orders::LESS => "<",
+        Orders::GREATER => ">",
+        Orders::EQUAL => "=:=",
+        _ if orders == Orders::LESS | Orders::EQUAL => "=<",
+        _ if orders == Orders::GREATER | Orders::EQUAL => ">=",
+        _ if orders == Orders::ALL ^ Orders::EQUAL => "=\\=",
+        // A test under `\+`.
+        _ => comparison_name(orders ^ Orders::ALL),
+    }
+}

@@ -1,0 +1,84 @@
+//! The solutions that `findall/3` collects, kept off the heap while it backtracks.
+
+use super::Machine;
+use crate::term::{Attributes, Cell, Tag, Throw};
+
+/// A list under construction, as a block of cells whose first is the list.
+struct Bag {
+    cells: Vec<Cell>,
+    /// The cell that the next solution's list cell goes in.
+    tail: usize,
+    /// The height of the choice stack when the bag was opened.
+    height: usize,
+}
+
+#[derive(Default)]
+pub struct Bags {
+    open: Vec<Bag>,
+    cells: usize,
+}
+
+impl Bags {
+    pub fn bytes(&self) -> usize {
+        size_of::<Cell>() * self.cells
+    }
+
+    fn pop(&mut self) -> Option<Bag> {
+        self.open
+            .pop()
+            .inspect(|bag| self.cells -= bag.cells.len() + size_of::<Bag>() / size_of::<Cell>())
+    }
+}
+
+impl Machine {
+    pub fn open_bag(&mut self) {
+        let mut cells = Vec::with_capacity(16);
+        cells.push(Cell::NIL);
+        self.bags.cells += cells.len() + size_of::<Bag>() / size_of::<Cell>();
+        self.bags.open.push(Bag {
+            cells,
+            tail: 0,
+            height: self.choices.len(),
+        });
+    }
+
+    /// Adds a copy of a term to the newest bag.
+    pub fn add_to_bag(&mut self, term: Cell) -> Result<(), Throw> {
+        let Some(bag) = self.bags.open.last_mut() else {
+            return Ok(());
+        };
+        let head = bag.cells.len();
+        bag.cells[bag.tail] = Cell::pointer(Tag::List, head);
+        bag.cells.extend([self.heap.deref(term), Cell::NIL]);
+        bag.tail = head + 1;
+        if bag.cells[head].is_pointer() {
+            self.heap
+                .copy_into(term, Attributes::Keep, &mut bag.cells, head);
+        }
+        self.bags.cells += bag.cells.len() - head;
+        self.claim(0)
+    }
+
+    /// Closes the newest bag, and returns its solutions as a list that ends in `tail`.
+    pub fn close_bag(&mut self, tail: Cell) -> Cell {
+        let Some(bag) = self.bags.pop() else {
+            return tail;
+        };
+        let start = self.heap.top();
+        self.heap.load_block(&bag.cells);
+        self.heap.cells[start + bag.tail] = tail;
+        self.heap.cells[start]
+    }
+
+    /// Drops the bags opened after the choice point at `position` was made.
+    pub(super) fn drop_bags_above(&mut self, position: usize) {
+        while self
+            .bags
+            .open
+            .last()
+            .is_some_and(|bag| bag.height > position)
+        {
+            self.bags.pop();
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Instructions that belong to no clause. A choice point's kind is known by which one it resumes at.
+
+use crate::compile::{Instr, LiveSlots, Op};
+use crate::program::CodePtr;
+
+/// Resumed by the choice point at the bottom of a query.
+pub static ON_FAILURE: Instr = Instr::new(Op::Stop);
+pub static CATCH: Instr = Instr::new(Op::TrustFail);
+/// Resumed by a choice point that a soft cut has disabled.
+pub static DISABLED: Instr = Instr::new(Op::TrustFail);
+pub static RETRY_NATIVE: Instr = Instr::new(Op::RetryNative);
+pub static RETRY_CURSOR: Instr = Instr::new(Op::RetryCursor);
+pub static RETRY_GUARD: Instr = Instr::new(Op::RetryGuard);
+
+// A continuation has a map of live slots just before it.
+static ON_SUCCESS: [Instr; 2] = [Instr::new(Op::Call), Instr::new(Op::Stop).a(1)];
+static AFTER_WAKING: [Instr; 2] = [
+    Instr::new(Op::Call).bc(LiveSlots::FRAME | 1),
+    Instr::new(Op::Resume),
+];
+
+/// The continuation of a query's goal.
+pub fn on_success() -> CodePtr {
+    ON_SUCCESS.as_ptr().wrapping_add(1)
+}
+
+/// The continuation of goals woken in the middle of a clause. Its frame has one slot.
+pub fn after_waking() -> CodePtr {
+    AFTER_WAKING.as_ptr().wrapping_add(1)
+}

@@ -1,0 +1,260 @@
+//! A stored clause, and the keys by which indexes know it.
+
+use super::{CodePtr, PredId};
+use crate::compile::{Code, Instr, Op};
+use crate::term::{Atom, Cell, Functor, Stored, Tag, Terms};
+use std::ops::Range;
+
+/// Where a clause was read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin {
+    pub file: Atom,
+    pub line: u32,
+}
+
+impl Origin {
+    /// The clause came from no file.
+    pub const ASSERTED: Origin = Origin {
+        file: Atom::EMPTY,
+        line: 0,
+    };
+}
+
+#[repr(C)]
+pub struct Clause {
+    /// The whole code of a clause that runs from its stored term. It comes first, so
+    /// that the instruction's address is the clause's.
+    stored_entry: Instr,
+    /// `Head :- Body` for a rule, else the head alone.
+    pub source: Stored,
+    pub code: Option<Box<Code>>,
+    /// Orders the clauses. Its magnitude is the generation at which the clause was added.
+    pub ordinal: i64,
+    erased_at: std::cell::Cell<u64>,
+    pub origin: Origin,
+    pub predicate: PredId,
+    pub is_rule: bool,
+}
+
+impl Clause {
+    pub fn new(
+        source: Stored,
+        is_rule: bool,
+        code: Option<Code>,
+        predicate: PredId,
+        ordinal: i64,
+        origin: Origin,
+    ) -> Clause {
+        let mut clause = Clause {
+            stored_entry: Instr::new(Op::MatchClause),
+            source,
+            code: code.map(Box::new),
+            ordinal,
+            erased_at: u64::MAX.into(),
+            origin,
+            predicate,
+            is_rule,
+        };
+        let args = clause.head_args();
+        if !is_rule && !args.iter().any(|arg| arg.is_pointer()) {
+            clause.stored_entry = Instr::new(Op::MatchFact)
+                .a(args.len())
+                .address(args.as_ptr());
+        }
+        clause
+    }
+
+    #[inline]
+    pub fn entry(&self) -> CodePtr {
+        match &self.code {
+            Some(code) => code.instructions.as_ptr().cast(),
+            None => std::ptr::from_ref(self).cast(),
+        }
+    }
+
+    /// The addresses of the clause's instructions.
+    pub fn code_range(&self) -> Range<CodePtr> {
+        self.entry()
+            ..self
+                .entry()
+                .wrapping_add(self.code.as_ref().map_or(1, |code| code.instructions.len()))
+    }
+
+    pub fn instructions(&self) -> impl Iterator<Item = Instr> {
+        let compiled = self
+            .code
+            .iter()
+            .flat_map(|code| code.instructions.iter().map(std::cell::Cell::get));
+        compiled.chain(self.code.is_none().then_some(self.stored_entry))
+    }
+
+    /// The head and body of `term`, which is this clause's source or a copy of it.
+    #[inline]
+    pub fn split(&self, terms: &Terms, term: Cell) -> (Cell, Cell) {
+        if self.is_rule {
+            (terms.arg(term, 0), terms.arg(term, 1))
+        } else {
+            (term, Cell::TRUE)
+        }
+    }
+
+    /// Cells of `source`.
+    #[inline]
+    pub fn head_args(&self) -> &[Cell] {
+        let (head, _) = self.split(&self.source, self.source.root());
+        self.source.compound(head).map_or(&[], |(_, args)| args)
+    }
+
+    pub fn key(&self, path: Path) -> Option<Key> {
+        path.key(&self.source, self.head_args())
+    }
+
+    /// Whether the first `count` arguments may unify with the head's, judging by keys
+    /// down to `depth`.
+    #[inline]
+    pub fn may_match(&self, terms: &Terms, args: &[Cell], count: usize, depth: u32) -> bool {
+        may_match(
+            &self.source,
+            self.head_args(),
+            terms,
+            &args[..count.min(args.len())],
+            depth,
+        )
+    }
+
+    pub fn is_erased(&self) -> bool {
+        self.erased_at.get() != u64::MAX
+    }
+
+    pub(super) fn erase(&self, generation: u64) {
+        self.erased_at.set(generation);
+    }
+
+    /// Whether a call that began at `generation` sees this clause.
+    #[inline]
+    pub fn is_visible(&self, generation: u64) -> bool {
+        self.ordinal.unsigned_abs() <= generation && generation < self.erased_at.get()
+    }
+
+    /// With an allowance for the allocator and for the clause's place in lists and indexes.
+    pub fn bytes(&self) -> usize {
+        size_of::<Clause>()
+            + self.source.bytes()
+            + self.code.as_ref().map_or(0, |code| code.bytes())
+            + 96
+    }
+}
+
+fn may_match(
+    left_terms: &Terms,
+    left: &[Cell],
+    right_terms: &Terms,
+    right: &[Cell],
+    depth: u32,
+) -> bool {
+    left.iter()
+        .zip(right)
+        .take(Path::MAX_ARGUMENTS)
+        .all(|(&left, &right)| {
+            let Some(key) = Key::of(right_terms, right) else {
+                return true;
+            };
+            Key::of(left_terms, left).is_none_or(|other| {
+                other == key
+                    && match (left_terms.compound(left), right_terms.compound(right)) {
+                        (Some((_, left)), Some((_, right))) if depth > 0 => {
+                            may_match(left_terms, left, right_terms, right, depth - 1)
+                        }
+                        _ => true,
+                    }
+            })
+        })
+}
+
+/// The outermost layer of a term. Terms with different keys do not unify.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Key(pub Cell);
+
+impl Key {
+    pub const LIST: Key = Key(Functor::LIST.cell());
+
+    /// A constant's own cell, a compound term's functor, or a box's hash.
+    #[inline]
+    pub fn of(terms: &Terms, term: Cell) -> Option<Key> {
+        let term = terms.deref(term);
+        Some(match term.tag() {
+            Tag::Var | Tag::AttVar => return None,
+            Tag::Struct => Key(terms.cells()[term.address()]),
+            Tag::List => Key::LIST,
+            Tag::Boxed => {
+                let (header, words) = terms.box_parts(term);
+                Key::hashed(header.bits(), words)
+            }
+            Tag::Atom | Tag::Int | Tag::Header => Key(term),
+        })
+    }
+
+    fn hashed(seed: u64, words: &[u64]) -> Key {
+        let mix = |hash: u64, word: &u64| {
+            let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
+            product as u64 ^ (product >> 64) as u64
+        };
+        Key(Cell::pointer(
+            Tag::Boxed,
+            (words.iter().fold(mix(0, &seed), mix) >> 3) as usize,
+        ))
+    }
+
+    /// The arity of the terms with this key.
+    pub fn arity(self) -> usize {
+        if self.0.tag() == Tag::Header {
+            self.0.as_functor().arity()
+        } else {
+            0
+        }
+    }
+}
+
+/// A place in the head that an index looks at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Path {
+    pub argument: u8,
+    /// An argument of that argument.
+    pub inside: Option<u8>,
+}
+
+impl Path {
+    /// Arguments after these are not indexed.
+    pub const MAX_ARGUMENTS: usize = 16;
+
+    pub fn argument(index: usize) -> Path {
+        Path {
+            argument: index as u8,
+            inside: None,
+        }
+    }
+
+    /// The paths one level inside an argument whose key is `key`.
+    pub fn within(self, key: Key) -> impl Iterator<Item = Path> {
+        let count = if self.inside.is_none() {
+            key.arity().min(Path::MAX_ARGUMENTS)
+        } else {
+            0
+        };
+        (0..count as u8).map(move |index| Path {
+            inside: Some(index),
+            ..self
+        })
+    }
+
+    /// `None` where a variable is in the way. An argument with nothing at that place
+    /// inside it gives its own key, which is sound as it cannot unify with one that has.
+    #[inline]
+    pub fn key(self, terms: &Terms, args: &[Cell]) -> Option<Key> {
+        let arg = args[usize::from(self.argument)];
+        let inner = self
+            .inside
+            .and_then(|index| terms.compound(arg)?.1.get(usize::from(index)));
+        Key::of(terms, *inner.unwrap_or(&arg))
+    }
+}

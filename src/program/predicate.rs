@@ -1,0 +1,122 @@
+//! A module's record of one predicate.
+
+use super::Clauses;
+use crate::compile::{Instr, Op};
+use crate::term::{Atom, Functor, Stored};
+use std::cell::Cell;
+use std::rc::Rc;
+
+/// The address of an instruction.
+pub type CodePtr = *const Instr;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PredId(pub u32);
+
+impl PredId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub enum Definition {
+    Undefined,
+    Import(PredId),
+    Clauses(Box<Clauses>),
+    /// An index into the machine's built-ins.
+    Native(u32),
+}
+
+pub struct Predicate {
+    pub module: Atom,
+    pub functor: Functor,
+    /// Change it through [`Program`](super::Program), which relinks the calls.
+    pub definition: Definition,
+    pub is_dynamic: bool,
+    pub is_multifile: bool,
+    pub is_discontiguous: bool,
+    /// The head that `meta_predicate/1` declared.
+    pub meta_head: Option<Stored>,
+    /// A bit for each argument that calls qualify with their module.
+    pub meta_args: u64,
+    /// A built-in that does the work of this library predicate's common cases.
+    pub accelerator: Option<u32>,
+    pub link: Rc<Link>,
+    /// The records whose links depend on this one.
+    pub(super) users: Vec<PredId>,
+    /// The erased clauses of a former definition, for cursors that began before it went.
+    pub(super) dormant: Option<Box<Clauses>>,
+}
+
+impl Predicate {
+    pub(super) fn new(id: PredId, module: Atom, functor: Functor) -> Predicate {
+        let about_this = |op| Instr::new(op).k(id.0.into());
+        let link = Rc::new(Link {
+            entry: Cell::new(std::ptr::null()),
+            body: Cell::new(std::ptr::null()),
+            id,
+            resolve: about_this(Op::Resolve),
+            select: about_this(Op::Select),
+            stub: Cell::new(Instr::new(Op::Fail)),
+        });
+        link.reset();
+        link.body.set(&link.select);
+        Predicate {
+            module,
+            functor,
+            definition: Definition::Undefined,
+            is_dynamic: false,
+            is_multifile: false,
+            is_discontiguous: false,
+            meta_head: None,
+            meta_args: 0,
+            accelerator: None,
+            link,
+            users: Vec::new(),
+            dormant: None,
+        }
+    }
+
+    #[inline]
+    pub fn clauses(&self) -> Option<&Clauses> {
+        match &self.definition {
+            Definition::Clauses(clauses) => Some(clauses),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn clauses_mut(&mut self) -> Option<&mut Clauses> {
+        match &mut self.definition {
+            Definition::Clauses(clauses) => Some(clauses),
+            _ => None,
+        }
+    }
+
+    /// The clauses that this record's cursors walk, even if it is no longer defined by them.
+    #[inline]
+    pub fn walked_clauses(&mut self) -> Option<&mut Clauses> {
+        match &mut self.definition {
+            Definition::Clauses(clauses) => Some(clauses),
+            _ => self.dormant.as_deref_mut(),
+        }
+    }
+}
+
+/// What call instructions point at. It never moves and lives as long as the engine.
+pub struct Link {
+    /// Where a call goes: `resolve`, `stub`, or the `body` of the defining record.
+    pub entry: Cell<CodePtr>,
+    /// The code that selects among this record's own clauses.
+    pub body: Cell<CodePtr>,
+    pub id: PredId,
+    pub resolve: Instr,
+    pub select: Instr,
+    /// `Native` or `Qualify`, which must know the calling module.
+    pub stub: Cell<Instr>,
+}
+
+impl Link {
+    pub fn reset(&self) {
+        self.entry.set(&self.resolve);
+    }
+}

@@ -1,0 +1,358 @@
+//! Compiled clause selection: a tree of switches, with a chain of tries at each leaf
+//! where several clauses remain.
+//!
+//! The tree is grown a branch at a time, by the first call that takes the branch. It
+//! is a snapshot: a change to the clauses discards it, and the choice points that are
+//! in its chains go on seeing the old clauses, which is the logical update view.
+
+use super::clauses::indexed_arguments;
+use super::{Clause, CodePtr, Key, Path, PredId, Program, Switch};
+use crate::compile::{Instr, Op, REGISTERS};
+use crate::settings::Indexing;
+use crate::term::{Cell, Terms};
+use hashbrown::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+static NO_CLAUSE: Instr = Instr::new(Op::Fail);
+/// Where `Inside` leaves the subterm for its switch.
+const INSIDE_REGISTER: usize = REGISTERS - 1;
+/// Ends a list of positions in [`Branch::next`].
+const END: u32 = u32::MAX;
+
+pub struct Selection {
+    predicate: PredId,
+    arity: usize,
+    indexing: Indexing,
+    /// The instruction that selects with a cursor.
+    fallback: CodePtr,
+    // Boxed, as code points into them.
+    #[allow(clippy::vec_box)]
+    pub branches: Vec<Box<Branch>>,
+    pub chains: Vec<Chain>,
+    pub(super) bytes: usize,
+}
+
+/// `Guard`, `Try`, `Retry` and `Trust` instructions, and the clauses that they keep alive.
+pub struct Chain {
+    pub code: Box<[Instr]>,
+    pub clauses: Rc<[Rc<Clause>]>,
+}
+
+impl Chain {
+    pub fn code_range(&self) -> Range<CodePtr> {
+        self.code.as_ptr_range()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Chain>() + size_of_val(&*self.code) + size_of_val(&*self.clauses)
+    }
+}
+
+/// What the switches above a point of the tree have left to do, and found out.
+#[derive(Clone)]
+struct Node {
+    clauses: Rc<[Rc<Clause>]>,
+    untried: Vec<Path>,
+    /// The keys of arguments.
+    known: Vec<(usize, Key)>,
+}
+
+/// A switch, and what it takes to compile its targets.
+pub struct Branch {
+    pub switch: Switch,
+    pub path: Path,
+    /// Runs before the switch, if the path is inside an argument.
+    pub inside: Instr,
+    /// The target of every case not compiled yet.
+    pub expand: Instr,
+    node: Node,
+    is_filled: bool,
+    /// The first position in `node.clauses` of each key whose case is not compiled yet.
+    first: HashMap<Key, u32>,
+    /// For each position, the next with the same key.
+    next: Box<[u32]>,
+    unkeyed: Vec<u32>,
+}
+
+impl Program {
+    /// Compiles the root of a predicate's selection, and sends its calls there.
+    pub fn compile_selection(&mut self, id: PredId, indexing: Indexing) {
+        let predicate = &mut self[id];
+        let (arity, link) = (predicate.functor.arity(), predicate.link.clone());
+        let Some(clauses) = predicate.clauses_mut() else {
+            return;
+        };
+        let mut selection = Selection {
+            predicate: id,
+            arity,
+            indexing,
+            fallback: &link.select,
+            branches: Vec::new(),
+            chains: Vec::new(),
+            bytes: 0,
+        };
+        let untried = (0..indexed_arguments(indexing, arity))
+            .map(Path::argument)
+            .collect();
+        link.body.set(selection.compile(
+            Node {
+                clauses: clauses.iter().cloned().collect(),
+                untried,
+                known: Vec::new(),
+            },
+            None,
+        ));
+        let bytes = selection.bytes;
+        clauses.selection = Some(Box::new(selection));
+        self.bytes += bytes;
+        self.unlink_users(id);
+    }
+
+    /// Compiles the case that a call has reached in a switch, and returns where the call goes on.
+    pub fn expand_selection(
+        &mut self,
+        id: PredId,
+        branch: usize,
+        terms: &Terms,
+        args: &[Cell],
+    ) -> CodePtr {
+        let selection = self[id]
+            .clauses_mut()
+            .and_then(|clauses| clauses.selection.as_mut());
+        let selection = selection.expect("`Expand` is only reached through a current selection");
+        let before = selection.bytes;
+        selection.expand(branch, selection.branches[branch].path.key(terms, args));
+        let (added, switch) = (
+            selection.bytes - before,
+            &raw const selection.branches[branch].switch,
+        );
+        self.bytes += added;
+        switch.cast()
+    }
+}
+
+impl Selection {
+    /// `opened` is the argument whose subterms the switch just before has put in `S`.
+    fn compile(&mut self, mut node: Node, opened: Option<usize>) -> CodePtr {
+        if let Some(last) = node
+            .clauses
+            .iter()
+            .position(|clause| always_commits(clause, &node.known))
+            && last + 1 < node.clauses.len()
+        {
+            node.clauses = node.clauses[..=last].into();
+        }
+        match &*node.clauses {
+            [] => &NO_CLAUSE,
+            [only] => entry(only, &node.known, opened),
+            _ => match node
+                .untried
+                .iter()
+                .position(|&path| self.tells_apart(path, &node.clauses))
+            {
+                Some(at) => {
+                    let path = node.untried[at];
+                    node.untried.drain(..=at);
+                    self.branch(path, node)
+                }
+                None => self.chain(node),
+            },
+        }
+    }
+
+    /// Whether a switch on the path would spare calls a choice point.
+    fn tells_apart(&self, path: Path, clauses: &[Rc<Clause>]) -> bool {
+        let mut keys = clauses.iter().filter_map(|clause| clause.key(path));
+        let Some(first) = keys.next() else {
+            return false;
+        };
+        if path == Path::argument(0) || keys.any(|key| key != first) {
+            return true;
+        }
+        let all_keyed = clauses.iter().all(|clause| clause.key(path).is_some());
+        if all_keyed {
+            path.within(first)
+                .any(|inner| self.tells_apart(inner, clauses))
+        } else {
+            !clauses[..clauses.len() - 1]
+                .iter()
+                .all(|clause| is_guarded(clause))
+        }
+    }
+
+    fn branch(&mut self, path: Path, node: Node) -> CodePtr {
+        let argument = usize::from(path.argument);
+        let register = path.inside.map_or(argument, |_| INSIDE_REGISTER);
+        self.bytes += size_of::<Branch>() + size_of_val(&*node.clauses);
+        let expand = Instr::new(Op::Expand)
+            .k(self.predicate.0.into())
+            .bc(self.branches.len() as u32);
+        let branch = self.branches.push_mut(Box::new(Branch {
+            switch: Switch::new(register, &NO_CLAUSE),
+            path,
+            inside: Instr::new(Op::Inside)
+                .a(register)
+                .b(argument)
+                .c(path.inside.unwrap_or(0).into()),
+            expand,
+            node,
+            is_filled: false,
+            first: HashMap::new(),
+            next: Box::default(),
+            unkeyed: Vec::new(),
+        }));
+        branch.switch = Switch::new(register, &branch.expand);
+        let switch: CodePtr = (&raw const branch.switch).cast();
+        branch.inside = branch.inside.address(switch);
+        if path.inside.is_some() {
+            &branch.inside
+        } else {
+            switch
+        }
+    }
+
+    fn expand(&mut self, index: usize, key: Option<Key>) {
+        let branch = &mut self.branches[index];
+        let mut node = branch.node.clone();
+        let Some(key) = key else {
+            self.branches[index].switch.on_var = self.compile(node, None);
+            return;
+        };
+        if !branch.is_filled {
+            branch.fill(self.fallback);
+            self.bytes += branch.switch.table_bytes()
+                + size_of_val(&*branch.next)
+                + branch.first.allocation_size();
+            return;
+        }
+        let first = branch.first.remove(&key);
+        let mut positions = branch.unkeyed.clone();
+        positions.extend(std::iter::successors(first, |&at| {
+            Some(branch.next[at as usize]).filter(|&next| next != END)
+        }));
+        positions.sort();
+        node.clauses = positions
+            .into_iter()
+            .map(|at| node.clauses[at as usize].clone())
+            .collect();
+        if first.is_none() {
+            let target = self.compile(node, None);
+            return self.branches[index].switch.redirect_others(target);
+        }
+        let opened = branch.opened();
+        node.known.extend(opened.map(|argument| (argument, key)));
+        if self.indexing == Indexing::Auto {
+            node.untried.extend(branch.path.within(key));
+        }
+        let target = self.compile(node, opened);
+        self.branches[index].switch.set(key, target);
+    }
+
+    fn chain(&mut self, node: Node) -> CodePtr {
+        let mut has_choice = false;
+        let last = node.clauses.len() - 1;
+        let code = node.clauses.iter().enumerate().map(|(at, clause)| {
+            let op = match (at == last, has_choice) {
+                (true, true) => Op::Trust,
+                (true, false) => Op::Goto,
+                (false, true) => Op::Retry,
+                (false, false) if is_guarded(clause) => Op::Guard,
+                (false, false) => Op::Try,
+            };
+            has_choice |= op == Op::Try;
+            Instr::new(op)
+                .a(self.arity)
+                .address(entry(clause, &node.known, None))
+        });
+        let chain = Chain {
+            code: code.collect(),
+            clauses: node.clauses,
+        };
+        self.bytes += chain.bytes();
+        self.chains.push_mut(chain).code.as_ptr()
+    }
+}
+
+impl Branch {
+    pub fn clauses(&self) -> &[Rc<Clause>] {
+        &self.node.clauses
+    }
+
+    fn opened(&self) -> Option<usize> {
+        self.path
+            .inside
+            .is_none()
+            .then_some(self.path.argument.into())
+    }
+
+    /// Groups the clauses by key, in linear time. A key of one clause gets its target at once.
+    fn fill(&mut self, fallback: CodePtr) {
+        let clauses = &self.node.clauses;
+        let mut first = HashMap::new();
+        self.next = vec![END; clauses.len()].into();
+        for (at, clause) in clauses.iter().enumerate().rev() {
+            match clause.key(self.path) {
+                Some(key) => self.next[at] = first.insert(key, at as u32).unwrap_or(END),
+                None => self.unkeyed.push(at as u32),
+            }
+        }
+        self.is_filled = true;
+        // Every case repeats the unkeyed clauses, which must not become quadratic.
+        if first.len() * self.unkeyed.len() > 32 * clauses.len() {
+            return self.switch.fill(HashMap::new(), fallback);
+        }
+        let opened = self.opened();
+        let table = first.into_iter().map(|(key, at)| {
+            if self.unkeyed.is_empty() && self.next[at as usize] == END {
+                let known = opened.map(|argument| (argument, key));
+                return (key, entry(&clauses[at as usize], known.as_slice(), opened));
+            }
+            self.first.insert(key, at);
+            (key, &raw const self.expand)
+        });
+        let table = table.collect();
+        self.switch.fill(table, &self.expand);
+    }
+}
+
+fn is_guarded(clause: &Clause) -> bool {
+    clause.code.as_ref().is_some_and(|code| code.guarded)
+}
+
+/// Whether the instruction only tests a key that a switch has found.
+fn repeats_test(instr: Instr, known: &[(usize, Key)]) -> bool {
+    let key = match instr.op.plain() {
+        Op::GetConstant | Op::GetStructure => Key(instr.constant()),
+        Op::GetList => Key::LIST,
+        _ => return false,
+    };
+    known.contains(&(instr.a.into(), key))
+}
+
+/// Where to enter a clause: past its first instruction, if the switch has done that one's work.
+fn entry(clause: &Clause, known: &[(usize, Key)], opened: Option<usize>) -> CodePtr {
+    let is_done = |first: Instr| {
+        let needs_s = first.op.plain() != Op::GetConstant;
+        repeats_test(first, known) && (!needs_s || opened == Some(first.a.into()))
+    };
+    clause.entry().wrapping_add(usize::from(
+        clause.instructions().next().is_some_and(is_done),
+    ))
+}
+
+/// Whether the clause is sure to reach its neck cut, which makes later clauses unreachable.
+fn always_commits(clause: &Clause, known: &[(usize, Key)]) -> bool {
+    let cannot_fail = |instr: &Instr| {
+        matches!(
+            instr.op.plain(),
+            Op::UnifyVariable | Op::UnifyVoid | Op::Move | Op::GetLevel | Op::Wake
+        ) || repeats_test(*instr, known)
+    };
+    // Only a guarded clause keeps its arguments in the registers that `known` speaks of.
+    is_guarded(clause)
+        && clause
+            .instructions()
+            .find(|instr| !cannot_fail(instr))
+            .is_some_and(|instr| instr.op.plain() == Op::NeckCut)
+}
