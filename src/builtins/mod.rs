@@ -27,15 +27,21 @@ macro_rules! native {
 }
 
 mod arguments;
+mod arithmetic;
 mod attributes;
+mod characters;
 mod control;
+mod conversions;
 mod database;
 mod globals;
 mod inspection;
+mod joining;
 mod lists;
 pub mod load;
 mod ordering;
 mod protection;
+mod substrings;
+mod text;
 mod trees;
 mod unification;
 
@@ -45,14 +51,19 @@ use crate::settings::Settings;
 use crate::term::{Atom, Cell, Functor};
 
 const TOPICS: &[&[Builtin]] = &[
+    arithmetic::BUILTINS,
     attributes::BUILTINS,
+    characters::BUILTINS,
     control::BUILTINS,
+    conversions::BUILTINS,
     database::BUILTINS,
     globals::BUILTINS,
     inspection::BUILTINS,
+    joining::BUILTINS,
     lists::BUILTINS,
     load::declarations::BUILTINS,
     ordering::BUILTINS,
+    substrings::BUILTINS,
     unification::BUILTINS,
 ];
 

@@ -3,7 +3,7 @@
 //! With the `iso` flag both directions follow ISO 13211-1 and its corrigenda to
 //! the letter; without it they follow SWI-Prolog. Nothing here uses native recursion.
 
-mod chars;
+pub mod chars;
 mod clause_end;
 mod error;
 mod lexer;

@@ -1,0 +1,289 @@
+//! Parts of a text, found by position or by content. Positions count code points.
+
+use super::characters::lower_case;
+use super::text::TextKind;
+use crate::machine::{Builtin, Machine, Outcome};
+use crate::term::{Atom, Cell, Throw, View};
+
+pub const BUILTINS: &[Builtin] = builtins! {
+    "sub_atom" => sub_atom,
+    "sub_string" => sub_string,
+    "sub_atom_icasechk" => sub_atom_icasechk,
+    "string_code" => string_code,
+};
+
+/// A place in a text, counted both ways.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    chars: usize,
+    bytes: usize,
+}
+
+impl Place {
+    /// The place one character on, unless this is the end.
+    fn next(self, text: &str) -> Option<Place> {
+        Some(Place {
+            chars: self.chars + 1,
+            bytes: self.bytes + text[self.bytes..].chars().next()?.len_utf8(),
+        })
+    }
+
+    /// The place after `chars` characters, which the text must have, found by walking from here.
+    fn moved_to(self, text: &str, chars: usize) -> Place {
+        let (before, after) = text.split_at(self.bytes);
+        let bytes = match chars.checked_sub(self.chars) {
+            Some(ahead) => {
+                let mut rest = after.chars();
+                if let Some(last) = ahead.checked_sub(1) {
+                    rest.nth(last);
+                }
+                text.len() - rest.as_str().len()
+            }
+            None => {
+                let found = before.char_indices().nth_back(self.chars - chars - 1);
+                found.map_or(0, |(bytes, _)| bytes)
+            }
+        };
+        Place { chars, bytes }
+    }
+}
+
+/// The last place looked up in an atom beyond ASCII, so that indexing through one is linear.
+#[derive(Default)]
+struct Bookmark(Option<(Atom, Place)>);
+
+/// The arguments of `sub_atom/5` or `sub_string/5`, checked.
+#[derive(Clone, Copy)]
+struct Request {
+    /// An atom or a string, as is `part` if it is bound.
+    whole: Cell,
+    before: Cell,
+    length: Cell,
+    after: Cell,
+    part: Cell,
+    kind: TextKind,
+    /// The characters in `whole`.
+    total: usize,
+}
+
+fn sub_atom(m: &mut Machine, args: [Cell; 5]) -> Outcome {
+    if m.flags.iso {
+        m.need_atom(args[0])?;
+        if !args[4].is_var() {
+            m.need_atom(args[4])?;
+        }
+    }
+    sub_text(m, args, TextKind::Atom, "atom")
+}
+
+fn sub_string(m: &mut Machine, args: [Cell; 5]) -> Outcome {
+    sub_text(m, args, TextKind::String, "string")
+}
+
+fn sub_text(m: &mut Machine, args: [Cell; 5], kind: TextKind, expected: &'static str) -> Outcome {
+    let [whole, before, length, after, mut part] = args;
+    let whole = sliceable(m, whole, kind, expected)?;
+    if !part.is_var() {
+        part = sliceable(m, part, kind, expected)?;
+    }
+    let total = char_count(m, whole);
+    let request = Request {
+        whole,
+        before,
+        length,
+        after,
+        part,
+        kind,
+        total,
+    };
+    let before = m.need_var_or_natural(before)?;
+    let mut length = m.need_var_or_natural(length)?;
+    let after = m.need_var_or_natural(after)?;
+    if !part.is_var() {
+        length = Some(char_count(m, part));
+    }
+    let known = [before, length, after].into_iter().flatten();
+    let Some(spare) = total.checked_sub(known.fold(0, usize::saturating_add)) else {
+        return Ok(false);
+    };
+    let (start, length, is_only) = match (before, length, after) {
+        (Some(before), Some(length), _) => (before, length, true),
+        (Some(before), None, Some(_)) => (before, spare, true),
+        (None, Some(length), Some(_)) => (spare, length, true),
+        (None, None, Some(_)) => (0, spare, false),
+        _ => (before.unwrap_or(0), length.unwrap_or(0), false),
+    };
+    let window = window(m, whole, total, start, length);
+    if is_only {
+        return request.answer(m, window);
+    }
+    let first = if part.is_var() {
+        Some(window)
+    } else {
+        request.find(m, window[0], length)
+    };
+    first.map_or(Ok(false), |window| request.answer_and_leave_next(m, window))
+}
+
+impl Request {
+    fn answer(self, m: &mut Machine, [start, end]: [Place; 2]) -> Outcome {
+        let fits = m.unify(self.before, Cell::count(start.chars))
+            && m.unify(self.length, Cell::count(end.chars - start.chars))
+            && m.unify(self.after, Cell::count(self.total - end.chars));
+        let text = &text_of(m, self.whole)[start.bytes..end.bytes];
+        if !fits || !self.part.is_var() {
+            return Ok(fits && text == text_of(m, self.part));
+        }
+        let text = text.to_owned();
+        let part = m.new_text(self.kind, &text)?;
+        Ok(m.unify(self.part, part))
+    }
+
+    /// Looks ahead, so that the last answer leaves no choice point.
+    fn answer_and_leave_next(self, m: &mut Machine, window: [Place; 2]) -> Outcome {
+        if let Some([start, end]) = self.next(m, window) {
+            let count = Cell::count;
+            let state = [
+                self.whole,
+                self.before,
+                self.length,
+                self.after,
+                self.part,
+                count(self.kind as usize),
+                count(self.total),
+                count(start.chars),
+                count(start.bytes),
+                count(end.chars),
+                count(end.bytes),
+            ];
+            m.push_retry(native!(resume), &state);
+        }
+        self.answer(m, window)
+    }
+
+    fn next(self, m: &Machine, [start, end]: [Place; 2]) -> Option<[Place; 2]> {
+        let text = text_of(m, self.whole);
+        if !self.part.is_var() {
+            self.find(m, start.next(text)?, end.chars - start.chars)
+        } else if !self.length.is_var() {
+            Some([start.next(text)?, end.next(text)?])
+        } else if !self.after.is_var() {
+            (start.chars < end.chars).then_some([start.next(text)?, end])
+        } else if let Some(end) = end.next(text) {
+            Some([start, end])
+        } else {
+            self.before.is_var().then_some([start.next(text)?; 2])
+        }
+    }
+
+    /// The first occurrence of `part`, which has `length` characters, at or after `from`.
+    fn find(self, m: &Machine, from: Place, length: usize) -> Option<[Place; 2]> {
+        let (rest, part) = (&text_of(m, self.whole)[from.bytes..], text_of(m, self.part));
+        let skipped = &rest[..rest.find(part)?];
+        let start = Place {
+            chars: from.chars + skipped.chars().count(),
+            bytes: from.bytes + skipped.len(),
+        };
+        let end = Place {
+            chars: start.chars + length,
+            bytes: start.bytes + part.len(),
+        };
+        Some([start, end])
+    }
+}
+
+fn resume(m: &mut Machine, state: [Cell; 11]) -> Outcome {
+    let [whole, before, length, after, part, kind, total, places @ ..] = state;
+    let (kind, total) = (TextKind::ALL[kind.address()], total.address());
+    let request = Request {
+        whole,
+        before,
+        length,
+        after,
+        part,
+        kind,
+        total,
+    };
+    let window = [0, 2].map(|at| Place {
+        chars: places[at].address(),
+        bytes: places[at + 1].address(),
+    });
+    request.answer_and_leave_next(m, window)
+}
+
+/// An atom or a string with the term's text. Only the string predicates take lists.
+fn sliceable(
+    m: &mut Machine,
+    term: Cell,
+    kind: TextKind,
+    expected: &'static str,
+) -> Result<Cell, Throw> {
+    let is_list = term == Cell::NIL || m.heap.uncons(term).is_some();
+    let text = match m.heap.view(term) {
+        _ if is_list && kind == TextKind::String => m.need_text(term)?,
+        View::Atom(_) | View::String(_) => return Ok(term),
+        _ => m.need_atomic_text(term, expected)?,
+    };
+    let text = text.into_owned();
+    m.new_string(&text)
+}
+
+fn text_of(m: &Machine, sliceable: Cell) -> &str {
+    match m.heap.view(sliceable) {
+        View::Atom(atom) => m.atoms.text(atom),
+        View::String(text) => text,
+        _ => unreachable!("`sliceable` gives an atom or a string"),
+    }
+}
+
+fn char_count(m: &Machine, sliceable: Cell) -> usize {
+    match (sliceable.as_atom(), text_of(m, sliceable)) {
+        (Some(atom), _) => m.atoms.char_count(atom),
+        (None, text) if text.is_ascii() => text.len(),
+        (None, text) => text.chars().count(),
+    }
+}
+
+/// The two ends of a range that lies within a text of `total` characters.
+fn window(m: &mut Machine, whole: Cell, total: usize, start: usize, length: usize) -> [Place; 2] {
+    if text_of(m, whole).len() == total {
+        return [start, start + length].map(|chars| Place {
+            chars,
+            bytes: chars,
+        });
+    }
+    let near = match m.state::<Bookmark>().0 {
+        Some((atom, place)) if whole == atom.into() && place.chars / 2 <= start => place,
+        _ => Place::default(),
+    };
+    let first = near.moved_to(text_of(m, whole), start);
+    if let Some(atom) = whole.as_atom() {
+        m.state::<Bookmark>().0 = Some((atom, first));
+    }
+    [first, first.moved_to(text_of(m, whole), start + length)]
+}
+
+/// `string_code(+Index, +Text, -Code)`, counting from 1.
+fn string_code(m: &mut Machine, [index, text, code]: [Cell; 3]) -> Outcome {
+    let index = m.need_natural(index)?;
+    let text = m.need_text(text)?;
+    let found = index.checked_sub(1).and_then(|at| match text.get(..index) {
+        Some(prefix) if prefix.is_ascii() => prefix.chars().next_back(),
+        _ => text.chars().nth(at),
+    });
+    Ok(found.is_some_and(|found| m.unify(code, Cell::count(found as usize))))
+}
+
+/// `sub_atom_icasechk(+Haystack, ?Start, +Needle)`: the needle is given in lower case.
+fn sub_atom_icasechk(m: &mut Machine, [haystack, start, needle]: [Cell; 3]) -> Outcome {
+    let text: String = m.need_text(haystack)?.chars().map(lower_case).collect();
+    let needle = m.need_text(needle)?;
+    if let Some(start) = m.need_var_or_natural(start)? {
+        let mut places = text.char_indices().map(|(at, _)| at).chain([text.len()]);
+        return Ok(places
+            .nth(start)
+            .is_some_and(|at| text[at..].starts_with(&*needle)));
+    }
+    let found = text.find(&*needle).map(|at| text[..at].chars().count());
+    Ok(found.is_some_and(|found| m.unify(start, Cell::count(found))))
+}
