@@ -38,6 +38,7 @@ mod inspection;
 mod joining;
 mod lists;
 pub mod load;
+pub mod messages;
 mod ordering;
 mod protection;
 mod substrings;
