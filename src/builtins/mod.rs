@@ -29,20 +29,26 @@ macro_rules! native {
 mod arguments;
 mod arithmetic;
 mod attributes;
+mod character_io;
 mod characters;
 mod control;
 mod conversions;
 mod database;
+mod files;
 mod globals;
 mod inspection;
 mod joining;
 mod lists;
 pub mod load;
 pub mod messages;
+mod opening;
 mod ordering;
 mod protection;
+mod stream_properties;
+mod streams;
 mod substrings;
 mod text;
+mod text_input;
 mod trees;
 mod unification;
 
@@ -54,17 +60,22 @@ use crate::term::{Atom, Cell, Functor};
 const TOPICS: &[&[Builtin]] = &[
     arithmetic::BUILTINS,
     attributes::BUILTINS,
+    character_io::BUILTINS,
     characters::BUILTINS,
     control::BUILTINS,
     conversions::BUILTINS,
     database::BUILTINS,
+    files::BUILTINS,
     globals::BUILTINS,
     inspection::BUILTINS,
     joining::BUILTINS,
     lists::BUILTINS,
     load::declarations::BUILTINS,
+    opening::BUILTINS,
     ordering::BUILTINS,
+    stream_properties::BUILTINS,
     substrings::BUILTINS,
+    text_input::BUILTINS,
     unification::BUILTINS,
 ];
 

@@ -253,6 +253,11 @@ impl Reader<'_> {
         self.input.past_end = true;
     }
 
+    /// Takes back [`pass_end`](Self::pass_end), when the program was given text instead.
+    pub fn stay_at_end(&mut self) {
+        self.input.past_end = false;
+    }
+
     /// The position of the first unread character.
     pub fn position(&self) -> Position {
         self.input.position

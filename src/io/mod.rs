@@ -8,6 +8,7 @@ pub mod decode;
 mod encoding;
 mod error;
 mod input;
+pub mod names;
 mod open;
 mod output;
 mod position;

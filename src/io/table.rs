@@ -9,7 +9,7 @@ use super::stream::Channel;
 use super::{Buffering, Capabilities, EofAction, Mode, Position, Reader, Stream, StreamId};
 use crate::term::Throw;
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, IsTerminal, SeekFrom};
 
 /// Indexed by the number of the stream that each names at first.
@@ -38,15 +38,14 @@ pub struct Streams {
     pub capabilities: Capabilities,
     /// Shown before reading a line from a terminal.
     pub prompt: Cow<'static, str>,
-    /// What `see/1` and `tell/1` replaced, oldest first; some may since have closed.
-    pub earlier_inputs: Vec<StreamId>,
-    pub earlier_outputs: Vec<StreamId>,
     standard: [Stream; 3],
     opened: BTreeMap<StreamId, Stream>,
     next_id: u64,
     /// What [`STANDARD_ALIASES`] name now.
     user: [StreamId; 3],
     aliases: BTreeMap<String, StreamId>,
+    /// Every alias given so far, whether or not its stream is still open.
+    known_aliases: BTreeSet<String>,
     input: StreamId,
     output: StreamId,
     budget: Budget,
@@ -72,8 +71,6 @@ impl Default for Streams {
         Streams {
             capabilities: Capabilities::default(),
             prompt: Cow::Borrowed("|: "),
-            earlier_inputs: Vec::new(),
-            earlier_outputs: Vec::new(),
             budget: Budget {
                 held: standard.iter().map(Stream::bytes).sum(),
                 allowance: usize::MAX,
@@ -83,6 +80,7 @@ impl Default for Streams {
             next_id: STANDARD_IDS.len() as u64,
             user: STANDARD_IDS,
             aliases: BTreeMap::new(),
+            known_aliases: BTreeSet::new(),
             input: StreamId::STDIN,
             output: StreamId::STDOUT,
             surroundings: Surroundings::default(),
@@ -93,8 +91,7 @@ impl Default for Streams {
 impl Streams {
     /// The memory held by buffers and captured output. It takes constant time.
     pub fn bytes(&self) -> usize {
-        let remembered = self.earlier_inputs.len() + self.earlier_outputs.len();
-        self.budget.held + self.surroundings.bytes + remembered * size_of::<StreamId>()
+        self.budget.held + self.surroundings.bytes
     }
 
     /// Sets the most that streams may hold in all. Capturing output or looking
@@ -193,8 +190,16 @@ impl Streams {
     pub fn set_alias(&mut self, alias: &str, id: StreamId) {
         match STANDARD_ALIASES.iter().position(|&name| name == alias) {
             Some(index) => self.user[index] = id,
-            None => drop(self.aliases.insert(alias.to_owned(), id)),
+            None => {
+                self.aliases.insert(alias.to_owned(), id);
+                self.known_aliases.insert(alias.to_owned());
+            }
         }
+    }
+
+    /// Whether `alias` has ever named a stream that the program opened.
+    pub fn was_alias(&self, alias: &str) -> bool {
+        self.known_aliases.contains(alias)
     }
 
     pub fn aliases_of(&self, id: StreamId) -> impl Iterator<Item = &str> {

@@ -1,0 +1,170 @@
+//! Reading runs of text: lines, fields and whole streams.
+
+use super::character_io::code_or_end;
+use super::streams::Unit;
+use super::text::TextKind;
+use crate::io::StreamId;
+use crate::machine::{Builtin, Machine, Outcome};
+use crate::term::{Atom, Cell, Throw};
+
+pub const BUILTINS: &[Builtin] = builtins! {
+    "read_line_to_string" => read_line_to_string,
+    "read_line_to_codes" => read_line_to_codes,
+    "read_string" => read_string,
+    "read_string" => read_field,
+    "peek_string" => peek_string,
+    "copy_stream_data" => copy_all,
+    "copy_stream_data" => copy_some,
+};
+
+/// Reads up to and including the first character that `stops`, and returns it; `None` at the
+/// end, which is then passed. `take` gets the text before it, piece by piece.
+pub(super) fn scan(
+    m: &mut Machine,
+    id: StreamId,
+    mut stops: impl FnMut(char) -> bool,
+    mut take: impl FnMut(&mut Machine, &str) -> Result<(), Throw>,
+) -> Result<Option<char>, Throw> {
+    loop {
+        let mut reader = m.streams.reader(id)?;
+        if reader.peek_char()?.is_none() {
+            reader.pass_end();
+            return Ok(None);
+        }
+        let unread = reader.unread();
+        let stop = unread.char_indices().find(|&(_, next)| stops(next));
+        let piece = unread[..stop.map_or(unread.len(), |(at, _)| at)].to_owned();
+        reader.consume(piece.len() + stop.map_or(0, |(_, stop)| stop.len_utf8()));
+        take(m, &piece)?;
+        match stop {
+            Some((_, stop)) => return Ok(Some(stop)),
+            None => m.poll()?,
+        }
+    }
+}
+
+/// As [`scan`], over `count` characters, or all of them. It never waits for one more.
+fn scan_count(
+    m: &mut Machine,
+    id: StreamId,
+    count: Option<usize>,
+    mut take: impl FnMut(&mut Machine, &str) -> Result<(), Throw>,
+) -> Result<(), Throw> {
+    let mut left = count.unwrap_or(usize::MAX);
+    if left == 0 {
+        return Ok(());
+    }
+    let is_last = |_| {
+        left -= 1;
+        left == 0
+    };
+    match scan(m, id, is_last, &mut take)? {
+        Some(last) => take(m, last.encode_utf8(&mut [0; 4])),
+        None => Ok(()),
+    }
+}
+
+/// Appends to `text`, within the memory limit.
+fn gather(text: &mut String) -> impl FnMut(&mut Machine, &str) -> Result<(), Throw> {
+    |m, piece| {
+        // The text will be copied to the heap.
+        m.claim(2 * (text.len() + piece.len()))?;
+        text.push_str(piece);
+        Ok(())
+    }
+}
+
+/// `read_line_to_string(+Stream, -Line) is det`: without its LF or CRLF, or `end_of_file`.
+fn read_line(m: &mut Machine, [stream, line]: [Cell; 2], kind: TextKind) -> Outcome {
+    let id = m.begin_input(Some(stream), Unit::Text)?;
+    let mut text = String::new();
+    let found = match scan(m, id, |next| next == '\n', gather(&mut text))? {
+        None if text.is_empty() => Atom::END_OF_FILE.into(),
+        stop => {
+            if stop.is_none() {
+                // The program has had the last line, but not yet the end.
+                m.streams.reader(id)?.stay_at_end();
+            }
+            m.new_text(kind, text.strip_suffix('\r').unwrap_or(&text))?
+        }
+    };
+    Ok(m.unify(line, found))
+}
+
+/// `read_string(+Stream, ?Length, -String) is det`: that many characters at most, or all the rest.
+fn read_string(m: &mut Machine, [stream, length, string]: [Cell; 3]) -> Outcome {
+    let count = m.need_var_or_natural(length)?;
+    let id = m.begin_input(Some(stream), Unit::Text)?;
+    let mut text = String::new();
+    scan_count(m, id, count, gather(&mut text))?;
+    if !text.is_empty() {
+        m.streams.reader(id)?.stay_at_end();
+    }
+    let found = m.new_string(&text)?;
+    let counted = count.is_some() || m.unify(length, Cell::count(text.chars().count()));
+    Ok(counted && m.unify(string, found))
+}
+
+/// `read_string(+Stream, +Separators, +Padding, -Separator, -String) is det`
+///
+/// Skips padding, reads to a separator or the end (-1), and drops the padding before that.
+fn read_field(
+    m: &mut Machine,
+    [stream, separators, padding, separator, string]: [Cell; 5],
+) -> Outcome {
+    let (separators, padding) = (
+        m.need_text(separators)?.into_owned(),
+        m.need_text(padding)?.into_owned(),
+    );
+    let id = m.begin_input(Some(stream), Unit::Text)?;
+    let is_padding = |next| padding.contains(next);
+    let (mut text, mut started) = (String::new(), false);
+    let stops = |next| {
+        started |= !is_padding(next);
+        started && separators.contains(next)
+    };
+    let stop = scan(m, id, stops, gather(&mut text))?;
+    let found = m.new_string(text.trim_matches(is_padding))?;
+    Ok(m.unify(separator, code_or_end(stop)) && m.unify(string, found))
+}
+
+/// `peek_string(+Stream, +Length, -String) is det`
+fn peek_string(m: &mut Machine, [stream, length, string]: [Cell; 3]) -> Outcome {
+    let length = m.need_natural(length)?;
+    let mut reader = m.begin_reading(Some(stream), Unit::Text)?;
+    let (mut text, mut missing) = (String::new(), length);
+    loop {
+        let more = reader.unread()[text.len()..].chars().take(missing);
+        text.extend(more.inspect(|_| missing -= 1));
+        if missing == 0 || !reader.fetch()? {
+            break;
+        }
+    }
+    let found = m.new_string(&text)?;
+    Ok(m.unify(string, found))
+}
+
+/// `copy_stream_data(+From, +To, +Length) is det`, in characters; a byte is one in a binary stream.
+fn copy(m: &mut Machine, from: Cell, to: Cell, count: Option<usize>) -> Outcome {
+    let to = m.need_output(Some(to), Unit::Any)?;
+    let from = m.begin_input(Some(from), Unit::Any)?;
+    scan_count(m, from, count, |m, piece| m.streams.write(to, piece))?;
+    m.streams.reader(from)?.stay_at_end();
+    Ok(true)
+}
+
+fn read_line_to_string(m: &mut Machine, args: [Cell; 2]) -> Outcome {
+    read_line(m, args, TextKind::String)
+}
+
+fn read_line_to_codes(m: &mut Machine, args: [Cell; 2]) -> Outcome {
+    read_line(m, args, TextKind::Codes)
+}
+
+fn copy_all(m: &mut Machine, [from, to]: [Cell; 2]) -> Outcome {
+    copy(m, from, to, None)
+}
+
+fn copy_some(m: &mut Machine, [from, to, length]: [Cell; 3]) -> Outcome {
+    copy(m, from, to, Some(m.need_natural(length)?))
+}
