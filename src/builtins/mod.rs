@@ -35,6 +35,7 @@ mod control;
 mod conversions;
 mod database;
 mod files;
+mod format;
 mod globals;
 mod inspection;
 mod joining;
@@ -66,6 +67,7 @@ const TOPICS: &[&[Builtin]] = &[
     conversions::BUILTINS,
     database::BUILTINS,
     files::BUILTINS,
+    format::BUILTINS,
     globals::BUILTINS,
     inspection::BUILTINS,
     joining::BUILTINS,

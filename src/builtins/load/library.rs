@@ -21,6 +21,7 @@ macro_rules! files {
 const AUTOLOADED: &[File] = files![
     "system/control",
     "system/bagof",
+    "system/file_names",
     "library/assoc",
     "library/lists",
 ];
