@@ -43,15 +43,19 @@ mod lists;
 pub mod load;
 pub mod messages;
 mod opening;
+mod operators;
 mod ordering;
 mod protection;
+mod read;
 mod stream_properties;
 mod streams;
 mod substrings;
+mod term_options;
 mod text;
 mod text_input;
 mod trees;
 mod unification;
+mod write;
 
 use crate::flags::Flags;
 use crate::machine::{Builtin, Hooks, Machine, Outcome};
@@ -74,11 +78,14 @@ const TOPICS: &[&[Builtin]] = &[
     lists::BUILTINS,
     load::declarations::BUILTINS,
     opening::BUILTINS,
+    operators::BUILTINS,
     ordering::BUILTINS,
+    read::BUILTINS,
     stream_properties::BUILTINS,
     substrings::BUILTINS,
     text_input::BUILTINS,
     unification::BUILTINS,
+    write::BUILTINS,
 ];
 
 /// Built-ins that compiled code runs without a call.

@@ -211,6 +211,20 @@ impl SyntaxError {
         }
     }
 
+    /// The arguments of `error(syntax_error(Kind), position(Line, Column, Sentence, Excerpt))`.
+    pub fn into_parts(self) -> [Template; 2] {
+        let place = [
+            Template::Integer(self.position.line as i64),
+            Template::Integer(self.position.column as i64),
+            Template::String(self.kind.to_string()),
+            Template::String(self.excerpt),
+        ];
+        [
+            Template::compound("syntax_error", [self.kind.atom().into()]),
+            Template::compound("position", place),
+        ]
+    }
+
     /// A line that points at the error when it is printed under `excerpt`.
     pub fn caret(&self) -> String {
         let before = self.excerpt.chars().take(self.excerpt_column - 1);
@@ -235,15 +249,9 @@ impl fmt::Display for SyntaxError {
     }
 }
 
-/// `error(syntax_error(Kind), position(Line, Column, Sentence, Excerpt))`.
 impl From<SyntaxError> for Throw {
     fn from(error: SyntaxError) -> Throw {
-        let place = [
-            Template::Integer(error.position.line as i64),
-            Template::Integer(error.position.column as i64),
-            Template::String(error.kind.to_string()),
-            Template::String(error.excerpt),
-        ];
-        Throw::syntax(error.kind.atom()).in_context(Template::compound("position", place))
+        let [formal, context] = error.into_parts();
+        Throw::error(formal).in_context(context)
     }
 }
