@@ -9,6 +9,7 @@ mod clause;
 mod clauses;
 mod index;
 mod predicate;
+mod relocation;
 mod retired;
 mod selection;
 mod switch;

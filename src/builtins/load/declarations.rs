@@ -1,18 +1,20 @@
 //! Declarations about predicates (ISO 7.4.2), as directives or as goals.
 
+use super::{definitions, report};
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::program::{PredId, Predicate};
 use crate::term::{Atom, Attributes, Cell, Stored, Throw, View};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     "dynamic" => dynamic,
+    "thread_local" => dynamic,
     "discontiguous" => discontiguous,
     "multifile" => multifile,
     "meta_predicate" => meta_predicate,
 };
 
-/// The items of a conjunction or a list, each with its module.
-fn items(m: &Machine, term: Cell) -> Result<Vec<(Atom, Cell)>, Throw> {
+/// The items of a conjunction or a list, each with its module, and without any `as Options`.
+pub(super) fn items(m: &Machine, term: Cell) -> Result<Vec<(Atom, Cell)>, Throw> {
     if !m.heap.is_acyclic(term) {
         return Err(Throw::representation("acyclic_term"));
     }
@@ -20,6 +22,12 @@ fn items(m: &Machine, term: Cell) -> Result<Vec<(Atom, Cell)>, Throw> {
     let mut work = vec![(m.context_module(), term)];
     while let Some((module, term)) = work.pop() {
         let (module, term) = m.heap.strip_module(module, term);
+        if let Some((functor, &[inner, _])) = m.heap.compound(term)
+            && m.atoms.text(functor.name()) == "as"
+        {
+            work.push((module, inner));
+            continue;
+        }
         match m
             .heap
             .matches(term, Atom::COMMA)
@@ -34,16 +42,44 @@ fn items(m: &Machine, term: Cell) -> Result<Vec<(Atom, Cell)>, Throw> {
 }
 
 fn declare(m: &mut Machine, indicators: Cell, mark: fn(&mut Predicate)) -> Outcome {
+    let loader = m.loader();
+    let reading = loader.frames.last().filter(|frame| frame.after_load.is_some());
+    let source = reading.map(|frame| frame.source);
+    let is_library = source.is_some_and(|source| loader.file(source).is_library);
     for (module, indicator) in items(m, indicators)? {
         let (module, functor) = m.need_indicator(module, indicator)?;
-        let id: PredId = m.program.record(module, functor);
-        if m.is_iso_builtin(functor) || m.is_built_in(id) {
-            return Err(m.static_procedure(id));
+        let mut id = m.program.record(module, functor);
+        if !is_library {
+            id = declared_record(m, id)?;
         }
+        m.claim(0)?;
         m.program.define(id);
+        let was_dynamic = m.program[id].is_dynamic;
         mark(&mut m.program[id]);
+        let made_dynamic = m.program[id].is_dynamic && !was_dynamic;
+        if let Some(source) = source {
+            let file = m.loader().file(source);
+            file.predicates.insert(id);
+            file.made_dynamic.extend(made_dynamic.then_some(id));
+        }
     }
     Ok(true)
+}
+
+/// A declaration is about an imported predicate if that is open to others or was asked for
+/// by name. Otherwise it begins the module's own.
+fn declared_record(m: &mut Machine, own: PredId) -> Result<PredId, Throw> {
+    let origin = m.program.origin(own);
+    let is_open = m.program[origin].is_dynamic || m.program[origin].is_multifile;
+    let id = if is_open || m.loader().named_imports.contains(&own) {
+        origin
+    } else {
+        own
+    };
+    definitions::check_definable(m, id)?;
+    let place = report::current_place(m);
+    definitions::override_import(m, id, place)?;
+    Ok(id)
 }
 
 fn dynamic(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {

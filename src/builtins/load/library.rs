@@ -2,8 +2,14 @@
 //!
 //! Files in `system/` add built-ins to the module `system`; their header lists them.
 
+use super::sources::Source;
+use super::state::Status;
+use super::{definitions, loading};
 use crate::machine::{Machine, Outcome};
-use crate::term::{Atom, Functor};
+use crate::program::{Definition, PredId};
+use crate::term::{Atom, Functor, Throw};
+use hashbrown::HashMap;
+use std::sync::LazyLock;
 
 pub struct File {
     /// Relative to `prolog_src`, without the extension.
@@ -18,50 +24,261 @@ macro_rules! files {
 }
 
 /// Their exports need no import.
-const AUTOLOADED: &[File] = files![
-    "system/control",
+static AUTOLOADED: &[File] = files![
     "system/bagof",
+    "system/control",
+    "system/dcg",
+    "system/expand",
     "system/file_names",
+    "system/search_path",
+    "library/aggregate",
+    "library/apply",
     "library/assoc",
+    "library/avl",
+    "library/codesio",
+    "library/dcg/basics",
+    "library/debug",
+    "library/dif",
+    "library/error",
+    "library/filesex",
+    "library/freeze",
+    "library/gensym",
+    "library/listing",
     "library/lists",
+    "library/main",
+    "library/occurs",
+    "library/option",
+    "library/ordsets",
+    "library/pairs",
+    "library/plunit",
+    "library/random",
+    "library/readutil",
+    "library/residuals",
+    "library/solution_sequences",
+    "library/sort",
+    "library/statistics",
+    "library/terms",
+    "library/when",
+    "library/yall",
 ];
 
+static IMPORT_ONLY: &[File] = files![
+    "library/between",
+    "library/dcg/high_order",
+    "library/file_systems",
+    "library/samsort",
+    "library/system",
+];
+
+/// Other systems' libraries, whose everyday predicates need no import here.
+const BUILT_IN: &[&str] = &[
+    "apply_macros",
+    "backcomp",
+    "charsio",
+    "dcgs",
+    "edinburgh",
+    "format",
+    "iso_ext",
+    "operators",
+    "prolog_stack",
+    "quintus",
+    "strings",
+    "time",
+];
+
+static EMPTY: File = File {
+    name: "library/built_in",
+    text: "",
+};
+
+/// What an attribute's module is asked for by name.
+const ATTRIBUTE_HOOKS: [(&str, usize); 2] = [("attr_unify_hook", 2), ("attribute_goals", 3)];
+
+/// The file that each autoloaded predicate comes from.
+static INDEX: LazyLock<HashMap<(&str, usize), &File>> = LazyLock::new(|| {
+    let exports = |file: &'static File| file.exports().map(move |export| (export, file));
+    AUTOLOADED.iter().flat_map(exports).collect()
+});
+
+/// The file of each library module.
+static MODULES: LazyLock<HashMap<&str, &File>> =
+    LazyLock::new(|| all().map(|file| (file.header().0, file)).collect());
+
 impl File {
-    /// Whether the header's export list has `name/arity`.
-    fn exports(&self, name: &str, arity: usize) -> bool {
-        let header = self
-            .text
-            .split_once(":- module(")
-            .and_then(|(_, rest)| rest.split_once("])."));
-        let list = header
-            .and_then(|(header, _)| header.split_once('['))
-            .map_or("", |(_, list)| list);
-        list.split(',')
-            .filter_map(|export| export.trim().rsplit_once('/'))
-            .any(|(own, count)| {
-                own.trim_matches(['(', ')', '\'']) == name && count.parse() == Ok(arity)
-            })
+    /// The module's name and the text of its export list. Scanning for them is far quicker than
+    /// reading, and a test holds the two to the same result.
+    fn header(&self) -> (&'static str, &'static str) {
+        let split = || {
+            let (name, rest) = self.text.split_once(":- module(")?.1.split_once(',')?;
+            Some((name, rest.split_once('[')?.1.split_once(']')?.0))
+        };
+        split().unwrap_or_default()
+    }
+
+    fn exports(&self) -> impl Iterator<Item = (&'static str, usize)> + use<> {
+        let uncommented = |line: &'static str| line.split('%').next();
+        let lines = self.header().1.lines().filter_map(uncommented);
+        lines.flat_map(|line| line.split(',')).filter_map(|export| {
+            let (name, arity) = export.trim().rsplit_once('/')?;
+            let (name, extra) = name.strip_suffix('/').map_or((name, 0), |name| (name, 2));
+            let name = name.trim_matches(['(', ')', '\'']);
+            Some((name, arity.parse::<usize>().ok()? + extra))
+        })
     }
 }
 
+fn all() -> impl Iterator<Item = &'static File> {
+    AUTOLOADED.iter().chain(IMPORT_ONLY)
+}
+
+/// The name and arity of every predicate that is written in Prolog and needs no import.
+pub fn exported_names() -> impl Iterator<Item = (&'static str, usize)> {
+    AUTOLOADED.iter().flat_map(File::exports)
+}
+
+/// The file that `library(Name)` means.
+pub(super) fn named(name: &str) -> Option<&'static File> {
+    let name = name.strip_suffix(".pl").unwrap_or(name);
+    all()
+        .find(|file| file.name.strip_prefix("library/") == Some(name))
+        .or(BUILT_IN.contains(&name).then_some(&EMPTY))
+}
+
+fn autoloaded(m: &Machine, functor: Functor) -> Option<&'static File> {
+    let index: &HashMap<(&str, usize), &'static File> = &INDEX;
+    let key = (m.atoms.text(functor.name()), functor.arity());
+    index.get(&key).copied()
+}
+
+/// Loads the library that defines a predicate for `system`, and tells whether there is one.
 pub fn autoload(m: &mut Machine, functor: Functor) -> Outcome {
-    let name = m.atoms.text(functor.name());
-    let Some(file) = AUTOLOADED
-        .iter()
-        .find(|file| file.exports(name, functor.arity()))
-    else {
+    let Some(file) = autoloaded(m, functor) else {
         return Ok(false);
     };
-    let module = super::load_text(m, file.text, Atom::SYSTEM)?;
+    load(m, file).map(|_| true)
+}
+
+/// Loads the library whose module has this name, unless the program has taken the name.
+pub fn load_module(m: &mut Machine, module: Atom) -> Result<(), Throw> {
+    let is_known = module == Atom::USER
+        || (m.program.module(module)).is_some_and(|known| known.file.is_some() || known.is_library);
+    match (!is_known).then(|| MODULES.get(m.atoms.text(module))) {
+        Some(Some(file)) => load(m, file).map(drop),
+        _ => Ok(()),
+    }
+}
+
+/// The engine's definition of a predicate, wherever it is.
+pub(super) fn provider(m: &mut Machine, functor: Functor) -> Result<Option<PredId>, Throw> {
+    if let Some(id) = m.definition_of(Atom::SYSTEM, functor)? {
+        return Ok(Some(id));
+    }
+    let wanted = (m.atoms.text(functor.name()), functor.arity());
+    let has_it = |file: &&File| file.exports().any(|export| export == wanted);
+    let Some(file) = IMPORT_ONLY.iter().find(has_it) else {
+        return Ok(None);
+    };
+    let module = load(m, file)?;
+    Ok(m.program.find(module, functor))
+}
+
+/// Loads a library whole or not at all, and once only. Returns its module.
+pub(super) fn load(m: &mut Machine, file: &'static File) -> Result<Atom, Throw> {
+    let source = Source::library(m, file);
+    let name = source.name;
+    let module = |m: &mut Machine| m.loader().file(name).module.unwrap_or(Atom::SYSTEM);
+    if m.loader().file(name).status != Status::Absent {
+        return Ok(module(m));
+    }
+    let frame = off_the_budget(m, |m| loading::read(m, source, Atom::SYSTEM))
+        .inspect_err(|_| definitions::unload(m, name, &[]))?;
+    let module = module(m);
+    crate::builtins::trees::accelerate(m, module);
+    if AUTOLOADED.iter().any(|other| other.name == file.name) {
+        publish(m, module);
+    }
+    let declared = m.atoms.intern_static(file.header().0);
+    if module != declared {
+        lend_attribute_hooks(m, module, declared);
+    }
+    loading::initialize(m, frame)?;
+    Ok(module)
+}
+
+/// A library is small and loads once, so a program that is short of memory or inferences still gets it.
+fn off_the_budget<T>(m: &mut Machine, action: impl FnOnce(&mut Machine) -> T) -> T {
+    const HEADROOM: usize = 16 << 20;
+    let (memory, last_inference) = (m.limits.memory, m.limits.last_inference.take());
+    let start = m.inferences();
+    m.limits.memory = memory.max(m.bytes_in_use()).saturating_add(HEADROOM);
+    m.refresh_limits();
+    let result = action(m);
+    let spent = m.inferences() - start;
+    m.limits.memory = memory;
+    m.limits.last_inference = last_inference.map(|last| last.saturating_add(spent));
+    m.refresh_limits();
+    result
+}
+
+/// Makes a library's exports visible everywhere, by way of `system`.
+fn publish(m: &mut Machine, module: Atom) {
+    for export in m.program.module_mut(module).exports.clone() {
+        let id = m.program.record(Atom::SYSTEM, export);
+        if matches!(m.program[id].definition, Definition::Undefined) {
+            let from = m.program.record(module, export);
+            m.program.import(id, from);
+        }
+    }
+}
+
+/// The module into which a library loads: the one it names, unless a program's file has that.
+pub(super) fn claim_module(m: &mut Machine, name: Atom) -> Atom {
+    let module = match m.program.module_mut(name).file {
+        Some(_) => spare_name(m, name),
+        None => name,
+    };
     m.program.module_mut(module).is_library = true;
     m.program.set_parent(module, Atom::SYSTEM);
-    crate::builtins::trees::accelerate(m, module);
-    for export in m.program.module_mut(module).exports.clone() {
-        let (id, from) = (
-            m.program.record(Atom::SYSTEM, export),
-            m.program.record(module, export),
-        );
-        m.program.import(id, from);
+    module
+}
+
+fn spare_name(m: &mut Machine, name: Atom) -> Atom {
+    let spare = format!("${}", m.atoms.text(name));
+    m.atoms.intern(&spare)
+}
+
+/// Moves a loaded library to a spare module, because a program's file declares one of its name.
+pub(super) fn step_aside(m: &mut Machine, source: Atom, name: Atom) {
+    let spare = claim_module(m, name);
+    for id in m.program.module_mut(name).predicates.clone() {
+        // The library's call sites point at its own predicates and at the engine's.
+        let functor = m.program[id].functor;
+        if m.loader().file(source).predicates.contains(&id)
+            || m.program.definition_of(Atom::SYSTEM, functor).is_some()
+            || autoloaded(m, functor).is_some()
+        {
+            m.program.move_record(id, spare);
+        }
     }
-    Ok(true)
+    let vacated = m.program.module_mut(name);
+    (vacated.file, vacated.is_library) = (None, false);
+    let exports = std::mem::take(&mut vacated.exports);
+    m.program.set_parent(name, Atom::USER);
+    let module = m.program.module_mut(spare);
+    (module.file, module.exports) = (Some(source), exports);
+    m.loader().file(source).module = Some(spare);
+    lend_attribute_hooks(m, spare, name);
+}
+
+/// Attributes are named after the library, even when its module is not.
+fn lend_attribute_hooks(m: &mut Machine, spare: Atom, name: Atom) {
+    for (hook, arity) in ATTRIBUTE_HOOKS {
+        let functor = Functor::new(m.atoms.intern_static(hook), arity);
+        if let Some(from) = m.program.definition_of(spare, functor) {
+            let id = m.program.record(name, functor);
+            if matches!(m.program[id].definition, Definition::Undefined) {
+                m.program.import(id, from);
+            }
+        }
+    }
 }

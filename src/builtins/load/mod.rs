@@ -1,52 +1,50 @@
-//! Loading Prolog text.
+//! Loading Prolog text, and the module system's declarations.
+//!
+//! `sources` finds a text, `loading` decides whether to read it, `reading` takes it a
+//! clause at a time, and `definitions` remembers which file each predicate came from.
 
+mod conditions;
+pub mod context;
 pub mod declarations;
+mod definitions;
+mod directives;
+pub mod expansion;
+pub mod files;
+mod imports;
 pub mod library;
+mod loading;
+pub mod modules;
+mod reading;
+mod report;
+mod sources;
+mod state;
 
-use crate::machine::{Bindings, Machine, Position};
-use crate::program::Origin;
-use crate::syntax::{self, Reader, Syntax};
-use crate::term::{Atom, Cell, Throw};
+use crate::machine::Machine;
+use crate::term::{Atom, Throw};
+use loading::Options;
+use sources::{Source, Spec};
+use std::borrow::Cow;
 
-/// Loads clauses and runs directives, up to the first error. Returns the module that the text declares.
-pub fn load_text(m: &mut Machine, text: &str, mut module: Atom) -> Result<Atom, Throw> {
-    let (mut reader, mut position) = (Reader::default(), syntax::Position::default());
-    loop {
-        let scope = m.open_query()?;
-        let syntax = Syntax {
-            operators: &m.operators,
-            scope: m.scope(module),
-            flags: m.flags,
-        };
-        let outcome = match reader.read(text, &mut position, &mut m.heap, &mut m.atoms, &syntax) {
-            Ok(Some(clause)) => load_term(m, clause.term, &mut module).map(|()| true),
-            Ok(None) => Ok(false),
-            Err(error) => Err(error.into()),
-        };
-        let outcome = outcome.map_err(|throw| m.detach(throw));
-        m.close_query(scope, Bindings::Undo)?;
-        if !outcome? {
-            return Ok(module);
-        }
-    }
+/// As `consult/1` in `user`. Returns the module that the file defines, or `user`.
+/// What is wrong inside the file is reported, and is no error here.
+pub fn consult_file(m: &mut Machine, name: &str) -> Result<Atom, Throw> {
+    let source = sources::find(m, &Spec::Path(name.to_owned()))?;
+    loading::load(m, source, Atom::USER, &Options::default())
 }
 
-fn load_term(m: &mut Machine, term: Cell, module: &mut Atom) -> Result<(), Throw> {
-    let Some([directive]) = m.heap.matches(term, Atom::NECK) else {
-        let parts = m.clause_parts(*module, term)?;
-        let id = m.program.record(parts.module, parts.functor);
-        return m
-            .add_clause(id, &parts, Position::Last, Origin::ASSERTED)
-            .map(drop);
-    };
-    let declares_module = m.atoms.intern_static("module");
-    let Some([name, exports]) = m.heap.matches(directive, declares_module) else {
-        return m.once(*module, directive).map(drop);
-    };
-    *module = m.need_atom(name)?;
-    for export in m.heap.need_list(exports)? {
-        let (_, functor) = m.need_indicator(*module, export)?;
-        m.program.module_mut(*module).exports.push(functor);
-    }
-    Ok(())
+/// As [`consult_file`], for a text. It replaces an earlier text of the same name.
+pub fn consult_text(m: &mut Machine, name: &str, text: &str) -> Result<Atom, Throw> {
+    let source = Source::text(m, name, text.to_owned());
+    loading::load(m, source, Atom::USER, &Options::default())
+}
+
+/// Supplies a source file from memory, for a name that is not on disk.
+pub fn add_builtin_file(m: &mut Machine, name: &str, text: Cow<'static, str>) {
+    let name = sources::with_extension(name);
+    m.loader().builtin_files.insert(name, text);
+}
+
+/// The module that text is being loaded into, or else the one that `module/1` chose for queries.
+pub fn source_module(m: &mut Machine) -> Atom {
+    *m.loader().source_module()
 }

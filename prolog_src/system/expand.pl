@@ -1,0 +1,116 @@
+% Term and goal expansion. The loader comes here only for a term that a hook may change.
+
+:- module(system, ['$expand'/3, expand_goal/2, expand_term/2]).
+
+% expand_term(+Term, -Expanded): what loading Term would add; a list unless that is one term.
+expand_term(Term, Expanded) :-
+    '$expand'(_, Term, Terms),
+    ( Terms = [Single] -> Expanded = Single ; Expanded = Terms ).
+
+% expand_goal(+Goal, -Expanded)
+expand_goal(Goal, Expanded) :-
+    '$expansion_modules'(Module, goal_expansion, Hooks),
+    '$expand_goal'(Goal, Module, Hooks, [], Result),
+    Expanded = Result.
+
+% '$expand'(?Module, +Term, -Terms): the term_expansion/2 of the module, of user and of system,
+% each on the results of the one before; then grammar rules; then goals.
+'$expand'(Module, Term, Terms) :-
+    '$expansion_modules'(Module, term_expansion, TermHooks),
+    '$apply_term_hooks'(TermHooks, [Term], Rewritten),
+    '$expansion_modules'(Module, goal_expansion, GoalHooks),
+    '$expand_clauses'(Rewritten, Module, GoalHooks, Terms).
+
+'$apply_term_hooks'([], Terms, Terms).
+'$apply_term_hooks'([Hook|Hooks], Terms0, Terms) :-
+    '$apply_term_hook'(Terms0, Hook, Terms1),
+    '$apply_term_hooks'(Hooks, Terms1, Terms).
+
+'$apply_term_hook'([], _, []).
+'$apply_term_hook'([Term|Terms], Hook, Results) :-
+    (   nonvar(Term),
+        Hook:term_expansion(Term, Result)
+    ->  ( is_list(Result) -> '$prepend'(Result, More, Results) ; Results = [Result|More] )
+    ;   Results = [Term|More]
+    ),
+    '$apply_term_hook'(Terms, Hook, More).
+
+'$prepend'([], Tail, Tail).
+'$prepend'([Item|Items], Tail, [Item|Rest]) :- '$prepend'(Items, Tail, Rest).
+
+'$expand_clauses'([], _, _, []).
+'$expand_clauses'([Term|Terms], Module, Hooks, [Clause|Clauses]) :-
+    '$expand_clause'(Term, Module, Hooks, Clause),
+    '$expand_clauses'(Terms, Module, Hooks, Clauses).
+
+'$expand_clause'(Term, _, _, Term) :- var(Term), !.
+'$expand_clause'(Module:Term, _, Hooks, Module:Clause) :- atom(Module), !,
+    '$expand_clause'(Term, Module, Hooks, Clause).
+'$expand_clause'((Left --> Right), Module, Hooks, Clause) :- !,
+    dcg_translate_rule((Left --> Right), Translated),
+    '$expand_clause'(Translated, Module, Hooks, Clause).
+'$expand_clause'((Head :- Body0), Module, Hooks, (Head :- Body)) :- !,
+    '$expand_goal'(Body0, Module, Hooks, [], Body).
+'$expand_clause'((:- Goal0), Module, Hooks, (:- Goal)) :- !,
+    '$expand_goal'(Goal0, Module, Hooks, [], Goal).
+'$expand_clause'((?- Goal0), Module, Hooks, (?- Goal)) :- !,
+    '$expand_goal'(Goal0, Module, Hooks, [], Goal).
+'$expand_clause'(Fact, _, _, Fact).
+
+% '$expand_goal'(+Goal, +Module, +Hooks, +Ancestors, -Expanded): rewrites until no hook applies.
+% A goal is left alone inside its own expansion, so a hook may wrap it.
+'$expand_goal'(Goal, _, Hooks, _, Goal) :- ( Hooks == [] ; \+ callable(Goal) ), !.
+'$expand_goal'(Goal, Module, Hooks, Ancestors, Expanded) :-
+    \+ ( '$expansion_member'(Ancestors, Ancestor), Ancestor =@= Goal ),
+    '$expansion_member'(Hooks, Hook),
+    Hook:goal_expansion(Goal, Result),
+    !,
+    '$expand_goal'(Result, Module, Hooks, [Goal|Ancestors], Expanded).
+'$expand_goal'(Module:Goal, _, _, Ancestors, Module:Expanded) :- !,
+    (   atom(Module)
+    ->  '$expansion_modules'(Module, goal_expansion, Hooks),
+        '$expand_goal'(Goal, Module, Hooks, Ancestors, Expanded)
+    ;   Expanded = Goal
+    ).
+'$expand_goal'(Goal, Module, Hooks, Ancestors, Expanded) :-
+    compound(Goal),
+    ( '$control_head'(Goal, Head) -> true ; '$meta_head'(Module, Goal, Head) ),
+    !,
+    Goal =.. [Name|Arguments],
+    Head =.. [_|Modes],
+    '$expand_arguments'(Arguments, Modes, Module, Hooks, Ancestors, Results),
+    Expanded =.. [Name|Results].
+'$expand_goal'(Goal, _, _, _, Goal).
+
+'$expansion_member'([Head|Tail], Item) :- ( Item = Head ; '$expansion_member'(Tail, Item) ).
+
+'$control_head'((_, _), (0, 0)).
+'$control_head'((_ ; _), (0 ; 0)).
+'$control_head'((_ -> _), (0 -> 0)).
+'$control_head'((_ *-> _), (0 *-> 0)).
+'$control_head'(call(_), call(0)).
+'$control_head'(initialization(_), initialization(0)).
+
+'$expand_arguments'([], [], _, _, _, []).
+'$expand_arguments'([Argument|Arguments], [Mode|Modes], Module, Hooks, Ancestors, [Result|Results]) :-
+    '$expand_argument'(Mode, Argument, Module, Hooks, Ancestors, Result),
+    '$expand_arguments'(Arguments, Modes, Module, Hooks, Ancestors, Results).
+
+'$expand_argument'(Mode, Argument, Module, Hooks, Ancestors, Result) :-
+    (   Mode == (^), nonvar(Argument), Argument = Variables^Goal
+    ->  Result = Variables^Expanded,
+        '$expand_argument'(Mode, Goal, Module, Hooks, Ancestors, Expanded)
+    ;   Mode == (^)
+    ->  '$expand_goal'(Argument, Module, Hooks, Ancestors, Expanded),
+        '$bind_new_variables'(Argument, Expanded, Result)
+    ;   Mode == 0
+    ->  '$expand_goal'(Argument, Module, Hooks, Ancestors, Result)
+    ;   Result = Argument
+    ).
+
+% A variable that expansion brings in must not become a free variable of bagof/3.
+'$bind_new_variables'(Goal, Expanded, Result) :-
+    term_variables(Goal, Old),
+    term_variables(Old-Expanded, All),
+    '$prepend'(Old, New, All),
+    ( New == [] -> Result = Expanded ; Result = New^Expanded ).

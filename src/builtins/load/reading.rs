@@ -1,0 +1,261 @@
+//! Taking a text a term at a time.
+
+use super::conditions::Conditions;
+use super::definitions::Definitions;
+use super::expansion::Hooks;
+use super::report::{self, Place};
+use super::sources::{self, Spec};
+use super::state::Style;
+use crate::flags::{Dialect, Flags};
+use crate::machine::{self, Bindings, Machine};
+use crate::program::Origin;
+use crate::syntax::{Position, Reader, Scope, Syntax};
+use crate::term::{Atom, Cell, Throw};
+use std::ops::ControlFlow::{self, Break, Continue};
+
+/// The heap is given back, and the limits are looked at, after this many terms or cells.
+const BATCH_TERMS: usize = 128;
+const BATCH_CELLS: usize = 8192;
+
+/// Whether the text goes on.
+type Step = Result<ControlFlow<()>, Throw>;
+
+/// The reading of one source, with the files that it includes.
+pub struct Reading {
+    pub source: Atom,
+    pub is_library: bool,
+    pub conditions: Conditions,
+    /// The term being handled. The frame's copy is brought up to date before Prolog code runs.
+    pub place: Place,
+    // These three are copies, which `refresh` renews after Prolog code has run.
+    pub module: Atom,
+    style: Style,
+    hooks: Hooks,
+    /// The files being included, outermost first.
+    including: Vec<Atom>,
+    definitions: Definitions,
+    reader: Reader,
+}
+
+impl Reading {
+    pub fn new(m: &mut Machine, source: Atom, is_library: bool) -> Reading {
+        let mut reading = Reading {
+            source,
+            is_library,
+            conditions: Conditions::default(),
+            place: m.loader().frame().place,
+            module: Atom::USER,
+            style: Style::STRICT,
+            hooks: Hooks::default(),
+            including: Vec::new(),
+            definitions: Definitions::new(source, is_library),
+            reader: Reader::default(),
+        };
+        reading.refresh(m);
+        reading
+    }
+
+    fn refresh(&mut self, m: &mut Machine) {
+        let loader = m.loader();
+        (self.module, self.style) = (loader.frame().module, loader.style);
+        if !self.is_library {
+            self.hooks = Hooks::of(m, self.module);
+        }
+    }
+
+    /// Does something that may run Prolog code, which can see and change the state of the load.
+    fn with_prolog<T>(
+        &mut self,
+        m: &mut Machine,
+        action: impl FnOnce(&mut Reading, &mut Machine) -> T,
+    ) -> T {
+        m.loader().frame().place = self.place;
+        let result = action(self, m);
+        self.refresh(m);
+        result
+    }
+
+    pub fn read_all(&mut self, m: &mut Machine, text: &str) -> Result<(), Throw> {
+        self.read_text(m, text)?;
+        if let Some(place) = self.conditions.unclosed() {
+            report::error_at(m, Some(place), "this :- if has no :- endif".to_owned());
+        }
+        // Hooks may have something to add at the end.
+        let scope = m.open_query()?;
+        let outcome = self.expand_and_load(m, Atom::END_OF_FILE.into());
+        let outcome = outcome.map(drop).map_err(|throw| m.detach(throw));
+        m.close_query(scope, Bindings::Undo).and(outcome)
+    }
+
+    fn read_text(&mut self, m: &mut Machine, text: &str) -> Result<(), Throw> {
+        let mut position = Position::default();
+        loop {
+            let scope = m.open_query()?;
+            let step = self.read_batch(m, text, &mut position);
+            let step = step.map_err(|throw| m.detach(throw));
+            if m.close_query(scope, Bindings::Undo).and(step)?.is_break() {
+                return Ok(());
+            }
+            m.poll()?;
+        }
+    }
+
+    fn read_batch(&mut self, m: &mut Machine, text: &str, position: &mut Position) -> Step {
+        let full = m.heap.top() + BATCH_CELLS;
+        for _ in 0..BATCH_TERMS {
+            if self.read_term(m, text, position)?.is_break() {
+                return Ok(Break(()));
+            }
+            if m.heap.top() > full {
+                break;
+            }
+        }
+        Ok(Continue(()))
+    }
+
+    fn read_term(&mut self, m: &mut Machine, text: &str, position: &mut Position) -> Step {
+        let (scope, flags) = if self.is_library {
+            (Scope::Library(self.module), Flags::new(Dialect::Swi))
+        } else {
+            (Scope::Module(self.module), m.flags)
+        };
+        let syntax = Syntax {
+            operators: &m.operators,
+            scope,
+            flags,
+        };
+        let read = self
+            .reader
+            .read(text, position, &mut m.heap, &mut m.atoms, &syntax);
+        let term = match read {
+            Ok(Some(clause)) if clause.term != Atom::END_OF_FILE.into() => {
+                self.place.line = clause.start.line;
+                clause.term
+            }
+            Ok(_) => return Ok(Break(())),
+            Err(error) => {
+                if self.conditions.is_active() {
+                    report::syntax_error(m, self.place.file, &error);
+                }
+                return Ok(Continue(()));
+            }
+        };
+        if let Some([directive]) = m.heap.matches(term, Atom::NECK)
+            && self.with_prolog(m, |reading, m| reading.conditional(m, directive))?
+        {
+            return Ok(Continue(()));
+        }
+        if !self.conditions.is_active() {
+            return Ok(Continue(()));
+        }
+        if self.style.singleton && self.reader.variables().len() > 0 {
+            self.check_singletons(m);
+        }
+        self.expand_and_load(m, term)
+    }
+
+    fn check_singletons(&self, m: &mut Machine) {
+        let singletons: Vec<&str> = (self.reader.variables())
+            .filter(|variable| variable.occurrences == 1 && !variable.name.starts_with('_'))
+            .map(|variable| variable.name)
+            .collect();
+        if !singletons.is_empty() {
+            let message = format!("singleton variables: {}", singletons.join(", "));
+            report::warning_at(m, Some(self.place), message);
+        }
+    }
+
+    fn expand_and_load(&mut self, m: &mut Machine, term: Cell) -> Step {
+        if !self.hooks.may_change(m, term) {
+            return self.load_term(m, term);
+        }
+        let expanded = self.with_prolog(m, |reading, m| {
+            reading.hooks.expand(m, reading.module, term)
+        });
+        match expanded {
+            Ok(terms) => self.load_terms(m, terms),
+            Err(throw) => self.recover(m, throw).map(Continue),
+        }
+    }
+
+    fn load_terms(&mut self, m: &mut Machine, mut terms: Cell) -> Step {
+        while let Some((term, rest)) = m.heap.uncons(terms) {
+            let (term, mut kept) = (m.heap.deref(term), [rest]);
+            if m.keeping(&mut kept, |m| self.load_term(m, term))?.is_break() {
+                return Ok(Break(()));
+            }
+            [terms] = kept;
+        }
+        Ok(Continue(()))
+    }
+
+    fn load_term(&mut self, m: &mut Machine, term: Cell) -> Step {
+        let directive = |neck| m.heap.matches::<1>(term, neck);
+        if let Some([goal]) = directive(Atom::NECK).or_else(|| directive(Atom::QUERY)) {
+            self.with_prolog(m, |reading, m| reading.directive(m, goal))
+                .or_else(|throw| self.recover(m, throw))?;
+        } else if term == Atom::END_OF_FILE.into() {
+            return Ok(Break(()));
+        } else if m.heap.uncons(term).is_some() || term == Cell::NIL {
+            let message = "a list is not a clause; to load files, write :- [File].";
+            report::error_at(m, Some(self.place), message.to_owned());
+        } else if let Err(throw) = self.add_clause(m, term) {
+            // Every later clause would be refused for the same reason.
+            if is_resource_error(&throw) {
+                return Err(throw);
+            }
+            self.recover(m, throw)?;
+        }
+        Ok(Continue(()))
+    }
+
+    fn add_clause(&mut self, m: &mut Machine, term: Cell) -> Result<(), Throw> {
+        let parts = m.clause_parts(self.module, term)?;
+        let id = self.definitions.target(m, &parts, self.place, self.style)?;
+        let origin = Origin {
+            file: self.place.file,
+            line: u32::try_from(self.place.line).unwrap_or(u32::MAX),
+        };
+        m.add_clause(id, &parts, machine::Position::Last, origin)
+            .map(drop)
+    }
+
+    /// A program's load goes on after an exception. A library is loaded whole or not at all.
+    pub fn recover(&self, m: &mut Machine, throw: Throw) -> Result<(), Throw> {
+        if self.is_library {
+            return Err(throw);
+        }
+        report::exception(m, Some(self.place), throw)
+    }
+
+    /// `:- include(File)`: reads a file as if its text stood here.
+    pub fn include(&mut self, m: &mut Machine, spec: Cell) -> Result<(), Throw> {
+        let spec = Spec::parse(m, spec)?;
+        let included = sources::find(m, &spec)?;
+        let (file, base) = (included.name, included.base());
+        if file == self.source || self.including.contains(&file) {
+            let error = Throw::permission("include", "source_sink", file);
+            return Err(report::explained(error, "it includes itself"));
+        }
+        let text = included.read(m)?;
+        m.loader().file(self.source).includes.push(file);
+        self.including.push(file);
+        let outer_place = std::mem::replace(&mut self.place, Place { file, line: 1 });
+        let outer_base = std::mem::replace(&mut m.loader().frame().base, base);
+        let outcome = self.read_text(m, &text);
+        (self.place, m.loader().frame().base) = (outer_place, outer_base);
+        self.including.pop();
+        outcome
+    }
+}
+
+fn is_resource_error(throw: &Throw) -> bool {
+    use crate::term::{Template, ThrowKind};
+    matches!(
+        *throw.0,
+        ThrowKind::Error {
+            formal: Template::Compound("resource_error", _),
+            ..
+        }
+    )
+}
