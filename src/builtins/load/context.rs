@@ -1,9 +1,8 @@
 //! What a program can ask about loading, and the goals it leaves for later.
 
+use super::directives;
 use super::report;
 use super::state::{Base, Deferred, Status};
-use super::directives;
-use crate::builtins::messages;
 use crate::flags::Dialect;
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::term::{Abort, Atom, Cell, Throw};
@@ -65,7 +64,7 @@ fn run_main(m: &mut Machine, []: [Cell; 0]) -> Outcome {
         }
         Ok(false) => {
             let goal = m.heap.load(&main.goal);
-            let message = format!("the main goal failed: {}", messages::quoted(m, goal));
+            let message = format!("the main goal failed: {}", report::goal(m, goal));
             report::error_at(m, main.place, message);
             Err(Abort::Halt(1).into())
         }
@@ -145,7 +144,11 @@ fn source_file_of(m: &mut Machine, [head, file]: [Cell; 2]) -> Outcome {
         };
         for id in ids {
             let (home, functor) = (m.program[id].module, m.program[id].functor);
-            let is_replaced = m.loader().owners.get(&id).is_some_and(|&owner| owner != name);
+            let is_replaced = m
+                .loader()
+                .owners
+                .get(&id)
+                .is_some_and(|&owner| owner != name);
             if is_replaced || m.program[id].clauses().is_none() {
                 continue;
             }

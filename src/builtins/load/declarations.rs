@@ -43,7 +43,10 @@ pub(super) fn items(m: &Machine, term: Cell) -> Result<Vec<(Atom, Cell)>, Throw>
 
 fn declare(m: &mut Machine, indicators: Cell, mark: fn(&mut Predicate)) -> Outcome {
     let loader = m.loader();
-    let reading = loader.frames.last().filter(|frame| frame.after_load.is_some());
+    let reading = loader
+        .frames
+        .last()
+        .filter(|frame| frame.after_load.is_some());
     let source = reading.map(|frame| frame.source);
     let is_library = source.is_some_and(|source| loader.file(source).is_library);
     for (module, indicator) in items(m, indicators)? {

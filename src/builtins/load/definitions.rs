@@ -160,7 +160,9 @@ pub fn unload(m: &mut Machine, source: Atom, spared: &[Atom]) {
         loader.file(source).predicates.remove(&id);
         let made_dynamic = loader.file(source).made_dynamic.remove(&id);
         let predicate = &m.program[id];
-        let is_empty = predicate.clauses().is_some_and(|clauses| clauses.len() == 0);
+        let is_empty = predicate
+            .clauses()
+            .is_some_and(|clauses| clauses.len() == 0);
         if is_empty && !predicate.is_multifile && (made_dynamic || !predicate.is_dynamic) {
             m.undefine(id);
         }

@@ -107,7 +107,7 @@ static MODULES: LazyLock<HashMap<&str, &File>> =
 impl File {
     /// The module's name and the text of its export list. Scanning for them is far quicker than
     /// reading, and a test holds the two to the same result.
-    fn header(&self) -> (&'static str, &'static str) {
+    pub(super) fn header(&self) -> (&'static str, &'static str) {
         let split = || {
             let (name, rest) = self.text.split_once(":- module(")?.1.split_once(',')?;
             Some((name, rest.split_once('[')?.1.split_once(']')?.0))
@@ -115,7 +115,7 @@ impl File {
         split().unwrap_or_default()
     }
 
-    fn exports(&self) -> impl Iterator<Item = (&'static str, usize)> + use<> {
+    pub(super) fn exports(&self) -> impl Iterator<Item = (&'static str, usize)> + use<> {
         let uncommented = |line: &'static str| line.split('%').next();
         let lines = self.header().1.lines().filter_map(uncommented);
         lines.flat_map(|line| line.split(',')).filter_map(|export| {
@@ -127,7 +127,7 @@ impl File {
     }
 }
 
-fn all() -> impl Iterator<Item = &'static File> {
+pub(super) fn all() -> impl Iterator<Item = &'static File> {
     AUTOLOADED.iter().chain(IMPORT_ONLY)
 }
 

@@ -19,6 +19,9 @@ mod report;
 mod sources;
 mod state;
 
+#[cfg(test)]
+mod tests;
+
 use crate::machine::Machine;
 use crate::term::{Atom, Throw};
 use loading::Options;

@@ -16,7 +16,12 @@ pub const BUILTINS: &[Builtin] = builtins! {
 };
 
 /// `:- module(Name, Exports)` in `source`.
-pub(super) fn declare(m: &mut Machine, source: Atom, name: Cell, exports: Cell) -> Result<(), Throw> {
+pub(super) fn declare(
+    m: &mut Machine,
+    source: Atom,
+    name: Cell,
+    exports: Cell,
+) -> Result<(), Throw> {
     let mut name = m.need_atom(name)?;
     let exports = m.heap.need_list(exports)?;
     let is_library = m.loader().file(source).is_library;

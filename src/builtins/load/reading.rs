@@ -90,13 +90,13 @@ impl Reading {
     fn read_text(&mut self, m: &mut Machine, text: &str) -> Result<(), Throw> {
         let mut position = Position::default();
         loop {
+            m.poll()?;
             let scope = m.open_query()?;
             let step = self.read_batch(m, text, &mut position);
             let step = step.map_err(|throw| m.detach(throw));
             if m.close_query(scope, Bindings::Undo).and(step)?.is_break() {
                 return Ok(());
             }
-            m.poll()?;
         }
     }
 
@@ -181,7 +181,9 @@ impl Reading {
     fn load_terms(&mut self, m: &mut Machine, mut terms: Cell) -> Step {
         while let Some((term, rest)) = m.heap.uncons(terms) {
             let (term, mut kept) = (m.heap.deref(term), [rest]);
-            if m.keeping(&mut kept, |m| self.load_term(m, term))?.is_break() {
+            if m.keeping(&mut kept, |m| self.load_term(m, term))?
+                .is_break()
+            {
                 return Ok(Break(()));
             }
             [terms] = kept;

@@ -66,7 +66,7 @@ pub fn exception(m: &mut Machine, place: Option<Place>, throw: Throw) -> Result<
 
 /// `Name/Arity`, with its module unless that is `user`.
 pub fn indicator(m: &Machine, module: Atom, functor: Functor) -> String {
-    let quoted = |atom| quote_atom(m.atoms.text(atom));
+    let quoted = |atom| quote_atom(m.atoms.text(atom), false);
     let (name, arity) = (quoted(functor.name()), functor.arity());
     if module == Atom::USER {
         format!("{name}/{arity}")
@@ -84,4 +84,13 @@ pub fn explained(error: Throw, sentence: impl Into<String>) -> Throw {
     use crate::term::Template;
     let context = [Template::Var, sentence.into().into()];
     error.in_context(Template::compound("context", context))
+}
+
+pub fn goal(m: &Machine, goal: crate::term::Cell) -> String {
+    let options = crate::syntax::WriteOptions {
+        max_depth: 10,
+        ..crate::syntax::WriteOptions::writeq()
+    };
+    let text = m.writer(Atom::USER).text(goal, &options);
+    text.unwrap_or_default()
 }
