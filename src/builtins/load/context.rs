@@ -58,10 +58,7 @@ fn run_main(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     };
     let goal = m.heap.load(&main.goal);
     match directives::prove(m, main.module, goal) {
-        Ok(true) => {
-            let halt = m.atom("halt");
-            m.tail_call(Atom::SYSTEM, halt)
-        }
+        Ok(true) => Err(Abort::Halt(0).into()),
         Ok(false) => {
             let goal = m.heap.load(&main.goal);
             let message = format!("the main goal failed: {}", report::goal(m, goal));
