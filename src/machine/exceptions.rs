@@ -42,9 +42,13 @@ impl Machine {
 
     /// Disarms the newest handler, if it is at or above `height`.
     pub(super) fn take_cleanup_from(&mut self, height: usize) -> Option<Cell> {
-        let position = self.cleanups.pop_if(|&mut position| position >= height)?;
-        self.cleanup_height = self.cleanups.last().map_or(0, |below| below + 1);
-        Some(self.registers_of(&self.choices[position])[0])
+        loop {
+            let position = self.cleanups.pop_if(|&mut position| position >= height)?;
+            self.cleanup_height = self.cleanups.last().map_or(0, |below| below + 1);
+            if !self.release_held(position) {
+                return Some(self.registers_of(&self.choices[position])[0]);
+            }
+        }
     }
 
     /// The exception as a term off the heap, where backtracking cannot harm it.
@@ -88,6 +92,7 @@ impl Machine {
                 current = self.frames.depth(frame);
                 self.restore_top_choice();
                 self.drop_bags_above(position);
+                self.drop_alarms_above(position);
                 if is_catch
                     && frame == choice.e
                     && ball.as_ref().is_ok_and(|ball| self.catches(ball))
@@ -97,6 +102,7 @@ impl Machine {
                 }
             }
             if let Some(handler) = self.take_cleanup_from(position) {
+                self.limits.cleaning += 1;
                 self.refresh_limits();
                 let goal = self.heap.structure(Atom::CLEANUP, &[handler]);
                 // The first exception wins over the handler's, unless that is the host's.
@@ -106,11 +112,13 @@ impl Machine {
                 {
                     ball = ball.and(Err(abort));
                 }
+                self.limits.cleaning -= 1;
             }
             self.pop_choice();
         }
         self.restore_top_choice();
         self.drop_bags_above(self.query_base - 1);
+        self.drop_alarms_above(self.query_base - 1);
         self.refresh_limits();
         Err(ball.map_or_else(ThrowKind::Abort, ThrowKind::Stored).into())
     }

@@ -1,26 +1,80 @@
-//! The host's limits on a run, and the count of inferences that paces their checking.
+//! The limits on a run, and the count of inferences that paces their checking.
+//!
+//! The host's limits end in an [`Abort`], which no `catch/3` takes and which stands until the
+//! run ends. A program's own limits are *alarms*, which throw an ordinary ball, once.
 
 use super::Machine;
-use crate::term::{Abort, Throw};
+use crate::term::{Abort, Throw, ThrowKind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// Inferences between two looks at the limits.
 const POLL_INTERVAL: u64 = 1 << 14;
+/// Steps of unbounded cost between two looks at the clock and the interrupt.
+const SLOW_STEP_INTERVAL: u8 = 16;
+/// What all the cleanup handlers of a stopped run may use between them.
+const GRACE_INFERENCES: u64 = 100_000;
+const GRACE_TIME: Duration = Duration::from_millis(250);
 
-/// Call [`Machine::refresh_limits`] after changing any of these.
 pub struct Limits {
-    /// In bytes.
+    /// In bytes. Call [`Machine::refresh_limits`] after changing it.
     pub memory: usize,
-    pub deadline: Option<Instant>,
-    /// The count of inferences that must not be passed.
-    pub last_inference: Option<u64>,
+    /// The host's limit, which `memory` must not pass.
+    pub memory_ceiling: usize,
+    /// For each run.
+    pub timeout: Option<Duration>,
+    pub max_inferences: Option<u64>,
     pub remote: Arc<Remote>,
+    /// Those of the present run.
+    pub deadline: Option<Instant>,
+    pub last_inference: Option<u64>,
+    paused_at: Option<Instant>,
+    /// Why the run is ending, and how far its cleanup handlers may go.
+    stopped: Option<(Abort, Bound)>,
+    /// How many cleanup handlers are running because of an exception.
+    pub(super) cleaning: usize,
+    /// Outermost first.
+    alarms: Vec<Alarm>,
+    /// The depth of the alarm that rang last.
+    rung: Option<usize>,
+    slow_steps: u8,
+}
+
+/// A moment and a count of inferences that must not be passed.
+#[derive(Clone, Copy, Default)]
+pub struct Bound {
+    pub deadline: Option<Instant>,
+    pub last_inference: Option<u64>,
+}
+
+impl Bound {
+    fn is_late(self) -> bool {
+        self.deadline.is_some_and(|at| Instant::now() >= at)
+    }
+
+    fn is_spent(self, inferences: u64) -> bool {
+        self.last_inference.is_some_and(|last| inferences > last)
+    }
+
+    fn tightest(self, other: Bound) -> Bound {
+        Bound {
+            deadline: self.deadline.into_iter().chain(other.deadline).min(),
+            last_inference: (self.last_inference.into_iter().chain(other.last_inference)).min(),
+        }
+    }
+}
+
+struct Alarm {
+    own: Bound,
+    /// The tightest of this alarm and those outside it.
+    nearest: Bound,
+    /// The height of the choice stack when it was set.
+    height: usize,
 }
 
 /// What another thread may see and do.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Remote {
     pub interrupt: AtomicBool,
     /// As of the last look at the limits.
@@ -31,9 +85,45 @@ impl Default for Limits {
     fn default() -> Limits {
         Limits {
             memory: 1 << 30,
+            memory_ceiling: 1 << 30,
+            timeout: None,
+            max_inferences: None,
+            remote: Arc::default(),
             deadline: None,
             last_inference: None,
-            remote: Arc::default(),
+            paused_at: None,
+            stopped: None,
+            cleaning: 0,
+            alarms: Vec::new(),
+            rung: None,
+            slow_steps: 0,
+        }
+    }
+}
+
+impl Limits {
+    fn run(&self) -> Bound {
+        Bound {
+            deadline: self.deadline,
+            last_inference: self.last_inference,
+        }
+    }
+
+    fn nearest_alarm(&self) -> Bound {
+        self.alarms
+            .last()
+            .map_or(Bound::default(), |alarm| alarm.nearest)
+    }
+
+    /// The first bound that the machine will meet.
+    fn nearest(&self) -> Bound {
+        match self.stopped {
+            None => self.run().tightest(self.nearest_alarm()),
+            Some((_, grace)) if self.cleaning > 0 => grace,
+            Some(_) => Bound {
+                deadline: None,
+                last_inference: Some(0),
+            },
         }
     }
 }
@@ -44,32 +134,169 @@ impl Machine {
         self.inferences_at_empty.wrapping_sub(self.fuel as u64)
     }
 
+    /// Starts the host's clock and budget.
+    pub fn start_run(&mut self) {
+        let now = self.inferences();
+        let limits = &mut self.limits;
+        limits.deadline = limits
+            .timeout
+            .and_then(|time| Instant::now().checked_add(time));
+        limits.last_inference = limits.max_inferences.map(|count| now.saturating_add(count));
+        self.refresh_limits();
+        self.hurry();
+    }
+
+    pub fn end_run(&mut self) {
+        let now = self.inferences();
+        let limits = &mut self.limits;
+        limits.remote.inferences.store(now, Ordering::Relaxed);
+        (limits.deadline, limits.last_inference, limits.paused_at) = (None, None, None);
+        limits.alarms.clear();
+        if limits.stopped.take().is_some() {
+            // The handlers that would have restored these may have been cut short.
+            self.streams.set_current_input(self.streams.user_input());
+            self.streams.set_current_output(self.streams.user_output());
+        }
+    }
+
+    /// Stops the run's clock, while the host has control.
+    pub fn pause_clock(&mut self) {
+        self.limits.paused_at = self.limits.deadline.map(|_| Instant::now());
+    }
+
+    pub fn resume_clock(&mut self) {
+        let limits = &mut self.limits;
+        if let Some((deadline, paused_at)) = limits.deadline.zip(limits.paused_at.take()) {
+            limits.deadline = deadline.checked_add(paused_at.elapsed());
+        }
+        self.hurry();
+    }
+
+    /// When a built-in that waits must next [`poll`](Self::poll), at the latest.
+    pub fn next_deadline(&self) -> Option<Instant> {
+        self.limits.nearest().deadline
+    }
+
     pub fn refresh_limits(&mut self) {
         let now = self.inferences();
-        let allowed = self
-            .limits
-            .last_inference
-            .map_or(u64::MAX, |last| last.saturating_sub(now).saturating_add(1));
-        let fuel = allowed.min(POLL_INTERVAL);
-        (self.fuel, self.inferences_at_empty) = (fuel as i64, now + fuel);
+        let last = self.limits.nearest().last_inference;
+        let allowed = last.map_or(u64::MAX, |last| last.saturating_sub(now).saturating_add(1));
+        self.set_fuel(allowed.min(POLL_INTERVAL));
         self.set_heap_limit();
     }
 
-    /// Stops the run if the host's time or budget is spent, or it has asked for that.
-    pub fn poll(&mut self) -> Result<(), Throw> {
-        let (limits, now) = (&self.limits, self.inferences());
-        limits.remote.inferences.store(now, Ordering::Relaxed);
-        if limits.remote.interrupt.swap(false, Ordering::Relaxed) {
-            Err(Abort::Interrupted.into())
-        } else if limits.last_inference.is_some_and(|last| now > last) {
-            Err(Abort::InferenceBudget.into())
-        } else if limits
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
-        {
-            Err(Abort::Deadline.into())
-        } else {
-            Ok(())
+    fn set_fuel(&mut self, fuel: u64) {
+        (self.fuel, self.inferences_at_empty) = (fuel as i64, self.inferences() + fuel);
+    }
+
+    /// Counts a step that may take long, so that a loop of them cannot put off the limits.
+    #[inline(always)]
+    pub(super) fn pace(&mut self) {
+        self.limits.slow_steps = self.limits.slow_steps.wrapping_add(1);
+        if self.limits.slow_steps.is_multiple_of(SLOW_STEP_INTERVAL) {
+            self.hurry();
         }
+    }
+
+    /// Has the next inference look at the limits, if time is up or the host has interrupted.
+    #[cold]
+    #[inline(never)]
+    fn hurry(&mut self) {
+        let limits = &self.limits;
+        if limits.remote.interrupt.load(Ordering::Relaxed) || limits.nearest().is_late() {
+            self.set_fuel(0);
+        }
+    }
+
+    /// Stops the run if the host's time or budget is spent, or it has asked for that.
+    /// Otherwise throws the ball of an alarm that is due.
+    pub fn poll(&mut self) -> Result<(), Throw> {
+        let now = self.inferences();
+        let limits = &mut self.limits;
+        limits.remote.inferences.store(now, Ordering::Relaxed);
+        let is_interrupted = limits.remote.interrupt.swap(false, Ordering::Relaxed);
+        if let Some((abort, grace)) = &mut limits.stopped {
+            if is_interrupted || grace.is_late() {
+                grace.last_inference = Some(0);
+            }
+            let may_go_on = limits.cleaning > 0 && !grace.is_spent(now);
+            return if may_go_on {
+                Ok(())
+            } else {
+                Err((*abort).into())
+            };
+        }
+        let abort = if is_interrupted {
+            Abort::Interrupted
+        } else if limits.run().is_spent(now) {
+            Abort::InferenceBudget
+        } else if limits.run().is_late() {
+            Abort::Deadline
+        } else {
+            return self.ring_alarm(now);
+        };
+        let grace = Bound {
+            deadline: Some(Instant::now() + GRACE_TIME),
+            last_inference: Some(now + GRACE_INFERENCES),
+        };
+        limits.stopped = Some((abort, grace));
+        Err(abort.into())
+    }
+
+    /// Sets an alarm inside those there are, and returns its depth.
+    pub fn set_alarm(&mut self, own: Bound) -> usize {
+        let nearest = own.tightest(self.limits.nearest_alarm());
+        let height = self.choices.len();
+        self.limits.alarms.push(Alarm {
+            own,
+            nearest,
+            height,
+        });
+        self.limits.rung = None;
+        self.refresh_limits();
+        self.limits.alarms.len() - 1
+    }
+
+    pub fn alarm_depth(&self) -> usize {
+        self.limits.alarms.len()
+    }
+
+    /// Clears the alarms from a depth inwards.
+    pub fn clear_alarms(&mut self, depth: usize) {
+        self.limits.alarms.truncate(depth);
+    }
+
+    /// Whether the last alarm to ring was outside this depth.
+    pub fn outer_alarm_rang(&self, depth: usize) -> bool {
+        self.limits.rung.is_some_and(|rung| rung < depth)
+    }
+
+    /// Clears the alarms set after the choice point at `position` was made.
+    pub(super) fn drop_alarms_above(&mut self, position: usize) {
+        let alarms = &mut self.limits.alarms;
+        while alarms.pop_if(|alarm| alarm.height > position).is_some() {}
+    }
+
+    fn ring_alarm(&mut self, now: u64) -> Result<(), Throw> {
+        let is_due = |bound: Bound| bound.is_spent(now) || bound.is_late();
+        if !is_due(self.limits.nearest_alarm()) {
+            return Ok(());
+        }
+        let alarms = &mut self.limits.alarms;
+        let depth = alarms.partition_point(|alarm| !is_due(alarm.nearest));
+        let rung = std::mem::take(&mut alarms[depth].own);
+        let mut nearest = alarms[..depth]
+            .last()
+            .map_or(Bound::default(), |outer| outer.nearest);
+        for alarm in &mut alarms[depth..] {
+            nearest = nearest.tightest(alarm.own);
+            alarm.nearest = nearest;
+        }
+        self.limits.rung = Some(depth);
+        let ball = self.atom(match rung.deadline {
+            Some(_) => "time_limit_exceeded",
+            None => "inference_limit_exceeded",
+        });
+        Err(ThrowKind::Ball(ball).into())
     }
 }

@@ -13,6 +13,7 @@ mod database;
 mod emulator;
 mod exceptions;
 mod frames;
+mod holders;
 mod limits;
 mod linking;
 mod memory;
@@ -25,7 +26,7 @@ mod solutions;
 mod stubs;
 
 pub use database::{ClauseParts, Position};
-pub use limits::Limits;
+pub use limits::{Bound, Limits, Remote};
 pub use natives::{Builtin, Native, Outcome};
 pub use observer::Observer;
 pub use query::{Bindings, Query};

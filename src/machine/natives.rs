@@ -150,6 +150,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn call_native(&mut self, index: u32, module: Atom) -> Result<Flow, Throw> {
         self.running = (index, module);
+        self.pace();
         let outcome = (self.natives[index as usize].run)(self);
         self.flow_after(outcome)
     }
@@ -185,6 +186,7 @@ impl Machine {
     /// A retry counts as an inference, so that a loop such as `repeat, fail` meets the limits.
     #[inline]
     pub(super) fn count_retry(&mut self) -> Result<(), Throw> {
+        self.pace();
         self.fuel -= 1;
         if self.fuel <= 0 {
             self.poll()?;
@@ -201,6 +203,7 @@ impl Machine {
         let kept = [self.x[0], self.x[1], self.x[2]];
         self.x[..3].copy_from_slice(&args);
         self.running.0 = index;
+        self.pace();
         let outcome = (self.natives[index as usize].run)(self);
         self.x[..3].copy_from_slice(&kept);
         outcome.map_err(|throw| self.blame_running_native(throw))

@@ -57,6 +57,22 @@ impl Machine {
         self.run(Ok(Flow::Enter(Rc::as_ptr(&predicate.link))))
     }
 
+    /// As [`solve_predicate`](Self::solve_predicate), on the roots at these positions.
+    /// They must be as many as the predicate's arity.
+    #[inline]
+    pub fn solve_on_roots(
+        &mut self,
+        _: &Query,
+        id: PredId,
+        roots: impl Iterator<Item = usize>,
+    ) -> Outcome {
+        roots
+            .enumerate()
+            .for_each(|(register, root)| self.x[register] = self.roots[root]);
+        self.cp = stubs::on_success();
+        self.run(Ok(Flow::Enter(Rc::as_ptr(&self.program[id].link))))
+    }
+
     pub fn next_solution(&mut self, _: &Query) -> Outcome {
         self.run(Ok(Flow::Fail))
     }

@@ -1,0 +1,265 @@
+//! Rust closures as predicates.
+
+use super::error::panicked;
+use super::level::Level;
+use super::scope::functor;
+use super::transfer::{Exported, Variables, export_all, import};
+use super::{Error, FromTerm, Handle, IntoTerm, Result, Scope, Term};
+use crate::machine::{Bindings, Machine, Outcome};
+use crate::term::{Atom, Cell};
+use hashbrown::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+/// The reply of a nondeterministic predicate: its last argument is each item in turn.
+///
+/// An item is a value or a `Result` of one. The iterator is advanced only on backtracking,
+/// and dropped as soon as it ends or its choice point goes.
+#[derive(Clone, Debug)]
+pub struct Each<I>(pub I);
+
+/// What a closure given to [`Engine::register`](crate::Engine::register) may return.
+///
+/// | Type | The predicate |
+/// |---|---|
+/// | `()` | succeeds |
+/// | `bool` | succeeds or fails |
+/// | `Option<T>` | has one more argument, which is unified with the value; `None` fails |
+/// | [`Each<I>`] | has one more argument, which is unified with each item |
+/// | [`Result`] of one of these | throws the error |
+pub trait Reply: sealed::Reply {}
+
+impl<R: sealed::Reply> Reply for R {}
+
+/// A closure of up to eight [`FromTerm`] arguments that returns a [`Reply`].
+pub trait HostFn<Args>: sealed::HostFn<Args> {}
+
+impl<Args, F: sealed::HostFn<Args>> HostFn<Args> for F {}
+
+type Items = Box<dyn Iterator<Item = Result<Term>> + Send>;
+
+pub(super) mod sealed {
+    use super::{Items, Result, Term};
+
+    pub enum Solutions {
+        Test(bool),
+        One(Term),
+        Many(Items),
+    }
+
+    pub trait Reply {
+        const OUTPUTS: usize;
+        fn solutions(self) -> Result<Solutions>;
+    }
+
+    pub trait Item {
+        fn term(self) -> Result<Term>;
+    }
+
+    pub trait HostFn<Args>: Send + 'static {
+        const INPUTS: usize;
+        const OUTPUTS: usize;
+        fn invoke(&mut self, inputs: &[Term]) -> Result<Solutions>;
+    }
+}
+use sealed::Solutions;
+
+impl sealed::Reply for () {
+    const OUTPUTS: usize = 0;
+    fn solutions(self) -> Result<Solutions> {
+        Ok(Solutions::Test(true))
+    }
+}
+
+impl sealed::Reply for bool {
+    const OUTPUTS: usize = 0;
+    fn solutions(self) -> Result<Solutions> {
+        Ok(Solutions::Test(self))
+    }
+}
+
+impl<T: IntoTerm> sealed::Reply for Option<T> {
+    const OUTPUTS: usize = 1;
+    fn solutions(self) -> Result<Solutions> {
+        Ok(self.map_or(Solutions::Test(false), |value| {
+            Solutions::One(value.into_term())
+        }))
+    }
+}
+
+impl<I> sealed::Reply for Each<I>
+where
+    I: IntoIterator<Item: sealed::Item + 'static, IntoIter: Send + 'static>,
+{
+    const OUTPUTS: usize = 1;
+    fn solutions(self) -> Result<Solutions> {
+        let items = self.0.into_iter().map(sealed::Item::term);
+        Ok(Solutions::Many(Box::new(items)))
+    }
+}
+
+impl<R: sealed::Reply> sealed::Reply for Result<R> {
+    const OUTPUTS: usize = R::OUTPUTS;
+    fn solutions(self) -> Result<Solutions> {
+        self?.solutions()
+    }
+}
+
+impl<T: IntoTerm> sealed::Item for T {
+    fn term(self) -> Result<Term> {
+        Ok(self.into_term())
+    }
+}
+
+impl<T: IntoTerm> sealed::Item for Result<T> {
+    fn term(self) -> Result<Term> {
+        self.map(T::into_term)
+    }
+}
+
+macro_rules! host_fns {
+    ($($count:literal ($($type:ident $index:literal)*))*) => {$(
+        impl<Closure, R: Reply, $($type: FromTerm),*> sealed::HostFn<($($type,)*)> for Closure
+        where
+            Closure: FnMut($($type),*) -> R + Send + 'static,
+        {
+            const INPUTS: usize = $count;
+            const OUTPUTS: usize = R::OUTPUTS;
+            fn invoke(&mut self, _inputs: &[Term]) -> Result<Solutions> {
+                self($($type::from_term(&_inputs[$index])?),*).solutions()
+            }
+        }
+    )*};
+}
+host_fns! {
+    0 ()
+    1 (A 0)
+    2 (A 0 B 1)
+    3 (A 0 B 1 C 2)
+    4 (A 0 B 1 C 2 D 3)
+    5 (A 0 B 1 C 2 D 3 E 4)
+    6 (A 0 B 1 C 2 D 3 E 4 F 5)
+    7 (A 0 B 1 C 2 D 3 E 4 F 5 G 6)
+    8 (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7)
+}
+
+type Typed = Box<dyn FnMut(&[Term]) -> Result<Solutions> + Send>;
+type Scoped = Arc<dyn for<'s> Fn(&mut Scope<'s>, &[Handle<'s>]) -> Result<bool> + Send + Sync>;
+
+pub(super) enum Closure {
+    /// It takes this many inputs.
+    Typed(usize, Typed),
+    /// It runs in the engine with this number.
+    Scoped(u64, Scoped),
+}
+
+impl Closure {
+    pub fn typed<Args, F: HostFn<Args>>(mut closure: F) -> Closure {
+        Closure::Typed(F::INPUTS, Box::new(move |inputs| closure.invoke(inputs)))
+    }
+}
+
+/// By the index of the machine's built-in.
+#[derive(Default)]
+struct Closures(HashMap<u32, Closure>);
+
+/// Defines a predicate in `user`, in place of any other definition there.
+pub(super) fn define(m: &mut Machine, name: &str, arity: usize, closure: Closure) -> Result<()> {
+    let functor = functor(m, name, arity).map_err(|throw| Error::from_throw(m, throw))?;
+    let id = m.program.record(Atom::USER, functor);
+    if m.is_iso_builtin(functor) {
+        let throw = m.static_procedure(id);
+        return Err(Error::from_throw(m, throw));
+    }
+    let index = match m.program[id].definition {
+        crate::program::Definition::Native(index) => index,
+        _ => {
+            m.undefine(id);
+            m.define_native(Atom::USER, functor, call)
+        }
+    };
+    m.state::<Closures>().0.insert(index, closure);
+    Ok(())
+}
+
+fn call(m: &mut Machine) -> Outcome {
+    let index = m.running_native();
+    let arity = m.program[m.native(index).predicate].functor.arity();
+    match m.state::<Closures>().0.get(&index) {
+        Some(&Closure::Typed(inputs, _)) => call_typed(m, index, inputs),
+        Some(Closure::Scoped(engine, closure)) => {
+            let (engine, closure) = (*engine, closure.clone());
+            call_scoped(m, engine, arity, &closure)
+        }
+        None => Ok(false),
+    }
+}
+
+/// Turns the error or the panic of the host's code into the machine's.
+fn settle<T>(
+    m: &mut Machine,
+    outcome: std::thread::Result<Result<T>>,
+) -> Result<T, crate::term::Throw> {
+    outcome
+        .map_err(|payload| panicked(m, &*payload))?
+        .map_err(|error| error.into_throw(m))
+}
+
+fn call_scoped(m: &mut Machine, engine: u64, arity: usize, closure: &Scoped) -> Outcome {
+    let (leaked, roots) = (Level::next(m), m.roots.len());
+    let mut scope = Scope::new(m, engine);
+    let args: Vec<Handle> = (0..arity)
+        .map(|index| scope.hold(scope.m.registers(arity)[index]))
+        .collect();
+    let outcome = catch_unwind(AssertUnwindSafe(|| closure(&mut scope, &args)));
+    let closed = leaked.close(m, Bindings::Keep);
+    m.roots.truncate(roots);
+    settle(m, outcome.map(|solved| closed.and(solved)))
+}
+
+fn call_typed(m: &mut Machine, index: u32, inputs: usize) -> Outcome {
+    let Exported {
+        terms,
+        batch,
+        variables,
+    } = export_all(&m.heap, &m.atoms, m.registers(inputs));
+    let Some(Closure::Typed(_, closure)) = m.state::<Closures>().0.get_mut(&index) else {
+        return Ok(false);
+    };
+    let outcome = catch_unwind(AssertUnwindSafe(|| closure(&terms)));
+    match settle(m, outcome)? {
+        Solutions::Test(succeeded) => Ok(succeeded),
+        Solutions::One(value) => {
+            let value = import(m, &value, &mut Variables::of_batch(batch, &variables));
+            Ok(m.unify(m.registers(inputs + 1)[inputs], value))
+        }
+        Solutions::Many(items) => {
+            let variables = m.heap.list(variables);
+            m.push_holder(Box::new((batch, items)));
+            next_item(m, [m.registers(inputs + 1)[inputs], variables])
+        }
+    }
+}
+
+/// Gives the next solution of the iterator that the newest choice point holds.
+fn next_item(m: &mut Machine, state @ [output, variables]: [Cell; 2]) -> Outcome {
+    let Some((batch, items)) = m.held::<(u64, Items)>() else {
+        return Ok(false);
+    };
+    let batch = *batch;
+    let outcome = catch_unwind(AssertUnwindSafe(|| {
+        let item = items.next().transpose()?;
+        Ok(item.map(|item| (item, items.size_hint().1 == Some(0))))
+    }));
+    let Some((item, is_last)) = settle(m, outcome)? else {
+        return Ok(false);
+    };
+    if is_last {
+        m.cut(m.choice_height() - 1);
+    } else {
+        m.push_retry(|m| next_item(m, m.args()), &state);
+    }
+    let (variables, _) = m.heap.list_prefix(variables);
+    let item = import(m, &item, &mut Variables::of_batch(batch, &variables));
+    Ok(m.unify(output, item))
+}

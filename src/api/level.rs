@@ -1,0 +1,107 @@
+//! The machine's queries that the host has open.
+//!
+//! They are listed in the engine and not in the values that the host holds, so that one
+//! which the host has leaked is still closed. The outermost is a *run*, which the limits
+//! on time and inferences apply to.
+
+use super::{Error, Result};
+use crate::machine::{self, Bindings, Machine, Outcome};
+use crate::term::Throw;
+
+#[derive(Default)]
+struct Open(Vec<Entry>);
+
+struct Entry {
+    /// Out of the list only while the machine is running it.
+    query: Option<machine::Query>,
+    roots: usize,
+}
+
+/// A position in the list. Closing it closes those after it too.
+#[derive(Clone, Copy)]
+pub(super) struct Level(usize);
+
+impl Level {
+    const OUTERMOST: Level = Level(0);
+
+    /// The level that would be opened next.
+    pub fn next(m: &mut Machine) -> Level {
+        Level(m.state::<Open>().0.len())
+    }
+
+    pub fn open(m: &mut Machine) -> Result<Level> {
+        let level = Level::next(m);
+        let query = m
+            .open_query()
+            .map_err(|throw| Error::from_throw(m, throw))?;
+        let (query, roots) = (Some(query), m.roots.len());
+        m.state::<Open>().0.push(Entry { query, roots });
+        Ok(level)
+    }
+
+    /// Opens the outermost level.
+    pub fn start_run(m: &mut Machine) -> Result<Level> {
+        Level::close_leaked(m);
+        m.start_run();
+        Level::open(m)
+    }
+
+    pub fn close_leaked(m: &mut Machine) {
+        if !m.state::<Open>().0.is_empty() {
+            m.resume_clock();
+            // As when a query is dropped, there is no one to tell.
+            let _ = Level::OUTERMOST.close(m, Bindings::Undo);
+        }
+    }
+
+    pub fn is_run(self) -> bool {
+        self.0 == Level::OUTERMOST.0
+    }
+
+    /// Runs the machine on this level's query, which must be the newest.
+    pub fn step(
+        self,
+        m: &mut Machine,
+        step: impl FnOnce(&mut Machine, &machine::Query) -> Outcome,
+    ) -> Outcome {
+        let Some(query) = m.state::<Open>().0[self.0].query.take() else {
+            return Ok(false);
+        };
+        let outcome = step(m, &query);
+        m.state::<Open>().0[self.0].query = Some(query);
+        outcome
+    }
+
+    /// Drops the level's roots, and then its choice points, which runs their cleanup handlers.
+    pub fn close(self, m: &mut Machine, bindings: Bindings) -> Result<()> {
+        let mut outcome: Result<(), Throw> = Ok(());
+        // The entry stays while its handlers run, so that no level they open is taken for a run.
+        while let Some(entry) = m
+            .state::<Open>()
+            .0
+            .get_mut(self.0..)
+            .and_then(<[_]>::last_mut)
+        {
+            let (query, roots) = (entry.query.take(), entry.roots);
+            m.roots.truncate(roots);
+            if let Some(query) = query {
+                outcome = outcome.and(m.close_query(query, bindings));
+            }
+            m.state::<Open>().0.pop();
+        }
+        if self.is_run() {
+            m.end_run();
+            outcome = outcome.and(m.streams.flush_all());
+        }
+        outcome.map_err(|throw| Error::from_throw(m, throw))
+    }
+}
+
+/// Does something as a run of its own, and frees the terms that it made, even if it panics.
+pub(super) fn run<T>(m: &mut Machine, action: impl FnOnce(&mut Machine) -> Result<T>) -> Result<T> {
+    let level = Level::start_run(m)?;
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| action(m)));
+    let closed = level.close(m, Bindings::Undo);
+    let value = outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+    closed.map(|()| value)
+}
