@@ -4,7 +4,13 @@
 
 :- meta_predicate ^(?, 0), bagof(?, ^, -), setof(?, ^, -).
 
-_^Goal :- call(Goal).
+% ISO has no such predicate, so in its mode a call follows the flag `unknown`.
+_^Goal :-
+    (   current_prolog_flag(iso, true)
+    ->  current_prolog_flag(unknown, error),
+        throw(error(existence_error(procedure, (^)/2), (^)/2))
+    ;   call(Goal)
+    ).
 
 bagof(Template, Goal, Bag) :-
     '$need_partial_list'(Bag, bagof/3),

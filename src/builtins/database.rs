@@ -142,7 +142,7 @@ fn retract(m: &mut Machine, [clause]: [Cell; 1]) -> Outcome {
     // ISO lets a clause that has gone since the call began be retracted again.
     m.visit_clauses(id, &[parts.head, parts.body], |m, clause| {
         let [head, body] = m.args();
-        let matches = (m.flags.iso || !clause.is_erased()) && unify_clause(m, clause, head, body);
+        let matches = unify_clause(m, clause, head, body);
         if matches {
             m.erase_clause(clause);
         }

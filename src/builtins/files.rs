@@ -20,6 +20,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "directory_files" => directory_files,
     "working_directory" => working_directory,
     "same_file" => same_file,
+    "read_link" => read_link,
     "size_file" => size_file,
     "time_file" => time_file,
     "access_file" => access_file,
@@ -130,6 +131,22 @@ fn same_file(m: &mut Machine, [one, other]: [Cell; 2]) -> Outcome {
     #[cfg(not(unix))]
     let identity = |path: &Path| path.canonicalize().ok();
     Ok(one == other || identity(&one).is_some_and(|one| Some(one) == identity(&other)))
+}
+
+/// `read_link(+File, -Link, -Target) is semidet`: what a symbolic link says, and where it ends.
+fn read_link(m: &mut Machine, [name, link, target]: [Cell; 3]) -> Outcome {
+    let path = path_of(m, name)?;
+    let Ok(text) = path.read_link() else {
+        return Ok(false);
+    };
+    let end = path
+        .canonicalize()
+        .unwrap_or_else(|_| path.with_file_name(&text));
+    let (text, end) = (
+        m.new_atom(&text.to_string_lossy())?,
+        m.new_atom(&end.to_string_lossy())?,
+    );
+    Ok(m.unify(link, text) && m.unify(target, end))
 }
 
 fn inspect<T>(m: &Machine, name: Cell, fact: fn(Metadata) -> io::Result<T>) -> Result<T, Throw> {

@@ -1,7 +1,7 @@
 //! Global variables and destructive assignment.
 
 use crate::machine::{Builtin, Machine, Outcome};
-use crate::term::{Atom, Cell, Heap, Throw};
+use crate::term::{Atom, Cell, Heap, Stored, Throw};
 use hashbrown::HashMap;
 
 pub const BUILTINS: &[Builtin] = builtins! {
@@ -11,6 +11,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "b_getval" => getval,
     "nb_current" => nb_current,
     "nb_delete" => nb_delete,
+    "flag" => flag,
     "setarg" => setarg,
     "nb_setarg" => nb_setarg,
 };
@@ -76,6 +77,37 @@ fn nb_current(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
 fn nb_delete(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     let unset = unset(m);
     nb_setval(m, [name, unset])
+}
+
+/// The values of `flag/3`, by atom, small integer or functor.
+#[derive(Default)]
+struct Counters(HashMap<Cell, Stored>);
+
+/// `flag(+Key, ?Old, +New)`: `New` is an atom, or is evaluated once `Old` is bound.
+fn flag(m: &mut Machine, [key, old, new]: [Cell; 3]) -> Outcome {
+    let key = match m.heap.compound(key) {
+        Some((functor, _)) => functor.cell(),
+        None if key.is_pointer() => return Err(Throw::expected("key", key)),
+        None => key,
+    };
+    let former = m.state::<Counters>().0.get(&key).cloned();
+    let own = former
+        .as_ref()
+        .map_or(Cell::count(0), |value| m.heap.load(value));
+    if !m.unify(old, own) {
+        return Ok(false);
+    }
+    let mut new = m.heap.deref(new);
+    if new.as_atom().is_none() {
+        new = m.evaluator().eval(new)?;
+    }
+    let value = m.heap.store(new);
+    let size = |value: &Stored| value.bytes() + size_of::<(Cell, Stored)>();
+    m.claim(size(&value))?;
+    m.program.bytes += size(&value);
+    m.program.bytes -= former.as_ref().map_or(0, size);
+    m.state::<Counters>().0.insert(key, value);
+    Ok(true)
 }
 
 /// The address of an argument, or `None` if the term has no such argument.

@@ -6,6 +6,9 @@ use crate::program::Key;
 use crate::term::{Atom, Attributes, Cell, Functor, Heap, MAX_ARITY, Tag, Throw, View};
 use std::hash::Hasher;
 
+/// The flag `max_arity` in ISO mode: low enough for a program to build a list that passes it.
+pub const STRICT_MAX_ARITY: usize = (1 << 20) - 1;
+
 pub const INLINE: &[Builtin] = builtins! {
     "functor" => functor,
     "=.." => univ,
@@ -35,6 +38,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "term_variables" => term_variables,
     "term_variables" => term_variables_with_tail,
     "numbervars" => numbervars,
+    "numbervars" => numbervars_from_zero,
     "same_term" => same_term,
     "term_hash" => term_hash,
 };
@@ -84,12 +88,11 @@ fn functor(m: &mut Machine, [term, name, arity]: [Cell; 3]) -> Outcome {
 /// The functor of a term about to be made, within the limits.
 fn functor_of(m: &Machine, name: Cell, arity: usize) -> Result<Functor, Throw> {
     let name = m.need_atom(name)?;
+    if m.flags.iso && arity > STRICT_MAX_ARITY {
+        return Err(Throw::representation("max_arity"));
+    }
     if arity > MAX_ARITY {
-        return Err(if m.flags.iso {
-            Throw::representation("max_arity")
-        } else {
-            Throw::out_of_memory()
-        });
+        return Err(Throw::out_of_memory());
     }
     m.heap.check_room(arity)?;
     Ok(Functor::new(name, arity))
@@ -107,11 +110,7 @@ fn arg(m: &mut Machine, [index, term, arg]: [Cell; 3]) -> Outcome {
     if index.is_var() {
         return each_arg(m, [index, term, arg, Cell::count(1)]);
     }
-    let index = if m.flags.iso {
-        m.need_natural(index)?
-    } else {
-        m.need_integer(index)?.max(0) as usize
-    };
+    let index = m.need_natural(index)?;
     Ok((1..=functor.arity()).contains(&index) && m.unify(arg, m.heap.arg(term, index - 1)))
 }
 
@@ -210,6 +209,11 @@ fn numbervars(m: &mut Machine, [term, start, end]: [Cell; 3]) -> Outcome {
     }
     let next = m.heap.integer(next);
     Ok(m.unify(end, next))
+}
+
+fn numbervars_from_zero(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
+    let end = m.heap.var();
+    numbervars(m, [term, Cell::count(0), end])
 }
 
 fn same_term(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {

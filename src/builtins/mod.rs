@@ -35,9 +35,11 @@ mod control;
 mod conversions;
 mod database;
 mod files;
+mod flags;
 mod format;
 mod globals;
 mod inspection;
+mod introspection;
 mod joining;
 mod lists;
 pub mod load;
@@ -47,6 +49,7 @@ mod operators;
 mod ordering;
 mod protection;
 mod read;
+mod statistics;
 mod stream_properties;
 mod streams;
 mod substrings;
@@ -72,8 +75,10 @@ const TOPICS: &[&[Builtin]] = &[
     database::BUILTINS,
     files::BUILTINS,
     format::BUILTINS,
+    flags::BUILTINS,
     globals::BUILTINS,
     inspection::BUILTINS,
+    introspection::BUILTINS,
     joining::BUILTINS,
     lists::BUILTINS,
     load::context::BUILTINS,
@@ -83,9 +88,11 @@ const TOPICS: &[&[Builtin]] = &[
     load::modules::BUILTINS,
     opening::BUILTINS,
     operators::BUILTINS,
+    messages::BUILTINS,
     ordering::BUILTINS,
     read::BUILTINS,
     stream_properties::BUILTINS,
+    statistics::BUILTINS,
     substrings::BUILTINS,
     text_input::BUILTINS,
     unification::BUILTINS,
@@ -103,7 +110,7 @@ const fn arity_of<const N: usize>(_: fn(&mut Machine, [Cell; N]) -> Outcome) -> 
 pub fn boot(settings: Settings, flags: Flags) -> Box<Machine> {
     let hooks = Hooks {
         autoload: load::library::autoload,
-        warn_unknown: |_, _| Ok(true),
+        warn_unknown: messages::warn_unknown,
     };
     let mut m = Machine::new(settings, flags, hooks);
     for (topics, is_inline) in [(TOPICS, false), (INLINE_TOPICS, true)] {

@@ -30,6 +30,8 @@ static AUTOLOADED: &[File] = files![
     "system/dcg",
     "system/expand",
     "system/file_names",
+    "system/messages",
+    "system/records",
     "system/search_path",
     "library/aggregate",
     "library/apply",

@@ -2,9 +2,12 @@
 
 mod diagnostic;
 mod errors;
+mod predicates;
+mod suggestions;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use errors::describe;
+pub use predicates::{BUILTINS, warn_unknown};
 
 use crate::machine::Machine;
 
@@ -16,6 +19,8 @@ const MOST_KEPT_BYTES: usize = 1 << 20;
 #[derive(Default)]
 struct Reports {
     errors: usize,
+    /// An error has named a place in a file, as those of a load do.
+    has_load_error: bool,
     /// The open collections, outermost first.
     collections: Vec<Collection>,
 }
@@ -58,7 +63,10 @@ impl Machine {
     /// Prints a diagnostic on `user_error`, or keeps it for the innermost open collection.
     pub fn report(&mut self, diagnostic: Diagnostic) {
         let reports = self.state::<Reports>();
-        reports.errors += usize::from(diagnostic.severity == Severity::Error);
+        if diagnostic.severity == Severity::Error {
+            reports.errors += 1;
+            reports.has_load_error |= diagnostic.file.is_some();
+        }
         if let Some(collection) = reports.collections.last_mut() {
             return collection.add(diagnostic);
         }
