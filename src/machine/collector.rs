@@ -103,6 +103,7 @@ impl Machine {
             .iter_mut()
             .chain(&mut self.roots)
             .chain(&mut self.globals)
+            .chain(self.observation.kept.get_mut().iter_mut())
             .for_each(&mut visit);
         for depth in slots.iter() {
             // SAFETY: a live slot is in the stack, and has been written.

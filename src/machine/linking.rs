@@ -17,7 +17,7 @@ impl Machine {
         functor: Functor,
     ) -> Result<Option<PredId>, Throw> {
         match self.program.definition_of(module, functor) {
-            None if (self.hooks.autoload)(self, functor)? => {
+            None if self.unobserved(|m| (m.hooks.autoload)(m, functor))? => {
                 Ok(self.program.definition_of(module, functor))
             }
             found => Ok(found),

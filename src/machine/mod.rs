@@ -28,7 +28,7 @@ mod stubs;
 pub use database::{ClauseParts, Position};
 pub use limits::{Bound, Limits, Remote};
 pub use natives::{Builtin, Native, Outcome};
-pub use observer::Observer;
+pub use observer::{Detour, Kept, Observer, Resumption};
 pub use query::{Bindings, Query};
 
 use crate::arith::{Arithmetic, Evaluator};

@@ -1,37 +1,103 @@
-//! The hook through which profilers and tracers watch the emulator.
+//! The hooks through which profilers and tracers watch the emulator, and what they may read.
 //!
 //! The emulator is compiled once for each type of observer, so an observer's methods are
 //! inlined into its own loop, and the unobserved loop has no trace of them.
 
-use super::{Flow, Machine, emulator};
-use crate::compile::Instr;
+use super::{Flow, Machine, emulator, stubs};
+use crate::compile::{Instr, LiveSlots, Op};
 use crate::program::{CodePtr, PredId};
-use crate::term::Throw;
+use crate::settings::Collector;
+use crate::term::{Cell, Throw};
 use std::any::Any;
+use std::cell::{RefCell, RefMut};
+use std::time::{Duration, Instant};
 
-/// Every method sees the machine with all its registers stored.
+/// Every method that gets the machine sees it with all its registers stored.
 #[allow(unused_variables)]
 pub trait Observer: Any + Send {
     /// False only for the absence of an observer.
     const ACTIVE: bool = true;
+    /// Run fused instructions part by part, and call [`instruction`](Self::instruction) before each.
+    const STEPPING: bool = false;
 
-    /// Before each plain instruction. One that heads a fused run has the fused opcode,
-    /// but the parts are run and reported one by one. An error is thrown in the program.
-    fn instruction(&mut self, machine: &Machine, instr: &Instr) -> Result<(), Throw> {
+    /// Tells whether the observer wants a [`turn`](Self::turn) before the instruction runs.
+    fn instruction(&mut self, machine: &Machine, instr: &Instr) -> bool {
+        false
+    }
+
+    /// May use the streams, but not the heap or the stacks. An error is thrown in the program.
+    fn turn(&mut self, machine: &mut Machine) -> Result<(), Throw> {
         Ok(())
     }
 
-    /// At each inference, with the arguments in the registers. `callee` is the calling module's record.
+    /// At each dispatch of a plain or fused opcode, unless stepping.
+    fn dispatch(&mut self, op: Op) {}
+
+    /// Before each plain instruction, which is `Op::PLAIN[OP]`.
+    fn step<const OP: usize>(&mut self) {}
+
+    /// At each call, with the arguments in the registers. `callee` is the calling module's record.
+    /// If goals have been woken they run instead, and make this call again.
     fn call(&mut self, machine: &Machine, callee: PredId) {}
 
-    /// Before control goes to the continuation.
+    /// Before control goes to the continuation, or to woken goals that will proceed there.
     fn proceed(&mut self, machine: &Machine) {}
+
+    /// After an instruction has pushed a choice point. Any other is seen by [`back_from`](Self::back_from).
+    fn choice(&mut self, machine: &Machine) {}
+
+    /// At a failure, before anything is undone.
+    fn fail(&mut self, machine: &Machine) {}
 
     /// After a failure has restored a guard or the newest choice point.
     fn backtrack(&mut self, machine: &Machine) {}
 
-    /// Before an exception unwinds the stacks.
+    /// Before an exception unwinds the stacks. If it is caught, the catch proceeds.
     fn throw(&mut self, machine: &Machine, throw: &Throw) {}
+
+    /// After work outside the loop: a built-in, an instruction's slow path or a signal.
+    fn back_from(&mut self, machine: &Machine, detour: Detour) {}
+
+    /// When a query starts to look for a solution, or the observer arrives in the middle of one.
+    fn begin(&mut self, machine: &Machine) {}
+
+    /// When that search ends in a solution, a failure or an exception.
+    fn end(&mut self, machine: &mut Machine, outcome: Result<bool, &Throw>) {}
+}
+
+/// Where the machine was when it left its loop.
+#[derive(Clone, Copy)]
+pub struct Detour {
+    /// The plain instruction that ran outside; none for a signal.
+    pub op: Option<Op>,
+    pub at: CodePtr,
+    pub choice_height: usize,
+}
+
+/// What a choice point resumes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Resumption {
+    /// The second branch of a clause's body, which has a frame or not.
+    Branch {
+        has_frame: bool,
+    },
+    Builtin,
+    /// Another clause, or nothing.
+    Other,
+}
+
+/// An observer's terms, which the collector keeps and updates. The observer must
+/// drop each when backtracking or an exception frees the heap that it points to.
+#[derive(Default)]
+pub struct Kept {
+    pub arguments: Vec<Cell>,
+    pub variables: Vec<Cell>,
+}
+
+impl Kept {
+    pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = &mut Cell> {
+        self.arguments.iter_mut().chain(&mut self.variables)
+    }
 }
 
 pub(super) struct Unobserved;
@@ -44,9 +110,13 @@ type Emulate = fn(&mut Machine, Result<Flow, Throw>) -> Result<Flow, Throw>;
 
 pub(super) struct Observation {
     pub emulate: Emulate,
-    pub observer: Option<Box<dyn Any + Send>>,
+    observer: Option<Box<dyn Any + Send>>,
     /// Counts changes of observer, which a running emulator must notice.
     pub changes: u32,
+    pub kept: RefCell<Kept>,
+    is_dismissed: bool,
+    /// How often work has been hidden from this observer, and for how long.
+    hidden: (u32, Duration),
 }
 
 impl Default for Observation {
@@ -55,14 +125,29 @@ impl Default for Observation {
             emulate: emulator::emulate::<Unobserved>,
             observer: None,
             changes: 0,
+            kept: RefCell::default(),
+            is_dismissed: false,
+            hidden: (0, Duration::ZERO),
         }
     }
+}
+
+/// The emulator's loop for `O`, between the observer's `begin` and `end`.
+fn watch<O: Observer>(machine: &mut Machine, next: Result<Flow, Throw>) -> Result<Flow, Throw> {
+    let changes = machine.observation.changes;
+    machine.with_observer(|observer: &mut O, m| observer.begin(m));
+    let flow = emulator::emulate::<O>(machine, next);
+    if machine.observation.changes == changes {
+        let outcome = flow.as_ref().map(|flow| matches!(flow, Flow::Stop(true)));
+        machine.with_observer(|observer: &mut O, m| observer.end(m, outcome));
+    }
+    flow
 }
 
 impl Machine {
     /// Installs an observer in place of any other. From a built-in, it takes over at the next call or return.
     pub fn observe<O: Observer>(&mut self, observer: O) {
-        self.change_observation(emulator::emulate::<O>, Some(Box::new(observer)));
+        self.change_observation(watch::<O>, Some(Box::new(observer)));
     }
 
     /// Removes the observer and returns it, if it is an `O`.
@@ -70,6 +155,20 @@ impl Machine {
         self.observer_mut::<O>()?;
         let observer = self.change_observation(emulator::emulate::<Unobserved>, None)?;
         observer.downcast().ok().map(|observer| *observer)
+    }
+
+    /// Goes back to the unobserved loop at the next call or return. For an observer's own turn.
+    pub fn dismiss_observer(&mut self) {
+        self.heap.limit = 0;
+        let observation = &mut self.observation;
+        observation.emulate = emulator::emulate::<Unobserved>;
+        observation.changes = observation.changes.wrapping_add(1);
+        observation.is_dismissed = true;
+        observation.kept.take();
+    }
+
+    pub fn is_observed(&self) -> bool {
+        self.observation.observer.is_some() && !self.observation.is_dismissed
     }
 
     pub fn observer_mut<O: Observer>(&mut self) -> Option<&mut O> {
@@ -82,20 +181,127 @@ impl Machine {
         observer: Option<Box<dyn Any + Send>>,
     ) -> Option<Box<dyn Any + Send>> {
         self.heap.limit = 0;
-        let changes = self.observation.changes.wrapping_add(1);
-        std::mem::replace(
-            &mut self.observation,
-            Observation {
-                emulate,
-                observer,
-                changes,
-            },
-        )
-        .observer
+        let observation = Observation {
+            emulate,
+            observer,
+            changes: self.observation.changes.wrapping_add(1),
+            ..Observation::default()
+        };
+        std::mem::replace(&mut self.observation, observation).observer
     }
 
-    /// The address of the instruction about to run.
+    fn with_observer<O: Observer, T>(
+        &mut self,
+        action: impl FnOnce(&mut O, &mut Machine) -> T,
+    ) -> Option<T> {
+        let mut observer = self.observation.observer.take()?;
+        let result = observer
+            .downcast_mut()
+            .map(|observer| action(observer, self));
+        self.observation.observer = Some(observer);
+        result
+    }
+
+    #[cold]
+    pub(super) fn give_turn<O: Observer>(&mut self) -> Result<(), Throw> {
+        self.with_observer(O::turn).unwrap_or(Ok(()))
+    }
+
+    /// Runs the engine's own housekeeping, such as autoloading, out of the observer's sight.
+    /// Nothing is collected meanwhile, so the observer's terms stay where they are.
+    pub fn unobserved<T>(&mut self, action: impl FnOnce(&mut Machine) -> T) -> T {
+        if !self.is_observed() {
+            return action(self);
+        }
+        let started = Instant::now();
+        let observation = std::mem::take(&mut self.observation);
+        let collector = std::mem::replace(&mut self.settings.collector, Collector::Off);
+        let result = action(self);
+        (self.observation, self.settings.collector) = (observation, collector);
+        self.heap.limit = 0;
+        self.observation.hidden.0 += 1;
+        self.observation.hidden.1 += started.elapsed();
+        result
+    }
+
+    /// How often [`unobserved`](Self::unobserved) has hidden work from the observer, and for how long.
+    pub fn hidden_work(&self) -> (u32, Duration) {
+        self.observation.hidden
+    }
+
+    #[inline(always)]
+    pub(super) fn detour(&self, op: Option<Op>) -> Detour {
+        Detour {
+            op: op.map(Op::plain),
+            at: self.p,
+            choice_height: self.choices.len(),
+        }
+    }
+
+    pub fn kept(&self) -> RefMut<'_, Kept> {
+        self.observation.kept.borrow_mut()
+    }
+
+    /// The address of the instruction about to run, or of the one that is calling, proceeding or failing.
+    #[inline(always)]
     pub fn program_counter(&self) -> CodePtr {
         self.p
+    }
+
+    /// Names the current frame for as long as it lives. A newer frame is deeper.
+    #[inline(always)]
+    pub fn frame_depth(&self) -> usize {
+        self.frames.depth(self.e)
+    }
+
+    /// At a call: whether it will return to the calling clause, unlike a last call.
+    #[inline(always)]
+    pub fn call_returns_here(&self) -> bool {
+        self.cp == self.p.wrapping_add(1)
+    }
+
+    /// Whether the continuation is the end of a query.
+    pub fn returns_to_host(&self) -> bool {
+        self.cp == stubs::on_success()
+    }
+
+    /// Whether the detour has interrupted a clause, to run woken goals above a new frame.
+    #[inline]
+    pub fn has_interrupted(&self, detour: Detour) -> bool {
+        self.cp == stubs::after_waking()
+            && matches!(detour.op, Some(Op::Wake | Op::Cut | Op::NeckCut))
+    }
+
+    /// Whether a failure now goes back to a guard, and not to a choice point.
+    #[inline(always)]
+    pub fn is_guarded(&self) -> bool {
+        self.guard.is_active()
+    }
+
+    /// The position of the choice point at the bottom of the innermost query.
+    pub fn query_choice(&self) -> usize {
+        self.query_base - 1
+    }
+
+    /// What the choice point at a position resumes, and the depth of the frame that it restores.
+    #[inline]
+    pub fn resumption_of(&self, position: usize) -> (Resumption, usize) {
+        let choice = &self.choices[position];
+        // SAFETY: code stays while a choice point resumes in it.
+        let resume = unsafe { *choice.alternative };
+        let resumption = match resume.op.plain() {
+            Op::TrustElse => Resumption::Branch {
+                has_frame: LiveSlots(resume.wide()).has_frame(),
+            },
+            Op::RetryNative => Resumption::Builtin,
+            _ => Resumption::Other,
+        };
+        (resumption, self.frames.depth(choice.e))
+    }
+
+    /// A slot of the current frame. Only one that an instruction has just used holds a term.
+    pub fn frame_slot(&self, slot: usize) -> Option<Cell> {
+        // SAFETY: the word is in the stack, between this frame's header and the root.
+        (slot + 2 < self.frame_depth()).then(|| unsafe { self.e.slot(slot).read() })
     }
 }

@@ -160,6 +160,7 @@ impl<O: Observer> Run<'_, O> {
             self.m.choices.set_len(height + 1);
         }
         (self.m.heap.boundary, self.m.frame_floor) = (self.h, frame_floor);
+        self.observe(|observer, m| observer.choice(m));
         Ok(())
     }
 
@@ -210,6 +211,7 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     pub fn backtrack(&mut self) {
+        self.observe(|observer, m| observer.fail(m));
         if self.m.guard.is_active() {
             self.undo(self.m.guard.trail_top);
             (self.p, self.h) = (self.m.guard.alternative, self.m.guard.heap_top);

@@ -67,18 +67,23 @@ pub(super) fn emulate<O: Observer>(
                 Err(Exit::Fail) => run.backtrack(),
                 Err(exit) => break Ok(exit),
             }
-            if O::ACTIVE {
+            if O::STEPPING {
                 let instr = *run.instr();
-                if let Some(Err(throw)) = run.observe(|observer, m| observer.instruction(m, &instr))
+                if run.observe(|observer, m| observer.instruction(m, &instr)) == Some(true)
+                    && let Err(throw) = run.m.give_turn::<O>()
                 {
                     break Err(throw);
                 }
                 step = run.dispatch_plain(instr.op.plain());
             } else {
-                step = run.dispatch(run.instr().op);
+                let op = run.instr().op;
+                run.note(|observer| observer.dispatch(op));
+                step = run.dispatch(op);
             }
         };
         run.store();
+        let is_step = matches!(exit, Ok(Exit::Native | Exit::Slow));
+        let detour = O::ACTIVE.then(|| run.m.detour(is_step.then(|| run.instr().op)));
         next = match exit {
             Ok(Exit::Native) => {
                 let stub = run.instr();
@@ -99,6 +104,12 @@ pub(super) fn emulate<O: Observer>(
             Ok(_) => run.m.slow_step(),
             Err(throw) => Err(throw),
         };
+        if let Some(detour) = detour
+            && run.m.observation.changes == changes
+        {
+            run.load();
+            run.observe(|observer, m| observer.back_from(m, detour));
+        }
     }
 }
 
@@ -134,6 +145,7 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     fn step<const OP: usize>(&mut self) -> Step {
         let i: &Instr = self.instr();
+        self.note(|observer| observer.step::<OP>());
         match const { Op::PLAIN[OP] } {
             Op::Move => self.set_x(i.a, self.x(i.b)),
             Op::Save => self.set_y(i.a, self.x(i.b)),

@@ -18,16 +18,16 @@ pub struct Run<'m, O> {
     /// The heap's first cell. Anything outside the loop may move it.
     base: *mut Cell,
     /// Good while `observation.changes` stays as it was.
-    observer: Option<NonNull<O>>,
+    observer: NonNull<O>,
 }
 
 impl<'m, O: Observer> Run<'m, O> {
     #[inline(always)]
     pub fn new(m: &'m mut Machine) -> Self {
         let observer = if O::ACTIVE {
-            m.observer_mut::<O>().map(NonNull::from)
+            NonNull::from(m.observer_mut::<O>().expect("installed with its loop"))
         } else {
-            None
+            NonNull::dangling()
         };
         Run {
             p: m.p,
@@ -60,8 +60,16 @@ impl<'m, O: Observer> Run<'m, O> {
         }
         self.store();
         // SAFETY: the loop ends when the observer changes, and `&Machine` gives no way to reach it.
-        self.observer
-            .map(|mut observer| event(unsafe { observer.as_mut() }, self.m))
+        Some(event(unsafe { self.observer.as_mut() }, self.m))
+    }
+
+    /// As [`observe`](Self::observe), for an event that needs no machine.
+    #[inline(always)]
+    pub fn note(&mut self, event: impl FnOnce(&mut O)) {
+        if O::ACTIVE {
+            // SAFETY: the loop ends when the observer changes.
+            event(unsafe { self.observer.as_mut() });
+        }
     }
 
     #[inline(always)]
