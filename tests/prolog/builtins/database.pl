@@ -1,0 +1,34 @@
+% Changing clauses, beyond ISO: references, modules and static code.
+
+:- dynamic item/1.
+
+fixed(X) :- item(X).
+
+fill(Items) :- retractall(item(_)), forall(member(Item, Items), assertz(item(Item))).
+
+:- begin_tests(database).
+
+test(assert, all(X == [1, 2])) :- fill([1]), assert(user:item(2)), item(X).
+test(any_constant, [forall(member(X, ["s", 1.5, 123456789012345678901234567890, [a|b]])), Y == X]) :-
+    fill([X]), item(X), item(Y).
+test(clause_of_static, Body == item(1)) :- clause(fixed(1), Body).
+test(clause_of_built_in, error(permission_error(access, private_procedure, _))) :- clause(atom(_), _).
+test(modify_static, error(permission_error(modify, static_procedure, _))) :- assertz(user:fixed(1)).
+
+test(erase, all(X == [1])) :- fill([1]), assertz(user:item(2), Ref), erase(Ref), item(X).
+test(reference_from_clause, all(X == [2])) :- fill([1, 2]), clause(item(1), true, Ref), erase(Ref), item(X).
+test(clause_from_reference, X == 2) :- fill([1]), asserta(user:item(2), Ref), clause(user:item(X), true, Ref).
+test(reference_is_an_output, error(uninstantiation_error(a))) :- assertz(user:item(1), a).
+
+test(retract_sees_removed, all(X == [1, 2])) :- fill([1, 2]), retract(user:item(X)), retractall(user:item(_)).
+test(update_view, all(X == [1, 2])) :- fill([1, 2]), item(X), assertz(user:item(3)).
+test(rule_erases_itself, X == done) :-
+    assertz(user:(item(Y) :- retractall(item(_)), garbage_collect, Y = done)), item(X), X == done, !.
+
+test(new_module, X == 1) :- assertz(fresh_module:fact(1)), fresh_module:fact(X).
+test(retractall_declares, fail) :- retractall(another_module:fact(_)), another_module:fact(_).
+test(body_runs_where_it_was_asserted, X == 7) :-
+    assertz(from:source(7)), assertz(from:(to:copy(Y) :- source(Y))), to:copy(X).
+test(overrides_library, X == mine) :- assertz(own_module:last(_, mine)), own_module:last([a], X).
+
+:- end_tests(database).
