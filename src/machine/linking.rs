@@ -16,12 +16,13 @@ impl Machine {
         module: Atom,
         functor: Functor,
     ) -> Result<Option<PredId>, Throw> {
-        match self.program.definition_of(module, functor) {
-            None if self.unobserved(|m| (m.hooks.autoload)(m, functor))? => {
-                Ok(self.program.definition_of(module, functor))
-            }
-            found => Ok(found),
+        let found = self.program.definition_of(module, functor);
+        if found.is_some_and(|id| self.program[id].module != Atom::USER || module == Atom::USER) {
+            return Ok(found);
         }
+        // What `user` defines must not answer for a library's module that is not loaded yet.
+        self.unobserved(|m| (m.hooks.autoload)(m, module, functor))?;
+        Ok(self.program.definition_of(module, functor))
     }
 
     /// Links a record to its definition, and goes there.

@@ -24,6 +24,7 @@ mod signals;
 mod slow;
 mod solutions;
 mod stubs;
+mod unmetered;
 
 pub use database::{ClauseParts, Position};
 pub use limits::{Bound, Limits, Remote};
@@ -60,8 +61,8 @@ enum Flow {
 /// What the machine needs from the layers above it.
 #[derive(Clone, Copy)]
 pub struct Hooks {
-    /// Loads the library that defines a predicate for `system`, and tells whether there was one.
-    pub autoload: fn(&mut Machine, Functor) -> Outcome,
+    /// Loads the library, if any, that a module needs for a predicate which it does not define.
+    pub autoload: fn(&mut Machine, Atom, Functor) -> Result<(), Throw>,
     /// Reports a call to an undefined predicate under the flag `unknown(warning)`.
     pub warn_unknown: fn(&mut Machine, Throw) -> Outcome,
 }

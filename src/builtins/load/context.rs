@@ -97,10 +97,14 @@ fn prolog_load_context(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
         };
         facts.push(("dialect", m.atoms.intern_static(dialect)));
     }
+    let mut facts: Vec<(_, Cell)> = facts.into_iter().map(|(key, name)| (key, name.into())).collect();
+    if let Some(root) = m.loader().frames.last().and_then(|frame| frame.term_root) {
+        facts.extend([("term", m.roots[root]), ("variable_names", m.roots[root + 1])]);
+    }
     let mut answers = Vec::new();
     for (key, value) in facts {
         let key = m.atom(key);
-        answers.push(pair(m, key, value.into()));
+        answers.push(pair(m, key, value));
     }
     let pattern = pair(m, key, value);
     m.unify_each(pattern, answers)

@@ -5,7 +5,7 @@
 use super::sources::Source;
 use super::state::Status;
 use super::{definitions, loading};
-use crate::machine::{Machine, Outcome};
+use crate::machine::Machine;
 use crate::program::{Definition, PredId};
 use crate::term::{Atom, Functor, Throw};
 use hashbrown::HashMap;
@@ -152,21 +152,18 @@ fn autoloaded(m: &Machine, functor: Functor) -> Option<&'static File> {
     index.get(&key).copied()
 }
 
-/// Loads the library that defines a predicate for `system`, and tells whether there is one.
-pub fn autoload(m: &mut Machine, functor: Functor) -> Outcome {
-    let Some(file) = autoloaded(m, functor) else {
-        return Ok(false);
-    };
-    load(m, file).map(|_| true)
-}
-
-/// Loads the library whose module has this name, unless the program has taken the name.
-pub fn load_module(m: &mut Machine, module: Atom) -> Result<(), Throw> {
-    let is_known = module == Atom::USER
-        || (m.program.module(module)).is_some_and(|known| known.file.is_some() || known.is_library);
-    match (!is_known).then(|| MODULES.get(m.atoms.text(module))) {
-        Some(Some(file)) => load(m, file).map(drop),
-        _ => Ok(()),
+/// Loads the library that exports a predicate, if it is autoloaded or `module` is its own.
+pub fn autoload(m: &mut Machine, module: Atom, functor: Functor) -> Result<(), Throw> {
+    let wanted = (m.atoms.text(functor.name()), functor.arity());
+    let has_file = (m.program.module(module)).is_some_and(|known| known.file.is_some());
+    let own = (!has_file && !matches!(module, Atom::USER | Atom::SYSTEM))
+        .then(|| MODULES.get(m.atoms.text(module)).copied())
+        .flatten()
+        .filter(|file| file.exports().any(|export| export == wanted));
+    let is_missing = m.program.definition_of(module, functor).is_none();
+    match own.or_else(|| autoloaded(m, functor).filter(|_| is_missing)) {
+        Some(file) => load(m, file).map(drop),
+        None => Ok(()),
     }
 }
 
@@ -192,7 +189,7 @@ pub(super) fn load(m: &mut Machine, file: &'static File) -> Result<Atom, Throw> 
     if m.loader().file(name).status != Status::Absent {
         return Ok(module(m));
     }
-    let frame = off_the_budget(m, |m| loading::read(m, source, Atom::SYSTEM))
+    let frame = m.unmetered(|m| loading::read(m, source, Atom::SYSTEM))
         .inspect_err(|_| definitions::unload(m, name, &[]))?;
     let module = module(m);
     crate::builtins::trees::accelerate(m, module);
@@ -207,21 +204,6 @@ pub(super) fn load(m: &mut Machine, file: &'static File) -> Result<Atom, Throw> 
     Ok(module)
 }
 
-/// A library is small and loads once, so a program that is short of memory or inferences still gets it.
-fn off_the_budget<T>(m: &mut Machine, action: impl FnOnce(&mut Machine) -> T) -> T {
-    const HEADROOM: usize = 16 << 20;
-    let (memory, last_inference) = (m.limits.memory, m.limits.last_inference.take());
-    let start = m.inferences();
-    m.limits.memory = memory.max(m.bytes_in_use()).saturating_add(HEADROOM);
-    m.refresh_limits();
-    let result = action(m);
-    let spent = m.inferences() - start;
-    m.limits.memory = memory;
-    m.limits.last_inference = last_inference.map(|last| last.saturating_add(spent));
-    m.refresh_limits();
-    result
-}
-
 /// Makes a library's exports visible everywhere, by way of `system`.
 fn publish(m: &mut Machine, module: Atom) {
     for export in m.program.module_mut(module).exports.clone() {
@@ -233,12 +215,18 @@ fn publish(m: &mut Machine, module: Atom) {
     }
 }
 
-/// The module into which a library loads: the one it names, unless a program's file has that.
+/// The module into which a library loads: the one it names, unless the program uses that.
 pub(super) fn claim_module(m: &mut Machine, name: Atom) -> Atom {
-    let module = match m.program.module_mut(name).file {
-        Some(_) => spare_name(m, name),
-        None => name,
+    let text = MODULES.get(m.atoms.text(name)).map_or("", |file| file.text);
+    let is_programs_own = |&id: &PredId| {
+        let functor = m.program[id].functor;
+        let (name, arity) = (m.atoms.text(functor.name()), functor.arity());
+        !matches!(m.program[id].definition, Definition::Undefined)
+            && !text.contains(&format!(":- multifile {name}/{arity}."))
     };
+    let is_taken = (m.program.module(name))
+        .is_some_and(|known| known.file.is_some() || known.predicates.iter().any(is_programs_own));
+    let module = if is_taken { spare_name(m, name) } else { name };
     m.program.module_mut(module).is_library = true;
     m.program.set_parent(module, Atom::SYSTEM);
     module

@@ -40,10 +40,13 @@ pub fn load(m: &mut Machine, source: Source, into: Atom, options: &Options) -> R
     if !needs_reading(m, &source, into, options.reload) {
         return import(m);
     }
-    let frame = read(m, source, into)?;
-    let module = import(m)?;
-    initialize(m, frame)?;
-    Ok(module)
+    let flags = m.flags;
+    let outcome = read(m, source, into).and_then(|frame| {
+        let module = import(m)?;
+        initialize(m, frame).map(|()| module)
+    });
+    (m.flags.double_quotes, m.flags.back_quotes) = (flags.double_quotes, flags.back_quotes);
+    outcome
 }
 
 fn needs_reading(m: &mut Machine, source: &Source, into: Atom, reload: Reload) -> bool {
@@ -83,6 +86,7 @@ pub fn read(m: &mut Machine, source: Source, into: Atom) -> Result<Frame, Throw>
         },
         base,
         module: into,
+        term_root: None,
         flags,
         after_load: Some(Vec::new()),
     });
@@ -92,7 +96,6 @@ pub fn read(m: &mut Machine, source: Source, into: Atom) -> Result<Frame, Throw>
         file.hosts.clear();
         outcome = outcome.and_then(|()| modules::check_exports(m, module));
     }
-    (m.flags.double_quotes, m.flags.back_quotes) = (flags.double_quotes, flags.back_quotes);
     let loader = m.loader();
     loader.style = style;
     loader.file(name).status = match outcome {

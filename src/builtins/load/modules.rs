@@ -137,7 +137,7 @@ fn export(m: &mut Machine, [items]: [Cell; 1]) -> Outcome {
 fn import(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
     let into = m.context_module();
     let (from, functor) = m.need_indicator(into, indicator)?;
-    library::load_module(m, from)?;
+    library::autoload(m, from, functor)?;
     imports::import_by_name(m, from, functor, into, functor)?;
     Ok(true)
 }

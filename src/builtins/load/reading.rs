@@ -9,8 +9,8 @@ use super::state::Style;
 use crate::flags::{Dialect, Flags};
 use crate::machine::{self, Bindings, Machine};
 use crate::program::Origin;
-use crate::syntax::{Position, Reader, Scope, Syntax};
-use crate::term::{Atom, Cell, Throw};
+use crate::syntax::{Position, Reader, Scope, Syntax, Variable};
+use crate::term::{Atom, Cell, Template, Throw, ThrowKind};
 use std::ops::ControlFlow::{self, Break, Continue};
 
 /// The heap is given back, and the limits are looked at, after this many terms or cells.
@@ -81,6 +81,7 @@ impl Reading {
             report::error_at(m, Some(place), "this :- if has no :- endif".to_owned());
         }
         // Hooks may have something to add at the end.
+        self.reader = Reader::default();
         let scope = m.open_query()?;
         let outcome = self.expand_and_load(m, Atom::END_OF_FILE.into());
         let outcome = outcome.map(drop).map_err(|throw| m.detach(throw));
@@ -170,12 +171,27 @@ impl Reading {
             return self.load_term(m, term);
         }
         let expanded = self.with_prolog(m, |reading, m| {
-            reading.hooks.expand(m, reading.module, term)
+            let names = reading.variable_names(m);
+            m.loader().frame().term_root = Some(m.roots.len());
+            let expand = |m: &mut Machine| reading.hooks.expand(m, reading.module, term);
+            let expanded = m.keeping(&mut [term, names], expand);
+            m.loader().frame().term_root = None;
+            expanded
         });
         match expanded {
             Ok(terms) => self.load_terms(m, terms),
             Err(throw) => self.recover(m, throw).map(Continue),
         }
+    }
+
+    /// `Name = Variable` for each variable of the term last read.
+    fn variable_names(&self, m: &mut Machine) -> Cell {
+        let binding = |variable: Variable| {
+            let name = m.atoms.intern(variable.name).into();
+            m.heap.structure(Atom::EQUALS, &[name, variable.cell])
+        };
+        let bindings: Vec<Cell> = self.reader.variables().map(binding).collect();
+        m.heap.list(bindings)
     }
 
     fn load_terms(&mut self, m: &mut Machine, mut terms: Cell) -> Step {
@@ -252,7 +268,6 @@ impl Reading {
 }
 
 fn is_resource_error(throw: &Throw) -> bool {
-    use crate::term::{Template, ThrowKind};
     matches!(
         *throw.0,
         ThrowKind::Error {

@@ -4,7 +4,7 @@ use crate::builtins::messages::{self, Diagnostic, Severity};
 use crate::machine::Machine;
 use crate::program::PredId;
 use crate::syntax::{SyntaxError, quote_atom};
-use crate::term::{Atom, Functor, Throw};
+use crate::term::{Atom, Functor, Template, Throw, ThrowKind};
 
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -55,9 +55,12 @@ pub fn syntax_error(m: &mut Machine, file: Atom, error: &SyntaxError) {
     report(m, Severity::Error, place, Some(column), message);
 }
 
-/// Reports an exception, unless it is an abort, which goes on its way.
+/// Reports an exception, unless it is an abort or the ball of a limit set around the load.
 pub fn exception(m: &mut Machine, place: Option<Place>, throw: Throw) -> Result<(), Throw> {
     let ball = m.ball_of(throw)?;
+    if ball.root().as_atom().is_some() && m.outer_alarm_rang(m.alarm_depth()) {
+        return Err(ThrowKind::Stored(ball).into());
+    }
     let ball = m.heap.load(&ball);
     let message = messages::describe(m, ball);
     error_at(m, place, message);
@@ -81,7 +84,6 @@ pub fn predicate(m: &Machine, id: PredId) -> String {
 
 /// Adds a sentence to an error, as `context(_, Sentence)`.
 pub fn explained(error: Throw, sentence: impl Into<String>) -> Throw {
-    use crate::term::Template;
     let context = [Template::Var, sentence.into().into()];
     error.in_context(Template::compound("context", context))
 }

@@ -100,6 +100,8 @@ pub struct Frame {
     pub place: Place,
     pub base: Base,
     pub module: Atom,
+    /// While a term is being expanded: where in the machine's roots it is, then its variables' names.
+    pub term_root: Option<usize>,
     /// As they were when the load began.
     pub flags: Flags,
     /// The goals of `initialization/1`, or `None` once the end of the text has been reached.

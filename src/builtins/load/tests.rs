@@ -4,7 +4,7 @@ use super::library::{self, File};
 use super::{add_builtin_file, consult_file, consult_text, directives};
 use crate::builtins::{boot, messages};
 use crate::flags::{Dialect, Flags};
-use crate::machine::Machine;
+use crate::machine::{Bindings, Machine};
 use crate::program::Definition;
 use crate::settings::Settings;
 use crate::syntax::{Reader, Scope, Syntax};
@@ -289,12 +289,19 @@ fn the_disk_comes_before_built_in_files_except_from_one() {
 }
 
 #[test]
-fn an_interrupted_library_loads_whole_the_next_time() {
+fn a_library_that_fails_half_way_loads_whole_the_next_time() {
     let m = &mut *engine();
-    let interrupt = &m.limits.remote.interrupt;
-    interrupt.store(true, std::sync::atomic::Ordering::Relaxed);
-    let goal = "findall(X, member(X, [a, b]), [a, b])";
-    assert_eq!(ask(m, "member(_, [a])"), Err("Interrupted".into()));
+    let mut queries: Vec<_> = std::iter::from_fn(|| m.open_query().ok()).collect();
+    let mut failures = 0;
+    while !said(m, |m| library::load(m, library::named("dcg/basics").unwrap())).is_empty() {
+        m.close_query(queries.pop().unwrap(), Bindings::Undo).unwrap();
+        failures += 1;
+    }
+    assert!(failures > 2, "the later failures come at a grammar rule");
+    while let Some(query) = queries.pop() {
+        m.close_query(query, Bindings::Undo).unwrap();
+    }
+    let goal = "findall(x, dcg_basics:blanks([32], []), [x]), blanks([], [])";
     assert_eq!(ask(m, goal), Ok(true));
 }
 
