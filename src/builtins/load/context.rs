@@ -3,6 +3,7 @@
 use super::directives;
 use super::report;
 use super::state::{Base, Deferred, Status};
+use crate::builtins::messages;
 use crate::flags::Dialect;
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::term::{Abort, Atom, Cell, Throw};
@@ -61,7 +62,7 @@ fn run_main(m: &mut Machine, []: [Cell; 0]) -> Outcome {
         Ok(true) => Err(Abort::Halt(0).into()),
         Ok(false) => {
             let goal = m.heap.load(&main.goal);
-            let message = format!("the main goal failed: {}", report::goal(m, goal));
+            let message = format!("the main goal failed: {}", messages::shown(m, goal));
             report::error_at(m, main.place, message);
             Err(Abort::Halt(1).into())
         }
@@ -97,9 +98,15 @@ fn prolog_load_context(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
         };
         facts.push(("dialect", m.atoms.intern_static(dialect)));
     }
-    let mut facts: Vec<(_, Cell)> = facts.into_iter().map(|(key, name)| (key, name.into())).collect();
+    let mut facts: Vec<(_, Cell)> = facts
+        .into_iter()
+        .map(|(key, name)| (key, name.into()))
+        .collect();
     if let Some(root) = m.loader().frames.last().and_then(|frame| frame.term_root) {
-        facts.extend([("term", m.roots[root]), ("variable_names", m.roots[root + 1])]);
+        facts.extend([
+            ("term", m.roots[root]),
+            ("variable_names", m.roots[root + 1]),
+        ]);
     }
     let mut answers = Vec::new();
     for (key, value) in facts {

@@ -3,6 +3,7 @@
 use super::modules;
 use super::reading::Reading;
 use super::report::{self, explained};
+use crate::builtins::messages;
 use crate::io::Encoding;
 use crate::machine::{Bindings, Machine, Outcome};
 use crate::term::{Atom, Cell, Throw};
@@ -47,7 +48,7 @@ pub fn prove(m: &mut Machine, module: Atom, goal: Cell) -> Outcome {
 pub fn run(m: &mut Machine, module: Atom, goal: Cell) -> Result<(), Throw> {
     let mut kept = [goal];
     if !m.keeping(&mut kept, |m| prove(m, module, goal))? {
-        let message = format!("directive failed: {}", report::goal(m, kept[0]));
+        let message = format!("directive failed: {}", messages::shown(m, kept[0]));
         report::warning(m, message);
     }
     Ok(())

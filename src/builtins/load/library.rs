@@ -189,7 +189,8 @@ pub(super) fn load(m: &mut Machine, file: &'static File) -> Result<Atom, Throw> 
     if m.loader().file(name).status != Status::Absent {
         return Ok(module(m));
     }
-    let frame = m.unmetered(|m| loading::read(m, source, Atom::SYSTEM))
+    let frame = m
+        .unobserved(|m| m.unmetered(|m| loading::read(m, source, Atom::SYSTEM)))
         .inspect_err(|_| definitions::unload(m, name, &[]))?;
     let module = module(m);
     crate::builtins::trees::accelerate(m, module);

@@ -87,12 +87,3 @@ pub fn explained(error: Throw, sentence: impl Into<String>) -> Throw {
     let context = [Template::Var, sentence.into().into()];
     error.in_context(Template::compound("context", context))
 }
-
-pub fn goal(m: &Machine, goal: crate::term::Cell) -> String {
-    let options = crate::syntax::WriteOptions {
-        max_depth: 10,
-        ..crate::syntax::WriteOptions::writeq()
-    };
-    let text = m.writer(Atom::USER).text(goal, &options);
-    text.unwrap_or_default()
-}

@@ -293,8 +293,13 @@ fn a_library_that_fails_half_way_loads_whole_the_next_time() {
     let m = &mut *engine();
     let mut queries: Vec<_> = std::iter::from_fn(|| m.open_query().ok()).collect();
     let mut failures = 0;
-    while !said(m, |m| library::load(m, library::named("dcg/basics").unwrap())).is_empty() {
-        m.close_query(queries.pop().unwrap(), Bindings::Undo).unwrap();
+    while !said(m, |m| {
+        library::load(m, library::named("dcg/basics").unwrap())
+    })
+    .is_empty()
+    {
+        m.close_query(queries.pop().unwrap(), Bindings::Undo)
+            .unwrap();
         failures += 1;
     }
     assert!(failures > 2, "the later failures come at a grammar rule");

@@ -63,7 +63,7 @@ pub(super) fn indicator(m: &Machine, module: Atom, functor: Functor) -> String {
 }
 
 /// A term as `writeq/1` gives it, but short, and with `_` for each variable.
-pub(super) fn shown(m: &Machine, term: Cell) -> String {
+pub fn shown(m: &Machine, term: Cell) -> String {
     let variables = m.heap.variables(term).into_iter().take(WIDTH);
     let substitutes: HashMap<_, _> = variables.map(|var| (var, "_".to_owned())).collect();
     let mut options = WriteOptions {

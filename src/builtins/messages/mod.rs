@@ -6,7 +6,7 @@ mod predicates;
 mod suggestions;
 
 pub use diagnostic::{Diagnostic, Severity};
-pub use errors::describe;
+pub use errors::{describe, shown};
 pub use predicates::{BUILTINS, warn_unknown};
 
 use crate::machine::Machine;
