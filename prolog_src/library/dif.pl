@@ -10,7 +10,7 @@
 dif(A, B) :- keep_apart([A=B]).
 
 keep_apart([A=B|Later]) :-
-    (   unifiable(A, B, Needed)
+    (   needed(A, B, Needed)
     ->  (   Needed = [Var=Value|_]
         ->  prepend(Needed, Later, Equations),
             Watch = watch(_, Equations),
@@ -20,6 +20,9 @@ keep_apart([A=B|Later]) :-
         )
     ;   true
     ).
+
+% Two variables keep their sides, so that the residual goal reads as it was written.
+needed(A, B, Needed) :- ( var(A), var(B), A \== B -> Needed = [A=B] ; unifiable(A, B, Needed) ).
 
 prepend([], Later, Later).
 prepend([Equation|Needed], Later, [Equation|All]) :- prepend(Needed, Later, All).
