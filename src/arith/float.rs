@@ -81,7 +81,6 @@ impl Evaluator<'_> {
             Atan2 | AtanOfRatio => x.atan2(y),
             LogBase if x <= 0.0 || y <= 0.0 || x == 1.0 => return Err(undefined()),
             LogBase => y.ln() / x.ln(),
-            CopySign => x.copysign(y),
             NextToward => libm::nextafter(x, y),
             _ => unreachable!("{function:?} is not an operation on two floats"),
         })

@@ -22,7 +22,7 @@ use crate::term::{Atoms, BoxKind, Cell, Heap, Tag, Throw};
 use std::cmp::Ordering;
 
 /// The most bits that arithmetic gives an integer: about twenty million decimal digits.
-/// An operation cannot be interrupted, and at this size the slowest takes seconds.
+/// An operation cannot be interrupted, and at this size none takes a minute.
 pub const MAX_INTEGER_BITS: u64 = 1 << 26;
 
 /// A number, or why there is none.

@@ -82,6 +82,8 @@ impl Evaluator<'_> {
                 self.need_integer(function, y)?;
                 self.integer_binary(function, x, y)
             }
+            CopySign if self.is_negative(x) == self.is_negative(y) => Ok(x),
+            CopySign => self.unary(Negate, x),
             Min | Max => Ok(self.extreme(function, x, y)),
             Power | IntPower => self.power(function, x, y, integers),
             _ => self.float_binary(function, self.to_float(x)?, self.to_float(y)?),

@@ -182,8 +182,9 @@ impl Class {
 
     fn unify_argument(self, m: &mut Machine, c: char, argument: Cell, codes: bool) -> Outcome {
         match self {
-            Case(other, _) if !argument.is_var() => {
-                Ok(other(c) == Some(need_any_character(m, argument)?))
+            Case(other, back) if !argument.is_var() => {
+                let given = need_any_character(m, argument)?;
+                Ok(other(c) == Some(given) || back(given) == Some(c))
             }
             _ => Ok(self
                 .argument(m, c, codes)

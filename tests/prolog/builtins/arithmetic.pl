@@ -92,6 +92,7 @@ value(floor(3), 3).
 value(truncate(1.0e20), 100000000000000000000).
 value(float_fractional_part(3), 0).
 value(copysign(2.0, -0.0), -2.0).
+value(copysign(2, -1.0), -2).
 value(nexttoward(1, 2), 1.0000000000000002).
 value(log10(1000), 3.0).
 value(lgamma(1), 0.0).

@@ -26,6 +26,19 @@ test(every_character_of_a_long_text, true(Count == 30000)) :-
     atom_codes(Atom, Codes),
     aggregate_all(count, sub_atom(Atom, _, 1, _, é), Count).
 
+test(indexing_forward_and_back, true(Found == [ñ, ú, d, n, a, ñ, ú])) :-
+    findall(C, (member(At, [0, 4, 3, 2, 1, 0, 4]), sub_atom(ñandú, At, 1, _, C)), Found).
+
+test(last_answer_leaves_no_choice, [forall(last_answer(Goal, Last)), true(Done == yes)]) :-
+    call_cleanup(Goal, Done = yes),
+    Last,
+    nonvar(Done),
+    !.
+
+last_answer(sub_atom(abcab, B, _, _, ca), B == 2).
+last_answer(sub_atom(abc, B, 2, _, _), B == 1).
+last_answer(atom_concat(A, _, ab), A == ab).
+
 answers(atom_length(123, N), N, [3]).
 answers(atom_length("añb", N), N, [3]).
 answers(atom_codes("ab", L), L, [[97, 98]]).
@@ -85,7 +98,7 @@ answers(split_string("a→b", "→", "", L), L, [["a", "b"]]).
 answers(normalize_space(atom(A), ' a \n b '), A, ['a b']).
 answers(normalize_space(string(S), "a  b"), S, ["a b"]).
 answers(normalize_space(codes(L), ' a'), L, [`a`]).
-answers(with_output_to(string(S), normalize_space(current_output, ' a  b')), S, ["a b"]).
+answers(with_output_to(string(S), (current_output(Out), normalize_space(Out, ' a  b'))), S, ["a b"]).
 answers(char_type('7', digit(W)), W, [7]).
 answers(char_type(C, digit(3)), C, ['3']).
 answers(char_type(f, xdigit(W)), W, [15]).
@@ -107,6 +120,7 @@ succeeds(string_concat(a, b, ab)).
 succeeds(atom_string(a, a)).
 succeeds(number_string(1, "01")).
 succeeds(upcase_atom(a, "A")).
+succeeds(char_type('A', to_upper('A'))).
 succeeds(char_type(97, alpha)).
 succeeds(code_type(a, lower('A'))).
 
@@ -151,3 +165,13 @@ classes('É', [alnum, alpha, csym, csymf, upper, graph, print]).
 classes('€', [punct, graph, print]).
 
 :- end_tests(text).
+
+% SWI-Prolog 9.0 lacks text_concat/3.
+:- begin_tests(text_concat).
+
+test(atoms, true(Text == a1)) :- text_concat(a, 1, Text).
+test(a_string_wins, true(Text == "ab")) :- text_concat([a], "b", Text).
+test(a_list_keeps_its_kind, true(Text == [a, b])) :- text_concat([a], b, Text).
+test(splitting, all(Front == [[], `a`])) :- text_concat(Front, _, `a`).
+
+:- end_tests(text_concat).
