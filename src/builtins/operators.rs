@@ -1,5 +1,9 @@
 //! Operators and character conversions (ISO 8.14.3 to 8.14.6).
+//!
+//! As in SWI-Prolog, these built-ins and those that read and write use the operators of
+//! the module being loaded, or else of `user`, whichever module calls them.
 
+use super::load::source_module;
 use super::text::only_character;
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::syntax::{Fixity, MAX_PRIORITY, Operator, Specifier};
@@ -17,22 +21,8 @@ pub const BUILTINS: &[Builtin] = builtins![
 const LOWEST_BAR_PRIORITY: u16 = 1001;
 
 impl Machine {
-    /// The module whose operators `op/3` changes and `read/1` uses.
-    pub(super) fn syntax_module(&self) -> Atom {
-        let module = self.context_module();
-        let is_library = self
-            .program
-            .module(module)
-            .is_some_and(|module| module.is_library);
-        if is_library || module == Atom::SYSTEM {
-            Atom::USER
-        } else {
-            module
-        }
-    }
-
     /// `op/3`, in `module` unless the names are qualified. On an error nothing changes.
-    pub fn declare_operators(
+    fn declare_operators(
         &mut self,
         module: Atom,
         [priority, specifier, names]: [Cell; 3],
@@ -120,11 +110,13 @@ fn check_permission(
 }
 
 fn op(m: &mut Machine, args: [Cell; 3]) -> Outcome {
-    m.declare_operators(m.syntax_module(), args).map(|()| true)
+    let module = source_module(m);
+    m.declare_operators(module, args).map(|()| true)
 }
 
 fn current_op(m: &mut Machine, [priority, specifier, name]: [Cell; 3]) -> Outcome {
-    let (module, name) = m.heap.strip_module(m.syntax_module(), name);
+    let module = source_module(m);
+    let (module, name) = m.heap.strip_module(module, name);
     if !priority.is_var() {
         need_priority(m, priority)?;
     }

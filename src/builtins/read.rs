@@ -1,5 +1,6 @@
 //! Reading terms from streams (ISO 8.14.1), and converting between terms and text.
 
+use super::load::source_module;
 use super::stream_properties::position_term;
 use super::streams::Unit;
 use super::term_options::TermOption;
@@ -50,7 +51,7 @@ struct ReadOptions {
 }
 
 impl ReadOptions {
-    fn parse(m: &Machine, list: Cell) -> Result<ReadOptions, Throw> {
+    fn parse(m: &mut Machine, list: Cell) -> Result<ReadOptions, Throw> {
         const QUOTES: &[(&str, Quotes)] = &[
             ("codes", Quotes::Codes),
             ("chars", Quotes::Chars),
@@ -64,7 +65,7 @@ impl ReadOptions {
             ("dec10", OnError::PrintAndReadOn),
         ];
         let mut options = ReadOptions {
-            module: m.syntax_module(),
+            module: source_module(m),
             flags: m.flags,
             cycles: false,
             on_error: OnError::Throw,

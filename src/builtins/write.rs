@@ -1,5 +1,6 @@
 //! Writing terms (ISO 8.14.2), and `print/1` with its hook `portray/1`.
 
+use super::load::source_module;
 use super::streams::Unit;
 use super::term_options::TermOption;
 use crate::flags::Dialect;
@@ -27,8 +28,8 @@ pub const BUILTINS: &[Builtin] = builtins![
 pub struct Style {
     options: WriteOptions,
     portray: bool,
-    /// Whose operators are used.
-    module: Atom,
+    /// Whose operators are used, if not the source module's.
+    module: Option<Atom>,
 }
 
 impl From<WriteOptions> for Style {
@@ -36,7 +37,7 @@ impl From<WriteOptions> for Style {
         Style {
             options,
             portray: false,
-            module: Atom::USER,
+            module: None,
         }
     }
 }
@@ -61,7 +62,7 @@ impl Style {
                 "nl" => options.nl = option.boolean(m)?,
                 "portray" | "portrayed" => style.portray = option.boolean(m)?,
                 "max_depth" => options.max_depth = option.natural(m)?,
-                "module" => style.module = option.atom(m)?,
+                "module" => style.module = Some(option.atom(m)?),
                 "spacing" => {
                     options.spacing =
                         option.choice(m, &[("standard", false), ("next_argument", true)])?
@@ -86,7 +87,8 @@ impl Machine {
         }
         // A growing string may hold twice its length.
         style.options.limit = self.bytes_free() / 2;
-        self.writer(style.module).text(term, &style.options)
+        let module = style.module.unwrap_or_else(|| source_module(self));
+        self.writer(module).text(term, &style.options)
     }
 }
 
