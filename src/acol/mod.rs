@@ -4,6 +4,7 @@
 
 pub mod bytes;
 pub mod dispatch;
+pub mod files;
 pub mod generate;
 pub mod native;
 pub mod print;
@@ -12,3 +13,4 @@ pub mod syntax;
 pub mod term;
 #[cfg(test)]
 mod tests;
+pub mod transfer;

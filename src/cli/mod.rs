@@ -1,34 +1,68 @@
 //! The command line: one file for each subcommand.
 
 mod bench;
+mod engine;
 mod generate;
+mod interpreter;
+mod program;
+mod prolog;
+mod run;
+mod test;
 
 use std::error::Error;
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use minilog::ErrorKind;
+
+use crate::acol::native::RunError;
+
+type Result<T, E = Box<dyn Error>> = std::result::Result<T, E>;
 
 /// How a subcommand ends: with a status, or with an error to print.
-type Outcome = Result<ExitCode, Box<dyn Error>>;
+type Outcome = Result<ExitCode>;
+
+/// The status after an uncaught exception or an exceeded limit.
+const UNCAUGHT: u8 = 2;
 
 /// A small, fast Prolog engine, and a laboratory for interpreters written in Prolog.
+///
+/// Without a command: loads the files, runs the goals and starts the toplevel.
 #[derive(Parser)]
-#[command(name = "minilog", version)]
+#[command(name = "minilog", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "\
+Examples:
+  minilog family.pl
+  minilog -g main -t halt script.pl
+  minilog run interp_facts.pl prime.acol V=1000003
+  minilog bench --against swipl")]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+
+    #[command(flatten)]
+    prolog: prolog::Arguments,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run an Acol program on an interpreter written in Prolog
+    Run(run::Arguments),
+    /// Run the plunit tests of Prolog files
+    Test(test::Arguments),
     /// Print a random Acol program
     Generate(generate::Arguments),
 }
 
 pub fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
-        Command::Generate(arguments) => generate::run(&arguments),
+    let cli = Cli::parse();
+    let outcome = match cli.command {
+        None => prolog::run(&cli.prolog),
+        Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Test(arguments)) => test::run(&arguments),
+        Some(Command::Generate(arguments)) => generate::run(&arguments),
     };
     outcome.unwrap_or_else(|error| report(&*error))
 }
@@ -41,7 +75,20 @@ fn report(error: &(dyn Error + 'static)) -> ExitCode {
     {
         return ExitCode::SUCCESS;
     }
-    // If standard error is closed too, the status is all that is left to say.
-    let _ = writeln!(io::stderr(), "error: {error}");
-    ExitCode::FAILURE
+    let kind = error.downcast_ref().map(minilog::Error::kind);
+    if let Some(ErrorKind::Halt(status)) = kind {
+        // The system keeps only the low byte.
+        return ExitCode::from(status as u8);
+    }
+    say(format_args!("error: {error}"));
+    if kind.is_some() || error.is::<RunError>() {
+        ExitCode::from(UNCAUGHT)
+    } else {
+        ExitCode::FAILURE
+    }
+}
+
+/// Writes a line on standard error. If that is closed, the status is all that is left to say.
+fn say(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
 }

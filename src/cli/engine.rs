@@ -1,0 +1,142 @@
+//! The options that every command has for its engine.
+
+use std::path::Path;
+use std::time::Duration;
+
+use minilog::{Builder, Consulted, Dialect, Engine, ErrorKind};
+
+use super::Result;
+use crate::acol;
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Engine")]
+pub struct EngineOptions {
+    /// Whose flags and operators to start with
+    #[arg(long, value_enum, default_value_t = DialectName::Swi)]
+    dialect: DialectName,
+
+    /// The memory that programs may use: bytes, or a number with K, M or G
+    #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = parse_size)]
+    memory_limit: usize,
+
+    /// Stop any one goal, load or run after this many inferences
+    #[arg(long, value_name = "N")]
+    max_inferences: Option<u64>,
+
+    /// Stop any one goal, load or run after this long: seconds, or a number with ms, s, m or h
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    timeout: Option<Duration>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum DialectName {
+    Swi,
+    Sicstus,
+    Iso,
+}
+
+impl EngineOptions {
+    /// An engine that may use everything, prints its diagnostics and has Acol's Prolog files.
+    pub fn builder(&self) -> Builder {
+        let mut builder = Engine::builder()
+            .dialect(match self.dialect {
+                DialectName::Swi => Dialect::Swi,
+                DialectName::Sicstus => Dialect::Sicstus,
+                DialectName::Iso => Dialect::Iso,
+            })
+            .max_memory(self.memory_limit)
+            .allow_files(true)
+            .allow_environment(true)
+            .allow_stdin(true)
+            .print_diagnostics(true);
+        if let Some(count) = self.max_inferences {
+            builder = builder.max_inferences(count);
+        }
+        if let Some(time) = self.timeout {
+            builder = builder.timeout(time);
+        }
+        for (name, text) in acol::files::FILES {
+            builder = builder.source_file(name, *text);
+        }
+        builder
+    }
+
+    pub fn build(&self) -> Engine {
+        self.builder().build()
+    }
+}
+
+/// Loads a file that the command line names. Faults inside it are printed and counted.
+pub fn load(engine: &mut Engine, file: &Path) -> Result<Consulted> {
+    let name = file.display();
+    if acol::files::is_program(file) {
+        let usage = format!("minilog run interp_ast.pl {name}");
+        return Err(format!("{name} is an Acol program, not Prolog; try `{usage}`").into());
+    }
+    engine.consult_file(file).map_err(|error| {
+        if error.kind() != ErrorKind::Exception {
+            return error.into();
+        }
+        // The system's reason says more than that no source was found.
+        let reason = minilog::SourceText::read(file).err();
+        reason.unwrap_or(error).to_string().into()
+    })
+}
+
+/// Splits `64M` into its number and its unit, in lower case.
+fn quantity(text: &str) -> Option<(f64, String)> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let value: f64 = number.trim().parse().ok()?;
+    (value > 0.0).then(|| (value, text[number.len()..].to_lowercase()))
+}
+
+fn parse_size(text: &str) -> Result<usize, &'static str> {
+    let bytes = quantity(text).and_then(|(number, unit)| {
+        let power = match unit.as_str() {
+            "" | "b" => 0,
+            "k" | "kb" | "kib" => 1,
+            "m" | "mb" | "mib" => 2,
+            "g" | "gb" | "gib" => 3,
+            _ => return None,
+        };
+        Some((number * 1024_f64.powi(power)) as usize)
+    });
+    match bytes {
+        Some(bytes) if bytes >= 1 << 20 => Ok(bytes),
+        Some(_) => Err("the least is 1M; a number without a unit counts bytes"),
+        None => Err("expected a size such as 64M or 2G"),
+    }
+}
+
+fn parse_time(text: &str) -> Result<Duration, &'static str> {
+    let time = quantity(text).and_then(|(number, unit)| {
+        let seconds = match unit.as_str() {
+            "ms" => 0.001,
+            "" | "s" => 1.0,
+            "m" | "min" => 60.0,
+            "h" => 3600.0,
+            _ => return None,
+        };
+        Duration::try_from_secs_f64(number * seconds).ok()
+    });
+    time.ok_or("expected a time such as 10, 2.5s or 500ms")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_and_times_take_units() {
+        assert_eq!(parse_size("64M"), Ok(64 << 20));
+        assert_eq!(parse_size("1.5 GiB"), Ok(3 << 29));
+        assert_eq!(parse_size("2097152"), Ok(2 << 20));
+        assert_eq!(parse_time("2"), Ok(Duration::from_secs(2)));
+        assert_eq!(parse_time("250ms"), Ok(Duration::from_millis(250)));
+        assert!(parse_size("64").is_err());
+        for bad in ["", "M", "-1", "0", "inf", "NaN", "3x", "1,5"] {
+            assert!(parse_size(bad).is_err(), "{bad}");
+            assert!(parse_time(bad).is_err(), "{bad}");
+        }
+    }
+}

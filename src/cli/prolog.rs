@@ -1,0 +1,116 @@
+//! `minilog` without a command: load files, run goals, and go on to the toplevel.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Subcommand;
+use minilog::{Engine, ErrorKind};
+
+use super::engine::{self, EngineOptions};
+use super::{Command, Outcome, Result, UNCAUGHT, say};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Files to load. From the first later word that is no Prolog file, words go to the program
+    #[arg(value_name = "FILE.pl")]
+    words: Vec<PathBuf>,
+
+    /// Load a file without starting its initialization(Goal, main)
+    #[arg(short = 'l', value_name = "FILE")]
+    libraries: Vec<PathBuf>,
+
+    /// Run a goal after loading; stop with status 1 if it fails, and 2 if it throws
+    #[arg(short, long = "goal", value_name = "GOAL", allow_hyphen_values = true)]
+    goals: Vec<String>,
+
+    /// Run this goal in place of the toplevel; `-t halt` just exits
+    #[arg(short, value_name = "GOAL", overrides_with = "toplevel")]
+    toplevel: Option<String>,
+
+    /// Print no banner and no informational messages
+    #[arg(short, long, overrides_with = "quiet")]
+    quiet: bool,
+
+    /// Arguments for the program, which finds them in the flag argv
+    #[arg(value_name = "ARGS", last = true)]
+    program_arguments: Vec<String>,
+
+    #[command(flatten)]
+    engine: EngineOptions,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let (files, words) = split_files(&arguments.words)?;
+    let mut engine = arguments.engine.build();
+    let words = words.iter().map(|word| word.to_string_lossy().into_owned());
+    let argv: Vec<String> = words.chain(arguments.program_arguments.clone()).collect();
+    if !argv.is_empty() {
+        let query = engine.query("set_prolog_flag(argv, Argv)")?;
+        query.bind("Argv", argv)?.first()?;
+    }
+    if arguments.quiet {
+        engine.query("set_prolog_flag(verbose, silent)")?.first()?;
+    }
+    for file in arguments.libraries.iter().chain(files) {
+        engine::load(&mut engine, file)?;
+    }
+    for goal in &arguments.goals {
+        if let Some(status) = attempt(&mut engine, "-g", goal)? {
+            return Ok(status);
+        }
+    }
+    if !files.is_empty() {
+        engine.query("'$run_main'")?.first()?;
+    }
+    let goal = arguments.toplevel.as_deref().unwrap_or("halt");
+    let status = match attempt(&mut engine, "-t", goal)? {
+        None => attempt(&mut engine, "-t", "halt")?,
+        status => status,
+    };
+    Ok(status.unwrap_or(ExitCode::SUCCESS))
+}
+
+/// Separates the files to load from the words for the program.
+fn split_files(words: &[PathBuf]) -> Result<(&[PathBuf], &[PathBuf])> {
+    let Some((first, rest)) = words.split_first() else {
+        return Ok((words, words));
+    };
+    if let Some(name) = first.to_str()
+        && Command::has_subcommand(name)
+        && !first.is_file()
+    {
+        return Err(format!("put the command first: `minilog {name} [OPTIONS]...`").into());
+    }
+    let more = rest.iter().take_while(|word| is_prolog(word)).count();
+    Ok(words.split_at(1 + more))
+}
+
+pub fn is_prolog(file: &Path) -> bool {
+    let extension = file.extension().unwrap_or_default();
+    ["pl", "plt", "pro", "prolog"]
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+/// Runs a goal once. If it does not succeed, says so and gives the status to exit with.
+fn attempt(engine: &mut Engine, flag: &str, goal: &str) -> Result<Option<ExitCode>> {
+    // A scope leaves the goal's variables in the engine, however large their values are.
+    let solved = engine.scope(|scope| {
+        let read = scope.predicate("user", "atom_to_term", 3)?;
+        let call = scope.predicate("user", "call", 1)?;
+        let (text, term, names) = (scope.put(goal)?, scope.var(), scope.var());
+        Ok(scope.call(read, &[text, term, names])? && scope.call(call, &[term])?)
+    });
+    match solved {
+        Ok(true) => Ok(None),
+        Ok(false) => {
+            say(format_args!("warning: {flag} {goal}: the goal failed"));
+            Ok(Some(ExitCode::FAILURE))
+        }
+        Err(error) if matches!(error.kind(), ErrorKind::Halt(_)) => Err(error.into()),
+        Err(error) => {
+            say(format_args!("error: {flag} {goal}: {error}"));
+            Ok(Some(ExitCode::from(UNCAUGHT)))
+        }
+    }
+}
