@@ -38,7 +38,7 @@ pub struct Settings {
     pub call_cache: bool,
     /// Compile if-then-else on a test to a branch, without a choice point.
     pub branches: bool,
-    /// Try a clause up to its neck cut without a choice point.
+    /// Try a clause up to its neck cut, or a condition that only looks something up, without a choice point.
     pub guards: bool,
     /// Compile `is/2` and the comparisons to register instructions.
     pub inline_arithmetic: bool,

@@ -31,6 +31,11 @@ impl Assembly {
         self.instructions[from].c = (self.instructions.len() - from) as u16;
     }
 
+    /// Tells a `Probe` that its call is the last instruction.
+    pub fn aim_probe(&mut self, &Jump(probe): &Jump) {
+        self.instructions[probe].b = (self.instructions.len() - 1 - probe) as u16;
+    }
+
     pub fn emit_ground(&mut self, register: usize, term: Stored) {
         self.emit(
             Instr::new(Op::PutGround)

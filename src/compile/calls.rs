@@ -1,25 +1,30 @@
 //! Code for calls, and for the built-ins that need none.
 
+use super::assemble::Jump;
 use super::generate::Generator;
 use super::ir::{Term, Var};
 use super::registers::Holder;
 use super::{Instr, Op, TooLarge};
 
 impl Generator<'_> {
+    /// For a call on a variable module, the check that must be told where the call is.
+    pub fn check_module(&mut self, module: Option<Var>) -> Result<Option<Jump>, TooLarge> {
+        let Some(module) = module else {
+            return Ok(None);
+        };
+        let register = self.fetch(module)?;
+        self.used(module);
+        // No variable lives at address zero, so the first call misses the cache.
+        Ok(Some(self.out.emit_jump(Instr::new(Op::Module).a(register))))
+    }
+
     pub fn call(
         &mut self,
         link: u64,
-        module: Option<Var>,
+        relink: Option<Jump>,
         args: &[Term],
         is_last: bool,
     ) -> Result<(), TooLarge> {
-        let mut relink = None;
-        if let Some(module) = module {
-            let register = self.fetch(module)?;
-            self.used(module);
-            // No variable lives at address zero, so the first call misses the cache.
-            relink = Some(self.out.emit_jump(Instr::new(Op::Module).a(register)));
-        }
         if !is_last {
             self.enter_frame();
             self.save_survivors();

@@ -1,7 +1,8 @@
 //! Code for two branches, and for the point where they meet again.
 
+use super::assemble::Jump;
 use super::generate::{Generator, Path, Sequel};
-use super::ir::{Goal, Test, VarSet, first_call};
+use super::ir::{Action, Goal, Test, VarSet, first_call};
 use super::liveness::live_before;
 use super::registers::Holder;
 use super::{Instr, Op, TooLarge};
@@ -32,8 +33,20 @@ impl<'a> Generator<'a> {
         }
 
         self.live_after = live_in_second;
-        let second_path = self.path_keeping(live_in_second);
-        let to_second = if tests.is_empty() {
+        let mut second_path = self.path_keeping(live_in_second);
+        let mut first = first.as_slice();
+        let to_second = if let [
+            call,
+            Goal {
+                action: Action::Commit(_),
+                ..
+            },
+            ..,
+        ] = first
+        {
+            first = &first[1..];
+            vec![self.probe(call, live_in_second, &mut second_path)?]
+        } else if tests.is_empty() {
             let registers = u64::BITS - self.live_registers()?.leading_zeros();
             vec![
                 self.out.emit_jump(
@@ -84,6 +97,31 @@ impl<'a> Generator<'a> {
         }
         self.path = path;
         Ok(true)
+    }
+
+    /// Compiles a condition that is one call. What the second branch needs waits in the
+    /// frame, since a guard keeps no registers.
+    fn probe(
+        &mut self,
+        call: &'a Goal,
+        live_in_second: VarSet,
+        second: &mut Path,
+    ) -> Result<Jump, TooLarge> {
+        let Action::Call { link, module, args } = &call.action else {
+            unreachable!("`Commit` follows a call")
+        };
+        call.action.each_var(&mut |var| self.pending[var] += 1);
+        self.live_after = call.live_after.union(live_in_second);
+        self.enter_frame();
+        self.save_survivors();
+        *second = self.path_keeping(live_in_second);
+        second.registers.clear();
+
+        let relink = self.check_module(*module)?;
+        let to_second = self.out.emit_jump(Instr::new(Op::Probe));
+        self.call(*link, relink, args, false)?;
+        self.out.aim_probe(&to_second);
+        Ok(to_second)
     }
 
     /// This path, knowing only of the variables in `live`.

@@ -136,7 +136,8 @@ impl<'a> Generator<'a> {
         match &goal.action {
             Action::Call { link, module, args } => {
                 let is_last = sequel.is_end && self.source.settings.last_call;
-                self.call(*link, *module, args, is_last)?;
+                let relink = self.check_module(*module)?;
+                self.call(*link, relink, args, is_last)?;
                 return Ok(!is_last);
             }
             Action::Branch { tests, branches } => {
@@ -170,6 +171,7 @@ impl<'a> Generator<'a> {
                 self.emit(Instr::new(Op::GetChoice).a(register));
             }
             Action::Cut(level) => self.cut(Op::Cut, *level)?,
+            Action::Commit(level) => self.cut(Op::Commit, *level)?,
             Action::SoftCut(level) => self.cut(Op::SoftCut, *level)?,
             Action::Fail => {
                 self.emit(Instr::new(Op::Fail));

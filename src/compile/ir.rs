@@ -50,6 +50,8 @@ pub enum Action {
     /// Notes the height of the choice stack.
     GetChoice(Var),
     Cut(Var),
+    /// The cut after a condition that is one call, which may not have needed its choice point.
+    Commit(Var),
     SoftCut(Var),
     /// Two branches: chosen by the tests, or both in turn if there are none.
     Branch {
@@ -138,7 +140,10 @@ impl Action {
                 module.iter().for_each(|&var| visit(var));
                 args.iter().for_each(|arg| arg.each_var(visit));
             }
-            Action::GetChoice(var) | Action::Cut(var) | Action::SoftCut(var) => visit(*var),
+            Action::GetChoice(var)
+            | Action::Cut(var)
+            | Action::Commit(var)
+            | Action::SoftCut(var) => visit(*var),
             Action::Branch { tests, .. } => tests.iter().for_each(|test| test.each_var(visit)),
             Action::Fail | Action::NeckCut => {}
         }

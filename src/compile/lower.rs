@@ -288,7 +288,19 @@ impl Lowering<'_> {
             });
         } else {
             let level = self.new_variable(None)?;
-            condition.push(commit(level).into());
+            let is_one_call = matches!(
+                condition[..],
+                [Goal {
+                    action: Action::Call { .. },
+                    ..
+                }]
+            );
+            condition.push(match commit(level) {
+                Action::Cut(_) if is_one_call && self.source.settings.guards => {
+                    Action::Commit(level).into()
+                }
+                commit => commit.into(),
+            });
             condition.extend(then);
             out.push(Action::GetChoice(level).into());
             out.push(

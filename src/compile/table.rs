@@ -103,6 +103,10 @@ macro_rules! instruction_table {
                 SoftCut "soft_cut" (a: X)
                 /// Push a choice point that keeps `a` registers and resumes at `P + c`.
                 TryElse "try_me_else" (a: Count, c: Label)
+                /// As `try_me_else` with no registers; but a guard will do if the call at `P + b` is to a fact or an accelerator.
+                Probe "probe" (b: Label, c: Label)
+                /// Drop the guard that `probe` set, or else cut to the height in `X[a]`.
+                Commit "commit" (a: X, k: LiveRegisters, bc: LiveSlots)
                 /// Pop the choice point that resumed here.
                 TrustElse "trust_me" (k: LiveRegisters, bc: LiveSlots)
 
@@ -171,7 +175,7 @@ macro_rules! instruction_table {
                 Resolve "resolve" ()
                 /// Qualify the meta-arguments of predicate `bc` with the module `k`, and enter it.
                 Qualify "qualify" (k: Constant)
-                /// Run the built-in `bc` in the module `k`, and proceed.
+                /// Run the built-in `bc` in the module `k`, and proceed. If `a`, it can run under a guard.
                 Native "native" (bc: Native)
                 /// Pop a built-in's choice point, and run it again.
                 RetryNative "retry_native" ()
@@ -232,6 +236,7 @@ macro_rules! instruction_table {
                 Load7Leave = Load Load Load Load Load Load Load Deallocate Execute;
                 Return = Deallocate Proceed;
                 LoadCut = Load Cut;
+                LoadCommit = Load Commit;
                 LoadModule = Load Module;
 
                 ListVarVar = GetList UnifyVariable UnifyVariable;

@@ -24,6 +24,7 @@ pub struct Choice {
 
 /// What failure goes back to while a clause is tried without a choice point. Such a clause
 /// makes no call and leaves its arguments and the frames alone, so nothing else needs keeping.
+/// The same goes for a condition that calls only a fact or an accelerator (`Probe`).
 #[derive(Clone, Copy)]
 pub struct Guard {
     /// The instruction after the `Guard`, or null.
@@ -173,10 +174,18 @@ impl Machine {
         (self.e, self.cp) = (choice.e, choice.cp);
     }
 
+    /// At a call under a `Probe`'s guard, when there is more to do than the probe foresaw.
+    pub(super) fn promote_probe(&mut self) {
+        if self.guard.is_active() {
+            self.promote_guard();
+            self.b0 = self.choices.len();
+        }
+    }
+
     /// Turns the active guard into a real choice point, because goals must run before the cut.
     pub(super) fn promote_guard(&mut self) {
         let guard = std::mem::replace(&mut self.guard, Guard::NONE);
-        // SAFETY: a guard's alternative follows its `Guard` instruction.
+        // SAFETY: a guard's alternative follows its `Guard`, or a `TrustElse` whose `a` is zero.
         let arity = unsafe { (*guard.alternative.sub(1)).a };
         self.push_choice_with_registers(
             &stubs::RETRY_GUARD,

@@ -44,7 +44,7 @@ impl Machine {
         let stub = match (&target.definition, target.accelerator) {
             (&Definition::Native(index), _) => Some(Instr::new(Op::Native).bc(index)),
             (_, Some(index)) if self.settings.native_trees => {
-                Some(Instr::new(Op::Native).bc(index))
+                Some(Instr::new(Op::Native).a(1).bc(index))
             }
             _ => (target.meta_args != 0).then(|| Instr::new(Op::Qualify).bc(target.link.id.0)),
         };

@@ -139,6 +139,7 @@ impl Machine {
 
     /// Ends an accelerator by leaving the call to the predicate's clauses.
     pub fn decline(&mut self) -> Outcome {
+        self.promote_probe();
         self.p = self.program[self.native(self.running.0).predicate]
             .link
             .body

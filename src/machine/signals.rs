@@ -12,6 +12,7 @@ impl Machine {
         let predicate =
             callee.map(|link| (self.program[link.id].module, self.program[link.id].functor));
         let arity = predicate.map_or(0, |(_, functor)| functor.arity());
+        self.promote_probe();
         self.poll()?;
         self.sweep_retired_code();
         self.manage_memory(arity)?;

@@ -39,8 +39,8 @@ impl Machine {
             Op::Module => self.relink_call_site(instr)?,
             Op::Reserve => self.heap.reserve(0),
             Op::Wake => return self.interrupt(instr),
-            Op::Cut | Op::NeckCut => {
-                self.cut(if instr.op.plain() == Op::Cut {
+            Op::Cut | Op::Commit | Op::NeckCut => {
+                self.cut(if instr.op.plain() != Op::NeckCut {
                     self.register(instr.a).address()
                 } else {
                     self.b0
@@ -48,7 +48,7 @@ impl Machine {
                 return self.interrupt(instr);
             }
             Op::SoftCut => self.soft_cut(self.register(instr.a).address()),
-            Op::Try | Op::TryElse => {
+            Op::Try | Op::TryElse | Op::Probe => {
                 self.choices.reserve(1);
                 self.saved.reserve(instr.a.into());
                 self.heap.limit = 0;

@@ -1,7 +1,7 @@
 //! Instructions for frames, calls, choice points and cuts, and backtracking.
 
 use super::{Exit, Run, Step};
-use crate::compile::Instr;
+use crate::compile::{Instr, Op};
 use crate::machine::Observer;
 use crate::machine::choices::{Choice, Guard};
 use crate::program::{CodePtr, Link};
@@ -102,9 +102,9 @@ impl<O: Observer> Run<'_, O> {
     }
 
     #[inline(always)]
-    pub fn neck_cut(&mut self) -> Step {
+    pub fn commit(&mut self, height: usize) -> Step {
         if !self.m.guard.is_active() {
-            return self.cut(self.m.b0);
+            return self.cut(height);
         }
         self.drop_guard();
         Ok(())
@@ -118,15 +118,33 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     pub fn guard(&mut self, i: &Instr) -> Step {
+        self.set_guard(self.p.wrapping_add(1));
+        self.go_to(i.target())
+    }
+
+    #[inline(always)]
+    pub fn probe(&mut self, i: &Instr) -> Step {
+        // SAFETY: `P + b` is a call in this clause; links are never freed, and their entries are instructions.
+        let callee = unsafe { &*(*(*self.p.add(i.b.into())).target::<Link>()).entry.get() };
+        let second = self.p.wrapping_add(i.c.into());
+        if callee.op == Op::Native && callee.a != 0 || callee.op == Op::MatchFact {
+            // Past the `TrustElse`, as there is nothing to pop.
+            self.set_guard(second.wrapping_add(1));
+            return Ok(());
+        }
+        self.push_choice(second, second.wrapping_add(1), 0)
+    }
+
+    #[inline(always)]
+    fn set_guard(&mut self, alternative: CodePtr) {
         let heap = &mut self.m.heap;
         let boundary = std::mem::replace(&mut heap.boundary, self.h);
         self.m.guard = Guard {
-            alternative: self.p.wrapping_add(1),
+            alternative,
             heap_top: self.h,
             trail_top: heap.trail.len(),
             boundary,
         };
-        self.go_to(i.target())
     }
 
     #[inline(always)]
