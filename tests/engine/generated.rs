@@ -80,7 +80,8 @@ fn check(name: &str, settings: Settings, cases: u32, seed: u64) {
     let config = Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() };
     let outcome = TestRunner::new(config).run(&program(), |(clauses, calls)| {
         let mut engine = engine.borrow_mut();
-        prop_assert!(engine.query(&format!("define({clauses})"))?.first()?.is_some());
+        let defined = engine.query(&format!("define({clauses})"))?.first()?;
+ prop_assert!(defined.is_some());
         match engine.query(&format!("differs({calls}, Report)"))?.first()? {
             Some(answer) => Err(TestCaseError::fail(answer.get::<String>("Report")?)),
             None => Ok(()),
