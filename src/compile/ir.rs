@@ -171,6 +171,10 @@ impl VarSet {
         self.0[var / 64] |= 1 << (var % 64);
     }
 
+    pub fn remove(&mut self, var: Var) {
+        self.0[var / 64] &= !(1 << (var % 64));
+    }
+
     pub fn union(self, other: VarSet) -> VarSet {
         VarSet(std::array::from_fn(|i| self.0[i] | other.0[i]))
     }

@@ -25,6 +25,10 @@ fn annotate_goals(goals: &mut [Goal], mut live: VarSet) -> VarSet {
             _ => {}
         }
         goal.action.each_var(&mut |var| live.insert(var));
+        if let Action::GetChoice(level) = goal.action {
+            // This makes the level. Were it live earlier, a meeting of branches would make it a variable.
+            live.remove(level);
+        }
         goal.live_before = live;
     }
     live

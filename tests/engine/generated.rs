@@ -15,9 +15,13 @@ fn one_of(texts: &[&'static str]) -> Text {
 /// Fills each `#` of one of the patterns from `part`.
 fn filled(patterns: &[&'static str], part: Text) -> Text {
     let fill = |(pattern, parts): (String, Vec<String>)| {
-        parts.iter().fold(pattern, |text, part| text.replacen('#', part, 1))
+        parts
+            .iter()
+            .fold(pattern, |text, part| text.replacen('#', part, 1))
     };
-    (one_of(patterns), prop::collection::vec(part, 4)).prop_map(fill).boxed()
+    (one_of(patterns), prop::collection::vec(part, 4))
+        .prop_map(fill)
+        .boxed()
 }
 
 fn variable() -> Text {
@@ -26,8 +30,20 @@ fn variable() -> Text {
 
 fn term() -> Text {
     let constant = one_of(&[
-        "a", "b", "[]", "0", "1", "2", "-3", "left", "right", "1.5", "\"s\"", "1152921504606846975",
-        "100000000000000000000", "[1,2,3,4,5,6,7,f(a)]",
+        "a",
+        "b",
+        "[]",
+        "0",
+        "1",
+        "2",
+        "-3",
+        "left",
+        "right",
+        "1.5",
+        "\"s\"",
+        "1152921504606846975",
+        "100000000000000000000",
+        "[1,2,3,4,5,6,7,f(a)]",
     ]);
     prop_oneof![3 => variable(), 2 => constant]
         .prop_recursive(3, 8, 3, |inner| prop_oneof![2 => inner.clone(), 1 => filled(&["f(#)", "g(#,#)", "[#|#]", "[#,#]", "h(#,#,#)"], inner)])
@@ -35,9 +51,31 @@ fn term() -> Text {
 }
 
 fn expression() -> Text {
-    let number = one_of(&["0", "1", "2", "-3", "7", "0.5", "1152921504606846975", "-1152921504606846976"]);
+    let number = one_of(&[
+        "0",
+        "1",
+        "2",
+        "-3",
+        "7",
+        "0.5",
+        "1152921504606846975",
+        "-1152921504606846976",
+    ]);
     prop_oneof![1 => one_of(&["A", "B", "N", "M"]), 3 => number]
-        .prop_recursive(2, 6, 2, |inner| filled(&["(# + #)", "(# - #)", "(# * #)", "(# // #)", "(# mod #)", "max(#, #)", "abs(#)"], inner))
+        .prop_recursive(2, 6, 2, |inner| {
+            filled(
+                &[
+                    "(# + #)",
+                    "(# - #)",
+                    "(# * #)",
+                    "(# // #)",
+                    "(# mod #)",
+                    "max(#, #)",
+                    "abs(#)",
+                ],
+                inner,
+            )
+        })
         .boxed()
 }
 
@@ -56,20 +94,44 @@ fn simple_goal() -> Text {
 
 fn body() -> Text {
     let constructs = &[
-        "(#, #)", "(#, #, #)", "(#, #, #, #)", "(# ; #)", "(# -> # ; #)", "(# -> # ; #), #", "(# -> #)", "(# *-> # ; #)",
-        "\\+ (#)", "once((#))", "user:(#)",
+        "(#, #)",
+        "(#, #, #)",
+        "(#, #, #, #)",
+        "(# ; #)",
+        "(# -> # ; #)",
+        "(# -> # ; #), #",
+        "(# -> #)",
+        "(# *-> # ; #)",
+        "\\+ (#)",
+        "once((#))",
+        "user:(#)",
     ];
-    simple_goal().prop_recursive(4, 24, 4, |inner| filled(constructs, inner)).boxed()
+    simple_goal()
+        .prop_recursive(4, 24, 4, |inner| filled(constructs, inner))
+        .boxed()
 }
 
 fn list(item: Text, length: std::ops::Range<usize>) -> Text {
-    prop::collection::vec(item, length).prop_map(|items| format!("[{}]", items.join(",\n "))).boxed()
+    prop::collection::vec(item, length)
+        .prop_map(|items| format!("[{}]", items.join(",\n ")))
+        .boxed()
 }
 
 fn program() -> impl Strategy<Value = (String, String)> {
-    let clause = (filled(&["p(#, #, #)"], term()), body()).prop_map(|(head, body)| format!("({head} :- {body})"));
-    let prelude = one_of(&["true", "true", "dif(A, a)", "freeze(B, member(B, [b, 1, f(_), b]))", "(dif(A, B), dif(C, 1))"]);
-    let case = (prelude, prop_oneof![one_of(&["[A,B,C]"]), list(term(), 3..4)]).prop_map(|(prelude, args)| format!("{prelude}-{args}"));
+    let clause = (filled(&["p(#, #, #)"], term()), body())
+        .prop_map(|(head, body)| format!("({head} :- {body})"));
+    let prelude = one_of(&[
+        "true",
+        "true",
+        "dif(A, a)",
+        "freeze(B, member(B, [b, 1, f(_), b]))",
+        "(dif(A, B), dif(C, 1))",
+    ]);
+    let case = (
+        prelude,
+        prop_oneof![one_of(&["[A,B,C]"]), list(term(), 3..4)],
+    )
+        .prop_map(|(prelude, args)| format!("{prelude}-{args}"));
     (list(clause.boxed(), 1..5), list(case.boxed(), 12..13))
 }
 
@@ -77,12 +139,20 @@ fn check(name: &str, settings: Settings, cases: u32, seed: u64) {
     let mut engine = Engine::builder().settings(settings).build();
     engine.consult(include_str!("generated.pl")).unwrap();
     let engine = std::cell::RefCell::new(engine);
-    let config = Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() };
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(seed),
+        failure_persistence: None,
+        ..Config::default()
+    };
     let outcome = TestRunner::new(config).run(&program(), |(clauses, calls)| {
         let mut engine = engine.borrow_mut();
         let defined = engine.query(&format!("define({clauses})"))?.first()?;
- prop_assert!(defined.is_some());
-        match engine.query(&format!("differs({calls}, Report)"))?.first()? {
+        prop_assert!(defined.is_some());
+        match engine
+            .query(&format!("differs({calls}, Report)"))?
+            .first()?
+        {
             Some(answer) => Err(TestCaseError::fail(answer.get::<String>("Report")?)),
             None => Ok(()),
         }

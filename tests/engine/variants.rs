@@ -25,9 +25,15 @@ pub fn all() -> Vec<(&'static str, Settings)> {
         ("call_cache", changed(|s| s.call_cache = false)),
         ("branches", changed(|s| s.branches = false)),
         ("guards", changed(|s| s.guards = false)),
-        ("inline_arithmetic", changed(|s| s.inline_arithmetic = false)),
+        (
+            "inline_arithmetic",
+            changed(|s| s.inline_arithmetic = false),
+        ),
         ("inline_builtins", changed(|s| s.inline_builtins = false)),
-        ("register_targeting", changed(|s| s.register_targeting = false)),
+        (
+            "register_targeting",
+            changed(|s| s.register_targeting = false),
+        ),
         ("ground_terms", changed(|s| s.ground_terms = false)),
         ("fusion", changed(|s| s.fusion = false)),
         ("native_trees", changed(|s| s.native_trees = false)),
