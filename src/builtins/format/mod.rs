@@ -79,6 +79,7 @@ struct Directive {
 struct Formatter<'a> {
     m: &'a mut Machine,
     stream: StreamId,
+    /// Where the goals of `~@` run.
     module: Atom,
     /// The list of those not yet used.
     arguments: Cell,
@@ -156,10 +157,10 @@ impl Formatter<'_> {
             'e' | 'f' | 'g' => self.float(directive)?,
             'w' => self.term(WriteOptions::write())?,
             'q' => self.term(WriteOptions::writeq())?,
-            'k' => return self.call::<1>("write_canonical"),
-            'p' => return self.call::<1>("print"),
-            'W' => return self.call::<2>("write_term"),
-            '@' => return self.call::<1>("call"),
+            'k' => return self.call::<1>(Atom::SYSTEM, "write_canonical"),
+            'p' => return self.call::<1>(Atom::SYSTEM, "print"),
+            'W' => return self.call::<2>(Atom::SYSTEM, "write_term"),
+            '@' => return self.call::<1>(self.module, "call"),
             't' => {
                 let fill = number.map_or(Some(' '), |code| char_of_code(code as i64));
                 let fill = fill.ok_or_else(|| mistake("~t needs a character to fill with"))?;
@@ -184,7 +185,7 @@ impl Formatter<'_> {
             max_depth: SHOWN_DEPTH,
             ..WriteOptions::writeq()
         };
-        match self.m.writer(self.module).text(argument, &options) {
+        match self.m.writer(Atom::USER).text(argument, &options) {
             Ok(found) => mistake(format!("~{letter} needs {wanted}, not {found}")),
             Err(error) => error,
         }
@@ -268,21 +269,23 @@ impl Formatter<'_> {
         let term = self.argument()?;
         options.limit = self.page.room();
         self.page
-            .push(&self.m.writer(self.module).text(term, &options)?)
+            .push(&self.m.writer(Atom::USER).text(term, &options)?)
     }
 
     /// Calls `name` on the next `N` arguments for its output, and undoes its bindings.
-    fn call<const N: usize>(&mut self, name: &'static str) -> Outcome {
+    fn call<const N: usize>(&mut self, module: Atom, name: &'static str) -> Outcome {
         let mut arguments = [Cell::NIL; N];
         for argument in &mut arguments {
             *argument = self.argument()?;
         }
-        let (module, goal) = (self.module, self.m.structure(name, &arguments));
+        let goal = self.m.structure(name, &arguments);
         let mut kept = [self.arguments];
         let mut solve = |m: &mut Machine| {
             m.keeping(&mut kept, |m| {
                 let query = m.open_query()?;
-                let outcome = m.solve(&query, module, goal);
+                let outcome = m
+                    .solve(&query, module, goal)
+                    .map_err(|throw| m.detach(throw));
                 let closed = m.close_query(query, Bindings::Undo);
                 outcome.and_then(|solved| closed.map(|()| solved))
             })
