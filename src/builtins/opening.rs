@@ -1,7 +1,7 @@
 //! Opening, closing and selecting streams (ISO 8.11.1 to 8.11.7), and Edinburgh's `see/1` and `tell/1`.
 
 use super::streams::Unit;
-use crate::io::{Buffering, Encoding, EofAction, Mode, OpenOptions, StreamId};
+use crate::io::{Buffering, Encoding, EofAction, Mode, OpenOptions, Stream, StreamId};
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::term::{Atom, Cell, Template, Throw, View};
 
@@ -122,6 +122,7 @@ impl Request {
     }
 
     fn open(&self, m: &mut Machine, name: &str, culprit: Template) -> Result<Cell, Throw> {
+        m.claim(Stream::BYTES)?;
         let id = m.streams.open_file(name, &self.options, culprit)?;
         for alias in &self.aliases {
             m.streams.set_alias(alias, id);
@@ -172,13 +173,14 @@ fn open(m: &mut Machine, [file, mode, stream, options]: [Cell; 4]) -> Outcome {
 /// `open_string(+Text, -Stream) is det`
 fn open_string(m: &mut Machine, [text, stream]: [Cell; 2]) -> Outcome {
     let text = m.need_text(text)?.into_owned();
-    m.claim(text.len())?;
+    m.claim(Stream::BYTES + text.len())?;
     let id = m.streams.open_text(text);
     let opened = m.stream_term(id);
     Ok(m.unify(stream, opened))
 }
 
 fn open_null_stream(m: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
+    m.claim(Stream::BYTES)?;
     let id = m.streams.open_null();
     let opened = m.stream_term(id);
     Ok(m.unify(stream, opened))
@@ -313,6 +315,7 @@ fn named_file(m: &mut Machine, file: Cell, mode: Mode) -> Result<StreamId, Throw
         return Ok(id);
     }
     let options = default_options(m, mode);
+    m.claim(Stream::BYTES)?;
     let id = m.streams.open_file(&name, &options, file)?;
     let earlier = match is_input {
         true => m.streams.current_input(),

@@ -87,6 +87,9 @@ pub struct Stream {
 }
 
 impl Stream {
+    /// What a stream takes without its buffers; the table's nodes are about half full.
+    pub const BYTES: usize = 2 * size_of::<Stream>();
+
     pub(super) fn reading(input: Input) -> Stream {
         Stream::new(Mode::Read, Channel::Input(input))
     }
@@ -174,7 +177,7 @@ impl Stream {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of::<Stream>()
+        Stream::BYTES
             + match &self.channel {
                 Channel::Input(input) => input.bytes(),
                 Channel::Output(output) => output.bytes(),

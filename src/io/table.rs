@@ -100,11 +100,6 @@ impl Streams {
         self.budget.allowance = bytes;
     }
 
-    /// How much of the allowance is left.
-    pub fn room(&self) -> usize {
-        self.budget.room()
-    }
-
     pub(super) fn add(&mut self, make: impl FnOnce(StreamId) -> Stream) -> StreamId {
         let id = StreamId(self.next_id);
         self.next_id += 1;

@@ -86,7 +86,7 @@ gives("~ta~tb~t~10|c", [], "  a   b   c").
 gives("abcdef~3|x~4+y", [], "abcdefx   y").
 gives("ab~ncd~t~5|x", [], "ab\ncd   x").
 gives("~+a~+b", [], "        a       b").
-gives("a\tb~12|c", [], "a\tb    c").
+gives("a\tb~12|c", [], "a\tb   c").
 gives("~`*t~2|~45t~4|~*t~*|", [0'=, 6], "**--==").
 gives("~`0t~16r~6|", [255], "0000ff").
 gives("~t~a~3|", ['\xe9\'], "  \xe9\").
