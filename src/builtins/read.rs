@@ -142,21 +142,25 @@ fn parse_stream(
         flags: options.flags,
     };
     let mut input = m.streams.reader(id)?;
-    let mut end = ClauseEnd::default();
-    while end.find(input.unread(), &syntax).is_none() && input.fetch()? {}
     let from = input.position();
-    let mut position = Position {
-        offset: 0,
-        line: from.line as usize,
-        column: from.column as usize + 1,
+    let mut attempt = |text: &str| {
+        let mut position = Position {
+            offset: 0,
+            line: from.line as usize,
+            column: from.column as usize + 1,
+        };
+        (
+            reader.read(text, &mut position, &mut m.heap, &mut m.atoms, &syntax),
+            position,
+        )
     };
-    let clause = reader.read(
-        input.unread(),
-        &mut position,
-        &mut m.heap,
-        &mut m.atoms,
-        &syntax,
-    );
+    // Most clauses have been fetched already, and need no search for their end.
+    let (mut clause, mut position) = attempt(input.unread());
+    if clause.is_err() || position.offset == input.unread().len() {
+        let mut end = ClauseEnd::default();
+        while end.find(input.unread(), &syntax).is_none() && input.fetch()? {}
+        (clause, position) = attempt(input.unread());
+    }
     let (term, before) = match &clause {
         Ok(Some(clause)) => (clause.term, clause.start.offset),
         _ => (Atom::END_OF_FILE.into(), position.offset),

@@ -49,7 +49,6 @@ enum State {
 pub struct ClauseEnd {
     state: State,
     scanned: usize,
-    started: bool,
 }
 
 impl ClauseEnd {
@@ -58,11 +57,6 @@ impl ClauseEnd {
     /// Afterwards the search starts afresh.
     pub fn find(&mut self, text: &str, syntax: &Syntax) -> Option<usize> {
         self.scan(text, syntax.flags.iso, conversions(syntax), |_| {})
-    }
-
-    /// Whether anything but layout and comments has been seen.
-    pub fn has_started(&self) -> bool {
-        self.started
     }
 
     /// Passes each character of the clause to `emit`, converted unless it is quoted.
@@ -82,13 +76,7 @@ impl ClauseEnd {
             if self.ends_before(c, iso) {
                 return Some(std::mem::take(self).scanned + offset);
             }
-            let next = self.after(c, iso);
-            self.started |= match self.state {
-                State::Between => !c.is_whitespace() && c != '/' && c != '%',
-                State::Slash => c != '*',
-                _ => false,
-            };
-            self.state = next;
+            self.state = self.after(c, iso);
             emit(c);
         }
         self.scanned = text.len();

@@ -21,10 +21,10 @@ mod writer;
 mod tests;
 
 pub use clause_end::ClauseEnd;
-pub use error::{Position, SyntaxError, SyntaxErrorKind};
+pub use error::{Position, SyntaxError};
 pub use numbers::{format_float, parse_number};
 pub use operators::{Fixity, MAX_PRIORITY, Operator, Operators, Scope, Specifier};
-pub use reader::{Clause, Reader};
+pub use reader::Reader;
 pub use spelling::{numbered_variable, quote_atom};
 pub use variables::Variable;
 pub use write_options::WriteOptions;

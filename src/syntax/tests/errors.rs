@@ -92,21 +92,3 @@ fn a_clause_starts_at_its_first_token() {
         [(2, 2), (3, 5)]
     );
 }
-
-#[test]
-fn comments_do_not_start_a_clause() {
-    let desk = Desk::new(Dialect::Swi);
-    for (text, started) in [
-        (" % a.\n/* b. */ ", false),
-        ("/ ", true),
-        ("(", true),
-        ("a", true),
-    ] {
-        let mut search = ClauseEnd::default();
-        assert_eq!(
-            (search.find(text, &desk.syntax()), search.has_started()),
-            (None, started),
-            "{text}"
-        );
-    }
-}

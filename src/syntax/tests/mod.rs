@@ -3,6 +3,7 @@ mod round_trip;
 mod size;
 mod tables;
 
+use super::reader::Clause;
 use super::*;
 use crate::flags::Dialect;
 use crate::term::{Atom, Atoms, Cell, Heap};

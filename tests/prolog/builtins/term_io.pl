@@ -46,6 +46,12 @@ test(sharing_reads_back, Back == Term) :-
 test(cycles_are_opt_in) :- read_from("@(X, [X = f(X)]).", @(_, _), []).
 test(not_a_substitution, Term == @(a, [b = c])) :- read_from("@(a, [b = c]).", Term, [cycles(true)]).
 
+test(terms_across_buffers, Read == Written) :-
+    findall(N-'a. b'-Float, ( between(1, 20000, N), Float is N + 0.5 ), Written),
+    with_output_to(string(Text), forall(member(Term, Written), format("~q. ", [Term]))),
+    setup_call_cleanup(open_string(Text, In),
+                       findall(Term, ( member(_, Written), read(In, Term) ), Read),
+                       close(In)).
 test(double_quotes, Term == [a, b]) :- read_from("\"ab\".", Term, [double_quotes(chars)]).
 test(term_position, Line == 3) :-
     read_from("% one\n\n  f(\nx).", _, [term_position(Position)]),
