@@ -47,8 +47,16 @@ list_predicate(Module, Head) :-
             Kinds),
     forall(member(Kind, Kinds), format(':- ~w ~q.~n', [Kind, Name/Arity])),
     ( Kinds == [] -> true ; nl ),
-    forall(clause(Module:Head, Body), portray_clause((Head :- Body))),
+    clauses_of(Module, Head, Clauses),
+    forall(member(Clause, Clauses), portray_clause(Clause)),
     nl.
+
+% In ISO mode clause/2 refuses static procedures, which a listing must still show.
+clauses_of(Module, Head, Clauses) :-
+    current_prolog_flag(iso, Strict),
+    setup_call_cleanup(set_prolog_flag(iso, false),
+                       findall((Head :- Body), clause(Module:Head, Body), Clauses),
+                       set_prolog_flag(iso, Strict)).
 
 % portray_clause(+Clause), portray_clause(+Stream, +Clause): one goal a line, with variables
 % named A, B, ... and singletons as _.

@@ -149,9 +149,7 @@ const KNOWN: &[Known] = &[
     Known::fixed("max_tagged_integer", |_| Cell::MAX_SMALL.into()),
     Known::fixed("min_tagged_integer", |_| Cell::MIN_SMALL.into()),
     Known::stored("argv", Kind::Term, |_| Cell::NIL.into()),
-    Known::stored("verbose", Kind::OneOf(&["normal", "silent"]), |_| {
-        "normal".into()
-    }),
+    Known::stored("verbose", Kind::Atom, |_| "normal".into()),
     Known::stored("occurs_check", Kind::OneOf(&["false"]), |_| "false".into()),
     // Programs set these for speed; they change nothing here.
     Known::stored("gc", Kind::Switch, |_| "true".into()),

@@ -2,7 +2,7 @@
 
 use super::suggestions::suggest;
 use crate::machine::Machine;
-use crate::syntax::WriteOptions;
+use crate::syntax::{WriteOptions, chars};
 use crate::term::{Atom, Cell, Functor, View};
 use hashbrown::HashMap;
 
@@ -55,7 +55,12 @@ fn place(m: &Machine, culprit: Cell) -> Option<String> {
 
 /// `Module:Name/Arity`, without the module for `user` and `system`.
 pub(super) fn indicator(m: &Machine, module: Atom, functor: Functor) -> String {
-    let plain = format!("{}/{}", shown(m, functor.name().into()), functor.arity());
+    let (name, arity) = (shown(m, functor.name().into()), functor.arity());
+    let plain = if name.ends_with(chars::is_symbol) {
+        format!("({name})/{arity}")
+    } else {
+        format!("{name}/{arity}")
+    };
     match module {
         Atom::USER | Atom::SYSTEM => plain,
         _ => format!("{}:{plain}", shown(m, module.into())),
@@ -174,6 +179,7 @@ fn cause(m: &Machine, formal: Cell) -> Option<String> {
 
 fn expectation(m: &Machine, kind: Cell) -> String {
     let phrase = match parts(m, kind) {
+        ("[]", []) => "a list or string of one character",
         ("atomic", []) => "an atomic term",
         ("bool" | "boolean", []) => "true or false",
         ("callable", []) => "a callable term",

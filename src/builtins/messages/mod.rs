@@ -4,6 +4,8 @@ mod diagnostic;
 mod errors;
 mod predicates;
 mod suggestions;
+#[cfg(test)]
+mod tests;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use errors::{describe, shown};

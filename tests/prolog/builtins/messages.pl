@@ -30,7 +30,7 @@ sentence(assertz(colour_of(a, b)),
          "assertz/1: permission error: cannot modify the static procedure colour_of/2; declare it dynamic").
 sentence(nb_getval(absent, _), "nb_getval/2: global variable absent does not exist").
 sentence(throw(error(type_error(evaluable, foo/0), _)), "type error: foo/0 is not an arithmetic function").
-sentence(throw(error(evaluation_error(zero_divisor), _)), "evaluation error: division by zero").
+sentence(_ is 1 / 0, "(/)/2: evaluation error: division by zero").
 sentence(throw(error(existence_error(source_sink, 'a b'), context(open/4, 'Gone'))),
          "open/4: file 'a b' does not exist (Gone)").
 sentence(throw(error(permission_error(create, operator, '|'), _)),

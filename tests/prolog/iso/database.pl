@@ -40,6 +40,10 @@ test(clause_private,
      ]) :-
     in_user(clause(Head, _)).
 
+test(listing_shows_private_clauses, Text-Strict == 'elk(A) :-\n    moose(A).\n\n'-true) :-
+    with_output_to(atom(Text), in_user(listing(elk/1))),
+    current_prolog_flag(iso, Strict).
+
 test(current, forall(member(PI, [cat/0, elk/1, nothing/1]))) :- in_user(current_predicate(PI)).
 test(not_current, [forall(member(PI, [current_predicate/_, atom/1, moose/_, cat/1, append/3])), fail]) :-
     in_user(current_predicate(PI)).
