@@ -17,10 +17,23 @@ dcg_translate_rule((Left --> Body), Clause) :-
     ->  '$dcg_head'(NonTerminal, S0, S, Head),
         '$dcg_body'(Body, S0, S1, Parse),
         '$dcg_terminals'(Pushback, S, S1, Restore),
-        Clause = (Head :- Parse, Restore)
+        '$dcg_lead'((Parse, Restore), S0, Goal)
     ;   '$dcg_head'(Left, S0, S, Head),
         '$dcg_body'(Body, S0, S, Parse),
-        Clause = (Head :- Parse)
+        '$dcg_lead'(Parse, S0, Goal)
+    ),
+    Clause = (Head :- Goal).
+
+% Terminals that begin a rule go into its head, where the index sees them.
+'$dcg_lead'(Body, S0, Goal) :-
+    ( Body = (First, Rest) -> true ; First = Body, Rest = true ),
+    (   nonvar(First),
+        First = (Input = Terminals),
+        Input == S0,
+        nonvar(Terminals)
+    ->  S0 = Terminals,
+        Goal = Rest
+    ;   Goal = Body
     ).
 
 '$dcg_head'(NonTerminal, _, _, _) :- var(NonTerminal), !,

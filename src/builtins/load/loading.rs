@@ -90,7 +90,7 @@ pub fn read(m: &mut Machine, source: Source, into: Atom) -> Result<Frame, Throw>
         flags,
         after_load: Some(Vec::new()),
     });
-    let mut outcome = Reading::new(m, name, is_library).read_all(m, &text);
+    let mut outcome = Reading::new(m, name, is_library).read_all(m, text);
     let file = m.loader().file(name);
     if let Some(module) = file.module {
         file.hosts.clear();

@@ -11,6 +11,7 @@ use crate::machine::{self, Bindings, Machine};
 use crate::program::Origin;
 use crate::syntax::{Position, Reader, Scope, Syntax, Variable};
 use crate::term::{Atom, Cell, Template, Throw, ThrowKind};
+use std::borrow::Cow;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 /// The heap is given back, and the limits are looked at, after this many terms or cells.
@@ -75,7 +76,7 @@ impl Reading {
         result
     }
 
-    pub fn read_all(&mut self, m: &mut Machine, text: &str) -> Result<(), Throw> {
+    pub fn read_all(&mut self, m: &mut Machine, text: Cow<str>) -> Result<(), Throw> {
         self.read_text(m, text)?;
         if let Some(place) = self.conditions.unclosed() {
             report::error_at(m, Some(place), "this :- if has no :- endif".to_owned());
@@ -88,12 +89,13 @@ impl Reading {
         m.close_query(scope, Bindings::Undo).and(outcome)
     }
 
-    fn read_text(&mut self, m: &mut Machine, text: &str) -> Result<(), Throw> {
+    fn read_text(&mut self, m: &mut Machine, mut text: Cow<str>) -> Result<(), Throw> {
         let mut position = Position::default();
         loop {
             m.poll()?;
+            release_read_text(&mut text, &mut position);
             let scope = m.open_query()?;
-            let step = self.read_batch(m, text, &mut position);
+            let step = self.read_batch(m, &text, &mut position);
             let step = step.map_err(|throw| m.detach(throw));
             if m.close_query(scope, Bindings::Undo).and(step)?.is_break() {
                 return Ok(());
@@ -260,10 +262,26 @@ impl Reading {
         self.including.push(file);
         let outer_place = std::mem::replace(&mut self.place, Place { file, line: 1 });
         let outer_base = std::mem::replace(&mut m.loader().frame().base, base);
-        let outcome = self.read_text(m, &text);
+        let outcome = self.read_text(m, text);
         (self.place, m.loader().frame().base) = (outer_place, outer_base);
         self.including.pop();
         outcome
+    }
+}
+
+/// Frees what has been read of a large text, so that it and its clauses are not in memory together.
+/// Waiting until that is half of it keeps the copying linear.
+fn release_read_text(text: &mut Cow<str>, position: &mut Position) {
+    const LARGE: usize = 1 << 18;
+    /// Enough for the line that a syntax error shows.
+    const KEPT: usize = 1024;
+    if let Cow::Owned(text) = text
+        && position.offset > LARGE.max(text.len() / 2)
+        && let Some(end) = (0..position.offset - KEPT).rfind(|&at| text.is_char_boundary(at))
+    {
+        text.drain(..end);
+        text.shrink_to_fit();
+        position.offset -= end;
     }
 }
 

@@ -177,6 +177,13 @@ last.
 }
 
 #[test]
+fn places_stay_right_far_into_a_large_text() {
+    let text = "é('ü').\n".repeat(60_000) + "a. b(x y).\n";
+    let expected = [("t.pl:60001:8: error", "\na. b(x y).\n")];
+    assert_messages(&consult(&mut engine(), "t.pl", &text), &expected);
+}
+
+#[test]
 fn clashes_between_files_are_reported() {
     let m = &mut *engine();
     add_builtin_file(m, "one", ":- module(one, [p/0, q/0]). p. q. r.".into());

@@ -12,6 +12,7 @@ first_of(X) --> { member(X, [1, 2]), ! }.
 first_of(3) --> [].
 dcg_elsewhere:token(T) --> item(T).
 qualified(T) --> dcg_elsewhere:(token(T), [end]).
+run(Goal) --> { Goal }.
 keyword(if) --> "if".
 keyword(do) --> "do".
 
@@ -28,6 +29,7 @@ test(a_cut_in_braces_cuts_the_rule, all(X == [1])) :- phrase(first_of(X), []).
 test(a_cut_in_phrase_is_local, all(X == [1, 2])) :- member(X, [1, 2]), phrase(!, []).
 test(modules, T == t) :- phrase(qualified(T), [t, end]).
 test(a_first_terminal_selects_the_rule, K == if) :- is_deterministic(phrase(keyword(K), `if`)).
+test(a_goal_that_is_a_variable, X == 1) :- phrase(run(X = 1), []).
 test(any_state, S == f(0)) :- call_dcg([S0, f(S0)]>>true, 0, S).
 test(translation, Clause =@= (a(S0, S) :- b(S0, S1), S1 = [c|S])) :-
     dcg_translate_rule((a --> b, [c]), Clause).
