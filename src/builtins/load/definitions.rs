@@ -176,14 +176,19 @@ pub fn unload(m: &mut Machine, source: Atom, spared: &[Atom]) {
     }
 }
 
-/// Forgets a module's header and imports.
+/// Forgets a module's header and its imports from the program. Those from libraries give way to
+/// anything, and may be the hooks that a library of the same name has lent it.
 fn release_module(m: &mut Machine, name: Atom) {
     m.loader().exported_operators.remove(&name);
     let module = m.program.module_mut(name);
     module.file = None;
     module.exports.clear();
-    for id in module.predicates.clone() {
-        if matches!(m.program[id].definition, Definition::Import(_)) {
+    if std::mem::take(&mut module.is_library) {
+        m.program.set_parent(name, Atom::USER);
+    }
+    for id in m.program.module_mut(name).predicates.clone() {
+        let origin = m.program.origin(id);
+        if origin != id && !is_library(m, m.program[origin].module) {
             m.loader().named_imports.remove(&id);
             m.program.set_definition(id, Definition::Undefined);
         }

@@ -117,7 +117,7 @@ test(a_module_named_as_a_library_not_yet_loaded, Answers == [mine, [1, 2]]) :-
     Answers = [Own, Library].
 test(a_module_named_as_an_attribute, Woken == yes) :-
     when(nonvar(X), Woken = yes),
-    with_files([when-[':- module(when, []).']], use_module(when)),
+    with_files([when-[':- module(when, []).']], consult([when, when])),
     X = 1.
 test(a_library_predicate_cannot_be_changed_in_place, error(permission_error(modify, _, _))) :-
     use_module(library(lists), []),
