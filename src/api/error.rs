@@ -1,10 +1,10 @@
 //! The one error type, and its passage to and from the machine's exceptions.
 
 use super::transfer::{Variables, export, import};
-use super::{IntoTerm, Term};
+use super::{IntoTerm, Term, View};
 use crate::builtins::messages::{Diagnostic, describe};
 use crate::machine::Machine;
-use crate::term::{Abort, Throw, ThrowKind};
+use crate::term::{Abort, Atom, Template, Throw, ThrowKind};
 use std::any::Any;
 use std::fmt;
 
@@ -19,7 +19,7 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     term: Term,
-    /// Without one, the term is shown.
+    /// Without one, the term is described when the error is displayed.
     message: Option<String>,
     diagnostics: Vec<Diagnostic>,
 }
@@ -165,7 +165,15 @@ impl Error {
             ErrorKind::Panic => Abort::HostPanic,
             ErrorKind::Exception if self.term().is_var() => return Throw::instantiation(),
             ErrorKind::Exception => {
-                return ThrowKind::Ball(import(m, self.term(), &mut Variables::default())).into();
+                let ball = import(m, self.term(), &mut Variables::default());
+                return match m.heap.matches(ball, Atom::ERROR) {
+                    Some([formal, context]) if context.is_var() => {
+                        let running = m.program[m.native(m.running_native()).predicate].functor;
+                        let place = Template::compound("context", [running.into(), Template::Var]);
+                        Throw::error(formal).in_context(place)
+                    }
+                    _ => ThrowKind::Ball(ball).into(),
+                };
             }
         };
         abort.into()
@@ -183,11 +191,28 @@ pub(super) fn panicked(m: &mut Machine, payload: &(dyn Any + Send)) -> Throw {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match &self.0.message {
-            Some(message) => f.write_str(message),
-            None => self.0.term.fmt(f),
+        if let Some(message) = &self.0.message {
+            return f.write_str(message);
+        }
+        let Some([formal, _]) = self.term().matches("error") else {
+            return self.term().fmt(f);
+        };
+        match formal.view() {
+            View::Atom("instantiation_error") => f.write_str("expected a value, found a variable"),
+            View::Compound("type_error" | "domain_error", args) if args.len() == 2 => {
+                write!(f, "expected {}, found {}", plain(&args[0]), args[1])
+            }
+            View::Compound("representation_error", args) => {
+                write!(f, "the value does not fit {}", plain(&args[0]))
+            }
+            _ => formal.fmt(f),
         }
     }
+}
+
+/// An atom without its quotes.
+fn plain(term: &Term) -> String {
+    term.get().unwrap_or_else(|_| term.to_string())
 }
 
 impl fmt::Debug for Error {

@@ -41,6 +41,7 @@ mod globals;
 mod inspection;
 mod introspection;
 mod joining;
+mod limits;
 mod lists;
 pub mod load;
 pub mod messages;
@@ -80,6 +81,7 @@ const TOPICS: &[&[Builtin]] = &[
     inspection::BUILTINS,
     introspection::BUILTINS,
     joining::BUILTINS,
+    limits::BUILTINS,
     lists::BUILTINS,
     load::context::BUILTINS,
     load::declarations::BUILTINS,

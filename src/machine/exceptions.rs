@@ -92,7 +92,7 @@ impl Machine {
                 current = self.frames.depth(frame);
                 self.restore_top_choice();
                 self.drop_bags_above(position);
-                self.drop_alarms_above(position);
+                self.limits.alarms.drop_above(position);
                 if is_catch
                     && frame == choice.e
                     && ball.as_ref().is_ok_and(|ball| self.catches(ball))
@@ -118,7 +118,7 @@ impl Machine {
         }
         self.restore_top_choice();
         self.drop_bags_above(self.query_base - 1);
-        self.drop_alarms_above(self.query_base - 1);
+        self.limits.alarms.drop_above(self.query_base - 1);
         self.refresh_limits();
         Err(ball.map_or_else(ThrowKind::Abort, ThrowKind::Stored).into())
     }

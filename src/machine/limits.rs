@@ -1,10 +1,11 @@
 //! The limits on a run, and the count of inferences that paces their checking.
 //!
 //! The host's limits end in an [`Abort`], which no `catch/3` takes and which stands until the
-//! run ends. A program's own limits are *alarms*, which throw an ordinary ball, once.
+//! run ends, so a Rust predicate cannot swallow it either.
 
 use super::Machine;
-use crate::term::{Abort, Throw, ThrowKind};
+use super::alarms::Alarms;
+use crate::term::{Abort, Throw};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
@@ -34,10 +35,7 @@ pub struct Limits {
     stopped: Option<(Abort, Bound)>,
     /// How many cleanup handlers are running because of an exception.
     pub(super) cleaning: usize,
-    /// Outermost first.
-    alarms: Vec<Alarm>,
-    /// The depth of the alarm that rang last.
-    rung: Option<usize>,
+    pub(super) alarms: Alarms,
     slow_steps: u8,
 }
 
@@ -49,28 +47,20 @@ pub struct Bound {
 }
 
 impl Bound {
-    fn is_late(self) -> bool {
+    pub(super) fn is_late(self) -> bool {
         self.deadline.is_some_and(|at| Instant::now() >= at)
     }
 
-    fn is_spent(self, inferences: u64) -> bool {
+    pub(super) fn is_spent(self, inferences: u64) -> bool {
         self.last_inference.is_some_and(|last| inferences > last)
     }
 
-    fn tightest(self, other: Bound) -> Bound {
+    pub(super) fn tightest(self, other: Bound) -> Bound {
         Bound {
             deadline: self.deadline.into_iter().chain(other.deadline).min(),
             last_inference: (self.last_inference.into_iter().chain(other.last_inference)).min(),
         }
     }
-}
-
-struct Alarm {
-    own: Bound,
-    /// The tightest of this alarm and those outside it.
-    nearest: Bound,
-    /// The height of the choice stack when it was set.
-    height: usize,
 }
 
 /// What another thread may see and do.
@@ -94,8 +84,7 @@ impl Default for Limits {
             paused_at: None,
             stopped: None,
             cleaning: 0,
-            alarms: Vec::new(),
-            rung: None,
+            alarms: Alarms::default(),
             slow_steps: 0,
         }
     }
@@ -109,16 +98,10 @@ impl Limits {
         }
     }
 
-    fn nearest_alarm(&self) -> Bound {
-        self.alarms
-            .last()
-            .map_or(Bound::default(), |alarm| alarm.nearest)
-    }
-
     /// The first bound that the machine will meet.
     fn nearest(&self) -> Bound {
         match self.stopped {
-            None => self.run().tightest(self.nearest_alarm()),
+            None => self.run().tightest(self.alarms.nearest()),
             Some((_, grace)) if self.cleaning > 0 => grace,
             Some(_) => Bound {
                 deadline: None,
@@ -151,7 +134,7 @@ impl Machine {
         let limits = &mut self.limits;
         limits.remote.inferences.store(now, Ordering::Relaxed);
         (limits.deadline, limits.last_inference, limits.paused_at) = (None, None, None);
-        limits.alarms.clear();
+        limits.alarms = Alarms::default();
         if limits.stopped.take().is_some() {
             // The handlers that would have restored these may have been cut short.
             self.streams.set_current_input(self.streams.user_input());
@@ -172,11 +155,6 @@ impl Machine {
         self.hurry();
     }
 
-    /// When a built-in that waits must next [`poll`](Self::poll), at the latest.
-    pub fn next_deadline(&self) -> Option<Instant> {
-        self.limits.nearest().deadline
-    }
-
     pub fn refresh_limits(&mut self) {
         let now = self.inferences();
         let last = self.limits.nearest().last_inference;
@@ -187,6 +165,20 @@ impl Machine {
 
     fn set_fuel(&mut self, fuel: u64) {
         (self.fuel, self.inferences_at_empty) = (fuel as i64, self.inferences() + fuel);
+    }
+
+    /// Does something whose inferences are charged to no limit, and which no alarm cuts short.
+    pub fn unmetered<T>(&mut self, action: impl FnOnce(&mut Machine) -> T) -> T {
+        let (start, last_inference) = (self.inferences(), self.limits.last_inference.take());
+        let mut alarms = std::mem::take(&mut self.limits.alarms);
+        self.refresh_limits();
+        let result = action(self);
+        let spent = self.inferences() - start;
+        alarms.postpone(spent);
+        self.limits.alarms = alarms;
+        self.limits.last_inference = last_inference.map(|last| last.saturating_add(spent));
+        self.refresh_limits();
+        result
     }
 
     /// Counts a step that may take long, so that a loop of them cannot put off the limits.
@@ -241,62 +233,5 @@ impl Machine {
         };
         limits.stopped = Some((abort, grace));
         Err(abort.into())
-    }
-
-    /// Sets an alarm inside those there are, and returns its depth.
-    pub fn set_alarm(&mut self, own: Bound) -> usize {
-        let nearest = own.tightest(self.limits.nearest_alarm());
-        let height = self.choices.len();
-        self.limits.alarms.push(Alarm {
-            own,
-            nearest,
-            height,
-        });
-        self.limits.rung = None;
-        self.refresh_limits();
-        self.limits.alarms.len() - 1
-    }
-
-    pub fn alarm_depth(&self) -> usize {
-        self.limits.alarms.len()
-    }
-
-    /// Clears the alarms from a depth inwards.
-    pub fn clear_alarms(&mut self, depth: usize) {
-        self.limits.alarms.truncate(depth);
-    }
-
-    /// Whether the last alarm to ring was outside this depth.
-    pub fn outer_alarm_rang(&self, depth: usize) -> bool {
-        self.limits.rung.is_some_and(|rung| rung < depth)
-    }
-
-    /// Clears the alarms set after the choice point at `position` was made.
-    pub(super) fn drop_alarms_above(&mut self, position: usize) {
-        let alarms = &mut self.limits.alarms;
-        while alarms.pop_if(|alarm| alarm.height > position).is_some() {}
-    }
-
-    fn ring_alarm(&mut self, now: u64) -> Result<(), Throw> {
-        let is_due = |bound: Bound| bound.is_spent(now) || bound.is_late();
-        if !is_due(self.limits.nearest_alarm()) {
-            return Ok(());
-        }
-        let alarms = &mut self.limits.alarms;
-        let depth = alarms.partition_point(|alarm| !is_due(alarm.nearest));
-        let rung = std::mem::take(&mut alarms[depth].own);
-        let mut nearest = alarms[..depth]
-            .last()
-            .map_or(Bound::default(), |outer| outer.nearest);
-        for alarm in &mut alarms[depth..] {
-            nearest = nearest.tightest(alarm.own);
-            alarm.nearest = nearest;
-        }
-        self.limits.rung = Some(depth);
-        let ball = self.atom(match rung.deadline {
-            Some(_) => "time_limit_exceeded",
-            None => "inference_limit_exceeded",
-        });
-        Err(ThrowKind::Ball(ball).into())
     }
 }

@@ -5,6 +5,7 @@
 //! across [`Machine::once`] or a query, push it on [`Machine::roots`].
 #![allow(unsafe_code)]
 
+mod alarms;
 mod bitmap;
 mod choices;
 mod collector;

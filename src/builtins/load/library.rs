@@ -32,6 +32,7 @@ static AUTOLOADED: &[File] = files![
     "system/file_names",
     "system/messages",
     "system/records",
+    "system/limits",
     "system/search_path",
     "library/aggregate",
     "library/apply",

@@ -1,0 +1,114 @@
+//! The limits that a program sets on its own goals. An alarm throws an ordinary ball, once.
+
+use super::{Bound, Machine};
+use crate::term::{Throw, ThrowKind};
+
+#[derive(Default)]
+pub(super) struct Alarms {
+    /// Outermost first.
+    set: Vec<Alarm>,
+    /// The depth of the alarm on inferences that rang last.
+    rung: Option<usize>,
+}
+
+struct Alarm {
+    own: Bound,
+    /// The tightest of this alarm and those outside it.
+    nearest: Bound,
+    /// The height of the choice stack when it was set.
+    height: usize,
+}
+
+impl Alarms {
+    pub fn nearest(&self) -> Bound {
+        self.set
+            .last()
+            .map_or(Bound::default(), |alarm| alarm.nearest)
+    }
+
+    pub fn postpone(&mut self, inferences: u64) {
+        for Alarm { own, nearest, .. } in &mut self.set {
+            for last in [own, nearest]
+                .into_iter()
+                .flat_map(|bound| &mut bound.last_inference)
+            {
+                *last = last.saturating_add(inferences);
+            }
+        }
+    }
+
+    fn replace(&mut self, depth: usize, own: Bound) -> Bound {
+        let former = std::mem::replace(&mut self.set[depth].own, own);
+        let outer = self.set[..depth].last();
+        let mut nearest = outer.map_or(Bound::default(), |outer| outer.nearest);
+        for alarm in &mut self.set[depth..] {
+            nearest = nearest.tightest(alarm.own);
+            alarm.nearest = nearest;
+        }
+        former
+    }
+
+    fn truncate(&mut self, depth: usize) {
+        self.set.truncate(depth);
+        self.rung = self.rung.filter(|&rung| rung < depth);
+    }
+
+    /// Clears the alarms set after the choice point at `position` was made.
+    pub fn drop_above(&mut self, position: usize) {
+        let kept = self.set.iter().rposition(|alarm| alarm.height <= position);
+        self.truncate(kept.map_or(0, |depth| depth + 1));
+    }
+}
+
+impl Machine {
+    /// Sets an alarm inside those that there are.
+    pub fn set_alarm(&mut self, own: Bound) {
+        let (height, alarms) = (self.choices.len(), &mut self.limits.alarms);
+        let nearest = own.tightest(alarms.nearest());
+        alarms.set.push(Alarm {
+            own,
+            nearest,
+            height,
+        });
+        self.refresh_limits();
+    }
+
+    pub fn alarm_depth(&self) -> usize {
+        self.limits.alarms.set.len()
+    }
+
+    /// Clears the alarms from a depth inwards.
+    pub fn clear_alarms(&mut self, depth: usize) {
+        self.limits.alarms.truncate(depth);
+    }
+
+    /// An inner limit has taken the ball of an outer one, which must still hold. It rings
+    /// again unless the next inference is the one that clears it.
+    pub fn repeat_rung_alarm(&mut self) {
+        let again = Bound {
+            deadline: None,
+            last_inference: Some(self.inferences() + 1),
+        };
+        if let Some(depth) = self.limits.alarms.rung.take() {
+            self.limits.alarms.replace(depth, again);
+            self.refresh_limits();
+        }
+    }
+
+    /// Throws the ball of the outermost alarm that is due.
+    pub(super) fn ring_alarm(&mut self, now: u64) -> Result<(), Throw> {
+        let is_due = |bound: Bound| bound.is_spent(now) || bound.is_late();
+        let alarms = &mut self.limits.alarms;
+        if !is_due(alarms.nearest()) {
+            return Ok(());
+        }
+        let depth = alarms.set.partition_point(|alarm| !is_due(alarm.nearest));
+        let ball = if alarms.replace(depth, Bound::default()).deadline.is_some() {
+            "time_limit_exceeded"
+        } else {
+            alarms.rung = Some(depth);
+            "inference_limit_exceeded"
+        };
+        Err(ThrowKind::Ball(self.atom(ball)).into())
+    }
+}

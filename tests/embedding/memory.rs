@@ -1,0 +1,134 @@
+//! The memory limit, and what counts towards it.
+
+use crate::{engine_with, error_of, formal, holds};
+use minilog::Engine;
+
+const PROGRAM: &str = "
+    :- dynamic fact/1.
+    recurse :- recurse, true, recurse.
+    branch :- ( branch ; true ).
+    grow(List) :- grow([a|List]).
+    double(Atom) :- atom_concat(Atom, Atom, Longer), double(Longer).
+    shared(0, a) :- !.
+    shared(N, f(T, T)) :- M is N - 1, shared(M, T).
+    endless(N) :- between(1, inf, N).
+";
+
+const RUNAWAYS: &[&str] = &[
+    "recurse",
+    "branch",
+    "grow([]), fail",
+    "findall(N, endless(N), _)",
+    "endless(N), assertz(fact(N)), fail",
+    "endless(N), atom_concat(a, N, _), fail",
+];
+
+fn limited(bytes: usize) -> Engine {
+    let mut engine = Engine::builder().max_memory(bytes).build();
+    engine.consult(PROGRAM).unwrap();
+    engine
+}
+
+#[track_caller]
+fn exhausts(bytes: usize, goal: &str) {
+    let error = error_of(&mut limited(bytes), goal);
+    assert_eq!(formal(&error), "resource_error(memory)", "{goal}");
+}
+
+#[test]
+fn everything_that_grows_is_counted() {
+    for goal in RUNAWAYS.iter().chain(&[
+        "double(a)",
+        "endless(N), atom_concat(p, N, Name), assertz(Name), fail",
+        "endless(N), assertz((fact(N) :- fact(N), fact(_))), fail",
+        "endless(N), recordz(key, N), fail",
+        "endless(N), atom_concat(k, N, Key), nb_setval(Key, f(N)), fail",
+        "endless(N), open_string(abc, _), fail",
+        "with_output_to(string(_), (endless(N), write(N), fail))",
+        "shared(60, T), with_output_to(string(_), write(T))",
+        "shared(60, T), term_to_atom(T, _)",
+        "format(atom(_), '~*c', [100000000000, 0'a])",
+        "X is 7 ** (10 ** 12)",
+        "X is 1 << (1 << 40)",
+        "functor(_, f, 200000000)",
+        "length(_, 2000000000)",
+    ]) {
+        exhausts(3 << 20, goal);
+    }
+}
+
+#[test]
+fn exhaustion_can_be_caught_and_undone() {
+    let mut engine = limited(3 << 20);
+    for goal in &RUNAWAYS[..5] {
+        holds(
+            &mut engine,
+            &format!("catch(({goal}), error(resource_error(_), _), true)"),
+        );
+    }
+    holds(&mut engine, "retractall(fact(_))");
+    holds(&mut engine, "findall(N, between(1, 50000, N), _)");
+}
+
+#[test]
+fn the_flag_cannot_raise_the_hosts_limit() {
+    let mut engine = limited(4 << 20);
+    holds(&mut engine, "set_prolog_flag(stack_limit, 1000000000)");
+    holds(&mut engine, "current_prolog_flag(stack_limit, 4194304)");
+}
+
+#[test]
+fn asserting_and_retracting_stays_flat() {
+    let mut engine = engine_with(
+        ":- dynamic fact/1, rule/1.
+         churn(0) :- !.
+         churn(N) :-
+             assertz(fact(N)), assertz((rule(X) :- fact(X), X > 0)), rule(N),
+             retract(fact(N)), retract((rule(_) :- _)), !, M is N - 1, churn(M).",
+    );
+    holds(&mut engine, "churn(20000)");
+    let warm = engine.memory_in_use();
+    holds(&mut engine, "churn(100000)");
+    assert!(
+        engine.memory_in_use() < warm + (1 << 20),
+        "{warm} {}",
+        engine.memory_in_use()
+    );
+}
+
+#[test]
+fn queries_leave_nothing_behind() {
+    let mut engine = Engine::new();
+    let mut after = |count| {
+        (0..count).for_each(|_| holds(&mut engine, "length(L, 50), member(X, L)"));
+        engine.memory_in_use()
+    };
+    let warm = after(100);
+    assert_eq!(after(1000), warm);
+    assert!(warm < 500_000, "{warm}");
+}
+
+/// The peak of resident memory is the whole process's, so each runaway gets a process.
+#[cfg(target_os = "linux")]
+#[test]
+fn runaways_end_below_200_megabytes_under_a_limit_of_64() {
+    const GOAL: &str = "MINILOG_TEST_RUNAWAY";
+    if let Ok(goal) = std::env::var(GOAL) {
+        exhausts(64 << 20, &goal);
+        let status = std::fs::read_to_string("/proc/self/status").unwrap();
+        let mut words = status
+            .split_whitespace()
+            .skip_while(|&word| word != "VmHWM:");
+        let kilobytes: usize = words.nth(1).unwrap().parse().unwrap();
+        return assert!(kilobytes < 200_000, "{kilobytes} kB");
+    }
+    for goal in RUNAWAYS {
+        let output = std::process::Command::new(std::env::current_exe().unwrap())
+            .arg("runaways_end_below")
+            .env(GOAL, goal)
+            .output()
+            .unwrap();
+        let report = String::from_utf8_lossy(&output.stdout);
+        assert!(report.contains(" 1 passed"), "{goal}: {report}");
+    }
+}
