@@ -1,4 +1,17 @@
 //! A small, fast, embeddable WAM Prolog engine.
+//!
+//! ```
+//! let mut engine = minilog::Engine::builder().max_inferences(1_000_000).build();
+//! engine.register("on_call", |name: String| name == "ada")?;
+//! engine.consult("team(ops, ada). team(ops, bob). page(T, P) :- team(T, P), on_call(P).")?;
+//!
+//! for answer in engine.query("page(Team, Who)")?.bind("Team", "ops")? {
+//!     assert_eq!(answer?.get::<String>("Who")?, "ada");
+//! }
+//! # Ok::<(), minilog::Error>(())
+//! ```
+//!
+//! Start from [`Engine`] and its [`Builder`]. The guide is `docs/embedding.md`.
 
 mod api;
 mod arith;
@@ -20,3 +33,7 @@ pub use builtins::messages::{Diagnostic, Severity};
 pub use flags::Dialect;
 pub use num_bigint::BigInt;
 pub use settings::{Collector, Indexing, Settings};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct EmbeddingGuide;

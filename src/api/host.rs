@@ -6,7 +6,8 @@ use super::scope::functor;
 use super::transfer::{Exported, Variables, export_all, import};
 use super::{Error, FromTerm, Handle, IntoTerm, Result, Scope, Term};
 use crate::machine::{Bindings, Machine, Outcome};
-use crate::term::{Atom, Cell};
+use crate::program::Definition;
+use crate::term::{Atom, Cell, Throw};
 use hashbrown::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -172,7 +173,7 @@ pub(super) fn define(m: &mut Machine, name: &str, arity: usize, closure: Closure
         return Err(Error::from_throw(m, throw));
     }
     let index = match m.program[id].definition {
-        crate::program::Definition::Native(index) => index,
+        Definition::Native(index) => index,
         _ => {
             m.undefine(id);
             m.define_native(Atom::USER, functor, call)
@@ -196,10 +197,7 @@ fn call(m: &mut Machine) -> Outcome {
 }
 
 /// Turns the error or the panic of the host's code into the machine's.
-fn settle<T>(
-    m: &mut Machine,
-    outcome: std::thread::Result<Result<T>>,
-) -> Result<T, crate::term::Throw> {
+fn settle<T>(m: &mut Machine, outcome: std::thread::Result<Result<T>>) -> Result<T, Throw> {
     outcome
         .map_err(|payload| panicked(m, &*payload))?
         .map_err(|error| error.into_throw(m))

@@ -5,12 +5,13 @@
 //! and the roots are dropped before anything older is backtracked to.
 
 use super::level::Level;
+use super::term::Repr;
 use super::transfer::{Variables, export, import};
 use super::{Error, FromTerm, IntoTerm, Query, Result};
 use crate::compile::MAX_PREDICATE_ARITY;
 use crate::machine::{self, Bindings, Machine, Outcome};
 use crate::program::PredId;
-use crate::term::{Atom, Cell, Functor, Template, Throw};
+use crate::term::{Atom, Cell, Functor, MAX_ARITY, Template, Throw};
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -111,7 +112,7 @@ impl<'s> Scope<'s> {
     pub fn set(&mut self, handle: Handle<'s>, value: impl IntoTerm) -> Result<()> {
         let term = value.into_term();
         let cell = match term.0 {
-            super::term::Repr::Integer(value) => self.m.heap.integer(value),
+            Repr::Integer(value) => self.m.heap.integer(value),
             _ => import(self.m, &term, &mut Variables::default()),
         };
         self.store(handle, cell)
@@ -124,7 +125,7 @@ impl<'s> Scope<'s> {
         name: &str,
         args: &[Handle<'s>],
     ) -> Result<()> {
-        if args.len() > crate::term::MAX_ARITY {
+        if args.len() > MAX_ARITY {
             return Err(Error::formal("representation_error", ["max_arity"]));
         }
         let args: Vec<Cell> = args.iter().map(|&arg| self.cell(arg)).collect();

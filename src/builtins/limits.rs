@@ -1,7 +1,7 @@
 //! `sleep/1`, and the primitives under `prolog_src/system/limits.pl`.
 
 use crate::machine::{Bound, Builtin, Machine, Outcome};
-use crate::term::{Cell, Number, Throw};
+use crate::term::{Cell, Number, Template, Throw};
 use num_traits::ToPrimitive;
 use std::time::{Duration, Instant};
 
@@ -58,7 +58,7 @@ fn time_alarm(m: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {
 /// `'$inference_alarm'(+Limit, +Own)`: `Own` inferences are the library's and not the goal's.
 fn inference_alarm(m: &mut Machine, [limit, own]: [Cell; 2]) -> Outcome {
     let blame = |throw: Throw| {
-        throw.in_builtin(crate::term::Template::compound(
+        throw.in_builtin(Template::compound(
             "/",
             ["call_with_inference_limit".into(), 3.into()],
         ))

@@ -26,17 +26,6 @@ impl Alarms {
             .map_or(Bound::default(), |alarm| alarm.nearest)
     }
 
-    pub fn postpone(&mut self, inferences: u64) {
-        for Alarm { own, nearest, .. } in &mut self.set {
-            for last in [own, nearest]
-                .into_iter()
-                .flat_map(|bound| &mut bound.last_inference)
-            {
-                *last = last.saturating_add(inferences);
-            }
-        }
-    }
-
     fn replace(&mut self, depth: usize, own: Bound) -> Bound {
         let former = std::mem::replace(&mut self.set[depth].own, own);
         let outer = self.set[..depth].last();

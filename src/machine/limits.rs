@@ -167,20 +167,6 @@ impl Machine {
         (self.fuel, self.inferences_at_empty) = (fuel as i64, self.inferences() + fuel);
     }
 
-    /// Does something whose inferences are charged to no limit, and which no alarm cuts short.
-    pub fn unmetered<T>(&mut self, action: impl FnOnce(&mut Machine) -> T) -> T {
-        let (start, last_inference) = (self.inferences(), self.limits.last_inference.take());
-        let mut alarms = std::mem::take(&mut self.limits.alarms);
-        self.refresh_limits();
-        let result = action(self);
-        let spent = self.inferences() - start;
-        alarms.postpone(spent);
-        self.limits.alarms = alarms;
-        self.limits.last_inference = last_inference.map(|last| last.saturating_add(spent));
-        self.refresh_limits();
-        result
-    }
-
     /// Counts a step that may take long, so that a loop of them cannot put off the limits.
     #[inline(always)]
     pub(super) fn pace(&mut self) {

@@ -7,7 +7,7 @@ use minilog::{Engine, Severity, SourceText};
 fn errors_come_back_as_values_and_the_rest_is_loaded() {
     let errors = Shared::default();
     let mut engine = Engine::builder().error_output(errors.clone()).build();
-    let text = "a(1).\na(2 3).\nb(Alone).\n";
+    let text = "a(1).\na(2 x).\nb(Alone).\n";
     let error = engine.consult_named("rules.pl", text).unwrap_err();
     let places: Vec<_> = error
         .diagnostics()
@@ -41,7 +41,7 @@ fn warnings_do_not_fail_a_consult() {
 fn diagnostics_can_be_printed_instead() {
     let errors = Shared::default();
     let builder = Engine::builder().error_output(errors.clone());
-    let consulted = builder.print_diagnostics(true).build().consult("a(2 3).");
+    let consulted = builder.print_diagnostics(true).build().consult("a(2 x).");
     assert_eq!(consulted.unwrap().errors, 1);
     assert!(errors.take().contains("syntax error"));
 }

@@ -99,8 +99,10 @@ fn an_iterator_is_dropped_with_its_choice_point() -> Result<()> {
     })?;
     engine.register("live", move || Some(watched.strong_count() - 1))?;
     engine.consult("cut(X) :- upto(9, X), upto(9, _), live(2), !.")?;
+    engine.consult("condition(X) :- ( upto(9, X) -> live(0) ; fail ).")?;
     for goal in [
         "cut(_)",
+        "condition(_), condition(3), \\+ condition(9)",
         "once(upto(9, _))",
         "(upto(9, X), X > 2 -> true)",
         "\\+ (upto(3, _), fail)",

@@ -48,12 +48,20 @@ fn everything_that_grows_is_counted() {
         "shared(60, T), with_output_to(string(_), write(T))",
         "shared(60, T), term_to_atom(T, _)",
         "format(atom(_), '~*c', [100000000000, 0'a])",
-        "X is 7 ** (10 ** 12)",
-        "X is 1 << (1 << 40)",
+        "X is 1 << 100000000",
         "functor(_, f, 200000000)",
         "length(_, 2000000000)",
     ]) {
         exhausts(3 << 20, goal);
+    }
+}
+
+#[test]
+fn the_absurd_is_refused_at_once() {
+    let mut engine = Engine::builder().max_inferences(100).build();
+    for goal in ["X is 7 ** (10 ** 12)", "functor(_, f, 2000000000)"] {
+        let refusal = formal(&error_of(&mut engine, goal));
+        assert!(refusal.starts_with("resource_error("), "{goal}: {refusal}");
     }
 }
 
