@@ -7,8 +7,8 @@ use crate::term::{Throw, ThrowKind};
 pub(super) struct Alarms {
     /// Outermost first.
     set: Vec<Alarm>,
-    /// The depth of the alarm on inferences that rang last.
-    rung: Option<usize>,
+    /// The depth and the bound of the alarm that rang last, until it is cleared.
+    rung: Option<(usize, Bound)>,
 }
 
 struct Alarm {
@@ -39,7 +39,7 @@ impl Alarms {
 
     fn truncate(&mut self, depth: usize) {
         self.set.truncate(depth);
-        self.rung = self.rung.filter(|&rung| rung < depth);
+        self.rung = self.rung.filter(|&(rung, _)| rung < depth);
     }
 
     /// Clears the alarms set after the choice point at `position` was made.
@@ -71,6 +71,14 @@ impl Machine {
         self.limits.alarms.truncate(depth);
     }
 
+    /// Whether the last alarm to ring is outside this depth.
+    pub fn outer_alarm_rang(&self, depth: usize) -> bool {
+        self.limits
+            .alarms
+            .rung
+            .is_some_and(|(rung, _)| rung < depth)
+    }
+
     /// An inner limit has taken the ball of an outer one, which must still hold. It rings
     /// again unless the next inference is the one that clears it.
     pub fn repeat_rung_alarm(&mut self) {
@@ -78,7 +86,8 @@ impl Machine {
             deadline: None,
             last_inference: Some(self.inferences() + 1),
         };
-        if let Some(depth) = self.limits.alarms.rung.take() {
+        let rung = &mut self.limits.alarms.rung;
+        if let Some((depth, _)) = rung.take_if(|(_, bound)| bound.deadline.is_none()) {
             self.limits.alarms.replace(depth, again);
             self.refresh_limits();
         }
@@ -92,11 +101,11 @@ impl Machine {
             return Ok(());
         }
         let depth = alarms.set.partition_point(|alarm| !is_due(alarm.nearest));
-        let ball = if alarms.replace(depth, Bound::default()).deadline.is_some() {
-            "time_limit_exceeded"
-        } else {
-            alarms.rung = Some(depth);
-            "inference_limit_exceeded"
+        let bound = alarms.replace(depth, Bound::default());
+        alarms.rung = Some((depth, bound));
+        let ball = match bound.deadline {
+            Some(_) => "time_limit_exceeded",
+            None => "inference_limit_exceeded",
         };
         Err(ThrowKind::Ball(self.atom(ball)).into())
     }
