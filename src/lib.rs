@@ -20,11 +20,13 @@ mod compile;
 mod flags;
 mod io;
 mod machine;
+mod observe;
 mod program;
 mod settings;
 mod syntax;
 mod term;
 
+pub use api::observe as observing;
 pub use api::{
     Answer, Builder, Consulted, Each, Engine, Error, ErrorKind, FromTerm, Handle, HostFn,
     InterruptHandle, IntoTerm, Predicate, Query, Reply, Result, Scope, SourceText, Term, View,
@@ -32,8 +34,13 @@ pub use api::{
 pub use builtins::messages::{Diagnostic, Severity};
 pub use flags::Dialect;
 pub use num_bigint::BigInt;
-pub use settings::{Collector, Indexing, Settings};
+pub use settings::{Collector, Indexing, Setting, SettingError, Settings};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/embedding.md")]
 struct EmbeddingGuide;
+
+/// Runs the examples of the guide to profiles and traces.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/observing.md")]
+struct ObservingGuide;

@@ -6,6 +6,7 @@ mod convert;
 mod error;
 mod host;
 mod level;
+pub mod observe;
 mod query;
 mod scope;
 mod term;

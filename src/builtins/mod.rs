@@ -34,6 +34,7 @@ mod characters;
 mod control;
 mod conversions;
 mod database;
+mod debugger;
 mod files;
 mod flags;
 mod format;
@@ -74,6 +75,7 @@ const TOPICS: &[&[Builtin]] = &[
     control::BUILTINS,
     conversions::BUILTINS,
     database::BUILTINS,
+    debugger::BUILTINS,
     files::BUILTINS,
     format::BUILTINS,
     flags::BUILTINS,

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use minilog::{Builder, Consulted, Dialect, Engine, ErrorKind};
+use minilog::{Builder, Consulted, Dialect, Engine, ErrorKind, SettingError, Settings};
 
 use super::Result;
 use crate::acol;
@@ -11,6 +11,10 @@ use crate::acol;
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Engine")]
 pub struct EngineOptions {
+    /// Switch an optimisation, as `minilog settings` lists them; `plain` is the textbook WAM
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = parse_assignment)]
+    assignments: Vec<String>,
+
     /// Whose flags and operators to start with
     #[arg(long, value_enum, default_value_t = DialectName::Swi)]
     dialect: DialectName,
@@ -36,6 +40,19 @@ enum DialectName {
 }
 
 impl EngineOptions {
+    /// As one more `--set`, which must be valid.
+    pub fn set(&mut self, assignment: &str) {
+        self.assignments.push(assignment.to_owned());
+    }
+
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        for assignment in &self.assignments {
+            settings.set(assignment).expect("checked when it was given");
+        }
+        settings
+    }
+
     /// An engine that may use everything, prints its diagnostics and has Acol's Prolog files.
     pub fn builder(&self) -> Builder {
         let mut builder = Engine::builder()
@@ -44,6 +61,7 @@ impl EngineOptions {
                 DialectName::Sicstus => Dialect::Sicstus,
                 DialectName::Iso => Dialect::Iso,
             })
+            .settings(self.settings())
             .max_memory(self.memory_limit)
             .allow_files(true)
             .allow_environment(true)
@@ -81,6 +99,10 @@ pub fn load(engine: &mut Engine, file: &Path) -> Result<Consulted> {
         let reason = minilog::SourceText::read(file).err();
         reason.unwrap_or(error).to_string().into()
     })
+}
+
+fn parse_assignment(text: &str) -> Result<String, SettingError> {
+    Settings::default().set(text).map(|()| text.to_owned())
 }
 
 /// Splits `64M` into its number and its unit, in lower case.

@@ -110,6 +110,29 @@ impl Prepared {
         &self.code
     }
 
+    /// A call of `acol_run/3` that runs no other Prolog, for an observer to watch.
+    pub fn into_bare_run(
+        self,
+        engine: &mut Engine,
+    ) -> Result<impl FnOnce(&mut Engine) -> Result<()> + use<>> {
+        let env: Term = engine.scope(|scope| {
+            let to_tree = scope.predicate("assoc", "list_to_assoc", 2)?;
+            let env = scope.put(&self.inputs)?;
+            scope.apply(to_tree, &[env], env)?;
+            scope.get(env)
+        })?;
+        Ok(move |engine: &mut Engine| {
+            let solved = engine.scope(|scope| {
+                let (code, env) = (scope.put(&self.code)?, scope.put(&env)?);
+                scope.apply(self.run, &[code, env], env)
+            });
+            match solved.map_err(in_acol_terms)? {
+                true => Ok(()),
+                false => Err("acol_run/3 failed".into()),
+            }
+        })
+    }
+
     /// Calls `acol_run/3` once.
     pub fn run(&self, engine: &mut Engine) -> Result<Finished> {
         let outcome = engine.scope(|scope| {

@@ -1,13 +1,18 @@
 //! The command line: one file for each subcommand.
 
 mod bench;
+mod disasm;
 mod engine;
 mod generate;
 mod interpreter;
+mod profile;
 mod program;
 mod prolog;
 mod run;
+mod settings;
+mod target;
 mod test;
+mod trace;
 
 use std::error::Error;
 use std::fmt::Display;
@@ -52,6 +57,14 @@ enum Command {
     Run(run::Arguments),
     /// Run the plunit tests of Prolog files
     Test(test::Arguments),
+    /// Count exactly what a run does, by predicate, clause and instruction
+    Profile(profile::Arguments),
+    /// Show every port or instruction of a run
+    Trace(trace::Arguments),
+    /// Print the code and indexes of a file's predicates
+    Disasm(disasm::Arguments),
+    /// List the engine's optimisations, which --set switches
+    Settings(settings::Arguments),
     /// Print a random Acol program
     Generate(generate::Arguments),
 }
@@ -62,6 +75,10 @@ pub fn main() -> ExitCode {
         None => prolog::run(&cli.prolog),
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Test(arguments)) => test::run(&arguments),
+        Some(Command::Profile(arguments)) => profile::run(&arguments),
+        Some(Command::Trace(arguments)) => trace::run(&arguments),
+        Some(Command::Disasm(arguments)) => disasm::run(&arguments),
+        Some(Command::Settings(arguments)) => settings::run(&arguments),
         Some(Command::Generate(arguments)) => generate::run(&arguments),
     };
     outcome.unwrap_or_else(|error| report(&*error))

@@ -4,7 +4,7 @@
 //! inlined into its own loop, and the unobserved loop has no trace of them.
 
 use super::{Flow, Machine, emulator, stubs};
-use crate::compile::{Instr, LiveSlots, Op};
+use crate::compile::{Field, Instr, LiveSlots, Op, Operand};
 use crate::program::{CodePtr, PredId};
 use crate::settings::Collector;
 use crate::term::{Cell, Throw};
@@ -53,6 +53,7 @@ pub trait Observer: Any + Send {
     fn backtrack(&mut self, machine: &Machine) {}
 
     /// Before an exception unwinds the stacks. If it is caught, the catch proceeds.
+    /// A stepping observer gets any ball as a stored term.
     fn throw(&mut self, machine: &Machine, throw: &Throw) {}
 
     /// After work outside the loop: a built-in, an instruction's slow path or a signal.
@@ -61,8 +62,10 @@ pub trait Observer: Any + Send {
     /// When a query starts to look for a solution, or the observer arrives in the middle of one.
     fn begin(&mut self, machine: &Machine) {}
 
-    /// When that search ends in a solution, a failure or an exception.
-    fn end(&mut self, machine: &mut Machine, outcome: Result<bool, &Throw>) {}
+    /// When that search ends in a solution, a failure or an exception. An error becomes its outcome.
+    fn end(&mut self, machine: &mut Machine) -> Result<(), Throw> {
+        Ok(())
+    }
 }
 
 /// Where the machine was when it left its loop.
@@ -70,8 +73,11 @@ pub trait Observer: Any + Send {
 pub struct Detour {
     /// The plain instruction that ran outside; none for a signal.
     pub op: Option<Op>,
-    pub at: CodePtr,
+    /// Its operand `k`, as it was.
+    pub operand: u64,
     pub choice_height: usize,
+    /// If so, the first new choice point takes the guard's place.
+    pub was_guarded: bool,
 }
 
 /// What a choice point resumes.
@@ -138,8 +144,7 @@ fn watch<O: Observer>(machine: &mut Machine, next: Result<Flow, Throw>) -> Resul
     machine.with_observer(|observer: &mut O, m| observer.begin(m));
     let flow = emulator::emulate::<O>(machine, next);
     if machine.observation.changes == changes {
-        let outcome = flow.as_ref().map(|flow| matches!(flow, Flow::Stop(true)));
-        machine.with_observer(|observer: &mut O, m| observer.end(m, outcome));
+        machine.with_observer(O::end).transpose()?;
     }
     flow
 }
@@ -230,11 +235,12 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn detour(&self, op: Option<Op>) -> Detour {
+    pub(super) fn detour(&self, instr: Option<&Instr>) -> Detour {
         Detour {
-            op: op.map(Op::plain),
-            at: self.p,
+            op: instr.map(|instr| instr.op.plain()),
+            operand: instr.map_or(0, |instr| instr.k),
             choice_height: self.choices.len(),
+            was_guarded: self.guard.is_active(),
         }
     }
 
@@ -246,6 +252,19 @@ impl Machine {
     #[inline(always)]
     pub fn program_counter(&self) -> CodePtr {
         self.p
+    }
+
+    /// The instruction at `P`. Call it only when a detour has left the machine at an instruction.
+    pub fn next_instruction(&self) -> Instr {
+        // SAFETY: `P` is at an instruction.
+        unsafe { *self.p }
+    }
+
+    /// Whether the detour of a `Select` has only compiled the predicate's selection.
+    pub fn has_compiled_selection(&self, select: Detour) -> bool {
+        let clauses = self.program[PredId(select.operand as u32)].clauses();
+        clauses.is_some_and(|clauses| clauses.selection().is_some())
+            && self.p == self.program[PredId(select.operand as u32)].link.body.get()
     }
 
     /// Names the current frame for as long as it lives. A newer frame is deeper.
@@ -268,8 +287,9 @@ impl Machine {
     /// Whether the detour has interrupted a clause, to run woken goals above a new frame.
     #[inline]
     pub fn has_interrupted(&self, detour: Detour) -> bool {
-        self.cp == stubs::after_waking()
-            && matches!(detour.op, Some(Op::Wake | Op::Cut | Op::NeckCut))
+        let can_be_interrupted =
+            |op: Op| op.operands().contains(&(Field::k, Operand::LiveRegisters));
+        self.cp == stubs::after_waking() && detour.op.is_some_and(can_be_interrupted)
     }
 
     /// Whether a failure now goes back to a guard, and not to a choice point.

@@ -55,7 +55,11 @@ pub(super) fn emulate<O: Observer>(
             Ok(Flow::Enter(link)) => run.enter(unsafe { &*link }),
             Ok(Flow::Fail) => Err(Exit::Fail),
             Ok(stop @ Flow::Stop(_)) => return Ok(stop),
-            Err(throw) => {
+            Err(mut throw) => {
+                if O::STEPPING {
+                    throw = run.m.detach(throw);
+                    run.load();
+                }
                 run.observe(|observer, m| observer.throw(m, &throw));
                 next = Ok(run.m.unwind(throw)?);
                 continue;
@@ -83,7 +87,7 @@ pub(super) fn emulate<O: Observer>(
         };
         run.store();
         let is_step = matches!(exit, Ok(Exit::Native | Exit::Slow));
-        let detour = O::ACTIVE.then(|| run.m.detour(is_step.then(|| run.instr().op)));
+        let detour = O::ACTIVE.then(|| run.m.detour(is_step.then(|| run.instr())));
         next = match exit {
             Ok(Exit::Native) => {
                 let stub = run.instr();

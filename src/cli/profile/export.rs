@@ -1,0 +1,156 @@
+//! A profile for other programs to read.
+
+use std::collections::HashMap;
+
+use inferno::flamegraph;
+use minilog::Settings;
+use minilog::observing::{Counts, Profile, Source};
+use serde_json::{Map, Value, json};
+
+use super::{Result, Subject};
+
+/// Rises when a field goes or changes its meaning.
+const FORMAT_VERSION: u32 = 1;
+
+pub fn json(subject: &Subject, other: Option<&Subject>, settings: &Settings) -> Result<String> {
+    let mut report = subject_json(subject);
+    report["format_version"] = FORMAT_VERSION.into();
+    for setting in Settings::ALL {
+        report["settings"][setting.name] = settings.get(setting.name)?.into();
+    }
+    if let Some(other) = other {
+        report["vs"] = subject_json(other);
+    }
+    Ok(serde_json::to_string_pretty(&report)? + "\n")
+}
+
+fn counts_json(counts: &Counts) -> Map<String, Value> {
+    let entry = |(name, count): (&str, u64)| (name.to_owned(), count.into());
+    counts.named().map(entry).collect()
+}
+
+fn source_json(source: Option<&Source>) -> Option<Value> {
+    source.map(|source| json!({ "file": source.file, "line": source.line }))
+}
+
+fn each<T>(items: &[T], convert: impl Fn(&T) -> Value) -> Vec<Value> {
+    items.iter().map(convert).collect()
+}
+
+fn subject_json(subject: &Subject) -> Value {
+    let (profile, collections) = (&subject.profile, subject.profile.collections);
+    json!({
+        "file": subject.name,
+        "succeeded": subject.outcome.is_ok(),
+        "has_all_callers": profile.has_all_callers,
+        "totals": counts_json(&profile.totals),
+        "collections": {
+            "minor": collections.minor,
+            "major": collections.major,
+            "words_kept": collections.words_kept,
+            "words_freed": collections.words_freed,
+        },
+        "times": {
+            "seconds": profile.time.as_secs_f64(),
+            "collector_seconds": collections.time.as_secs_f64(),
+        },
+        "predicates": each(&profile.predicates, |it| json!({
+            "name": it.name,
+            "source": source_json(it.source.as_ref()),
+            "self": counts_json(&it.own),
+            "inclusive": counts_json(&it.inclusive),
+        })),
+        "clauses": each(&profile.clauses, |it| json!({
+            "predicate": it.predicate,
+            "number": it.number,
+            "head": it.head,
+            "source": source_json(Some(&it.source)),
+            "entries": it.entries,
+            "self": counts_json(&it.own),
+        })),
+        "left_choice_points": each(&profile.left_choice_points, |it| json!({
+            "caller": it.caller,
+            "caller_source": source_json(it.caller_source.as_ref()),
+            "callee": it.callee,
+            "callee_source": source_json(it.callee_source.as_ref()),
+            "count": it.count,
+        })),
+        "opcodes": each(&profile.opcodes, |(name, count)| json!({ "opcode": name, "count": count })),
+        "pairs": each(&profile.pairs, |(names, count)| json!({ "opcodes": names, "count": count })),
+        "dispatches": each(&profile.dispatches, |(name, count)| json!({ "opcode": name, "count": count })),
+    })
+}
+
+pub fn folded(profile: &Profile) -> String {
+    let mut lines = Vec::new();
+    for stack in profile.stacks.iter().filter(|it| it.own.instructions > 0) {
+        // The format has no quoting, so a semicolon in a name is written as its code.
+        let names = stack
+            .predicates
+            .iter()
+            .map(|name| name.replace(';', "\\u003B"));
+        let names = names.collect::<Vec<_>>().join(";");
+        lines.push(format!("{names} {}\n", stack.own.instructions));
+    }
+    lines.sort();
+    lines.concat()
+}
+
+pub fn flamegraph(subject: &Subject) -> Result<Vec<u8>> {
+    let mut options = flamegraph::Options::default();
+    options.title = subject.name.clone();
+    options.count_name = "instructions".to_owned();
+    options.name_type = "Predicate:".to_owned();
+    options.deterministic = true;
+    let (stacks, mut svg) = (folded(&subject.profile), Vec::new());
+    flamegraph::from_lines(&mut options, stacks.lines(), &mut svg)?;
+    Ok(svg)
+}
+
+pub fn callgrind(profile: &Profile) -> String {
+    let numbers = |counts: &Counts| counts.named().map(|(_, count)| count).collect::<Vec<_>>();
+    let joined = |numbers: &[u64]| {
+        let texts: Vec<_> = numbers.iter().map(u64::to_string).collect();
+        texts.join(" ")
+    };
+    let sources: HashMap<_, _> = (profile.predicates.iter())
+        .filter_map(|it| Some((it.name.as_str(), it.source.as_ref()?)))
+        .collect();
+    let place = |name: &str| match sources.get(name) {
+        Some(source) => (source.file.replace('\n', " "), source.line),
+        None => ("???".to_owned(), 0),
+    };
+    let events: Vec<_> = profile.totals.named().map(|(name, _)| name).collect();
+    let mut lines = vec![
+        "# callgrind format\nversion: 1\ncreator: minilog\npositions: line".to_owned(),
+        format!("events: {}", events.join(" ")),
+        format!("summary: {}", joined(&numbers(&profile.totals))),
+    ];
+    for predicate in &profile.predicates {
+        let (file, line) = place(&predicate.name);
+        lines.push(format!("\nfl={file}\nfn={}", predicate.name));
+        // What belongs to no clause of this file goes on the predicate's first line.
+        let mut rest = numbers(&predicate.own);
+        for clause in &profile.clauses {
+            if clause.predicate == predicate.name && clause.source.file == file {
+                let own = numbers(&clause.own);
+                rest.iter_mut()
+                    .zip(&own)
+                    .for_each(|(rest, own)| *rest -= own);
+                lines.push(format!("{} {}", clause.source.line, joined(&own)));
+            }
+        }
+        lines.push(format!("{line} {}", joined(&rest)));
+        for arc in profile
+            .arcs
+            .iter()
+            .filter(|arc| arc.caller == predicate.name)
+        {
+            let (callee_file, callee_line) = place(&arc.callee);
+            lines.push(format!("cfl={callee_file}\ncfn={}", arc.callee));
+            lines.push(format!("calls={} {callee_line}", arc.calls));
+            lines.push(format!("{line} {}", joined(&numbers(&arc.inclusive))));
+        }
+    }
+    lines.join("\n") + "\n"
+}

@@ -1,0 +1,123 @@
+//! The chains of calls that work is charged to, folded so that recursion adds none.
+
+use crate::program::PredId;
+use hashbrown::HashMap;
+
+/// The predicate of the goal itself.
+pub const QUERY: PredId = PredId(u32::MAX);
+/// Beyond this many contexts, new ones forget their callers.
+const MAX_CONTEXTS: usize = 200_000;
+
+/// A node of a [`Tree`]. The root is node 0, and a parent comes before its children.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Node {
+    pub parent: usize,
+    pub caller: PredId,
+    pub predicate: PredId,
+}
+
+/// No predicate is twice on a path from the root.
+pub struct Tree {
+    pub nodes: Vec<Node>,
+    positions: HashMap<Node, usize>,
+}
+
+impl Default for Tree {
+    fn default() -> Tree {
+        let root = Node {
+            parent: 0,
+            caller: QUERY,
+            predicate: QUERY,
+        };
+        Tree {
+            nodes: vec![root],
+            positions: HashMap::new(),
+        }
+    }
+}
+
+impl Tree {
+    /// A node and its ancestors, without the root.
+    pub fn path(&self, node: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(node), |&at| Some(self.nodes[at].parent))
+            .take_while(|&at| at != 0)
+    }
+
+    fn find(&self, from: usize, predicate: PredId) -> Option<usize> {
+        self.path(from)
+            .find(|&at| self.nodes[at].predicate == predicate)
+    }
+
+    fn child(&mut self, parent: usize, caller: PredId, predicate: PredId) -> usize {
+        let node = Node {
+            parent,
+            caller,
+            predicate,
+        };
+        *self.positions.entry(node).or_insert_with(|| {
+            self.nodes.push(node);
+            self.nodes.len() - 1
+        })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Context {
+    pub predicate: PredId,
+    /// In [`Contexts::active`].
+    pub active: usize,
+    /// In [`Contexts::stacks`].
+    pub stack: usize,
+}
+
+pub struct Contexts {
+    pub all: Vec<Context>,
+    positions: HashMap<Context, u32>,
+    /// A path has every predicate that has been called and has not exited, which makes inclusive counts exact.
+    pub active: Tree,
+    /// A recursive call goes back up its path, which keeps each predicate above its real caller.
+    pub stacks: Tree,
+    pub has_all_callers: bool,
+}
+
+impl Default for Contexts {
+    fn default() -> Contexts {
+        let query = Context {
+            predicate: QUERY,
+            active: 0,
+            stack: 0,
+        };
+        Contexts {
+            all: vec![query],
+            positions: HashMap::new(),
+            active: Tree::default(),
+            stacks: Tree::default(),
+            has_all_callers: true,
+        }
+    }
+}
+
+impl Contexts {
+    /// The context of a call to `predicate`.
+    pub fn enter(&mut self, from: u32, predicate: PredId) -> u32 {
+        let mut from = self.all[from as usize];
+        if self.all.len() >= MAX_CONTEXTS {
+            (from, self.has_all_callers) = (self.all[0], false);
+        }
+        let (caller, stacks) = (from.predicate, &mut self.stacks);
+        let context = Context {
+            predicate,
+            active: match self.active.find(from.active, predicate) {
+                Some(_) => from.active,
+                None => self.active.child(from.active, caller, predicate),
+            },
+            stack: stacks
+                .find(from.stack, predicate)
+                .unwrap_or_else(|| stacks.child(from.stack, caller, predicate)),
+        };
+        *self.positions.entry(context).or_insert_with(|| {
+            self.all.push(context);
+            self.all.len() as u32 - 1
+        })
+    }
+}

@@ -1,0 +1,431 @@
+//! The observer that counts. An instruction costs two increments; the rest is done once a stretch.
+
+use super::sites::{Common, NO_CALLEE, Rare, Sites};
+use super::{Collections, Profile, summary};
+use crate::compile::Op;
+use crate::machine::{Detour, Machine, Observer, Resumption};
+use crate::observe::shadow::Shadow;
+use crate::program::PredId;
+use crate::term::Throw;
+use std::time::Instant;
+
+const PLAIN: usize = Op::PLAIN.len();
+const OPCODES: usize = PLAIN + Op::FUSED.len();
+/// What comes before the first instruction, in place of an opcode.
+const NOTHING: u8 = u8::MAX;
+/// What comes before an instruction that has already been counted.
+const REPEATED: u8 = u8::MAX - 1;
+const _: () = assert!(PLAIN <= REPEATED as usize);
+
+/// Where the program is: the call that is running, and the context inside it.
+#[derive(Clone, Copy, Default)]
+struct Position {
+    call: u32,
+    context: u32,
+}
+
+/// A choice point whose maker has not exited since it was made or resumed.
+#[derive(Clone, Copy)]
+struct Open {
+    place: usize,
+    /// A return to a frame shallower than this leaves the maker.
+    depth: usize,
+}
+
+/// Counts by opcode.
+pub struct Opcodes {
+    /// By plain opcode, then by the one before it.
+    pub pairs: [[u64; 256]; PLAIN],
+    pub dispatches: [u64; OPCODES],
+}
+
+impl Opcodes {
+    pub fn executions(&self, op: Op) -> u64 {
+        let after = &self.pairs[op as usize];
+        after.iter().sum::<u64>() - after[usize::from(REPEATED)]
+    }
+}
+
+pub struct Profiler {
+    stretch: Common,
+    previous: u8,
+    /// What `previous` was before the last instruction that may have to be taken back.
+    before_previous: u8,
+    has_rare: bool,
+    /// The running call has not yet tried a clause among several.
+    is_selecting: bool,
+    position: Position,
+    /// The heap's top and the trail's length when the stretch began.
+    marks: (usize, usize),
+    /// Where the guard was set, and whether it is a `Probe`'s.
+    guard: (Position, bool),
+    rare: Rare,
+    frames: Shadow<Position>,
+    choices: Shadow<Position>,
+    open: Vec<Open>,
+    /// Where each running query was started from.
+    queries: Vec<Position>,
+    hidden_work: u32,
+    opcodes: Opcodes,
+    sites: Sites,
+    start: (Instant, Collections),
+}
+
+impl Profiler {
+    pub fn start(m: &mut Machine) {
+        let profiler = Profiler {
+            stretch: Common::default(),
+            previous: NOTHING,
+            before_previous: NOTHING,
+            has_rare: false,
+            is_selecting: false,
+            position: Position::default(),
+            marks: (0, 0),
+            guard: (Position::default(), false),
+            rare: Rare::default(),
+            frames: Shadow::new(Position::default()),
+            choices: Shadow::new(Position::default()),
+            open: Vec::new(),
+            queries: Vec::new(),
+            hidden_work: 0,
+            opcodes: Opcodes {
+                pairs: [[0; 256]; PLAIN],
+                dispatches: [0; OPCODES],
+            },
+            sites: Sites::new(m),
+            start: (Instant::now(), collections(m)),
+        };
+        m.observe(profiler);
+    }
+
+    /// An empty profile if another observer has taken the profiler's place.
+    pub fn finish(m: &mut Machine) -> Profile {
+        let (_, hidden_time) = m.hidden_work();
+        let Some(profiler) = m.take_observer::<Profiler>() else {
+            return Profile::default();
+        };
+        let ((started, before), after) = (profiler.start, collections(m));
+        Profile {
+            time: started.elapsed().saturating_sub(hidden_time),
+            collections: Collections {
+                minor: after.minor - before.minor,
+                major: after.major - before.major,
+                words_kept: after.words_kept - before.words_kept,
+                words_freed: after.words_freed - before.words_freed,
+                time: after.time - before.time,
+            },
+            ..summary::summarise(m, &profiler.sites, &profiler.opcodes)
+        }
+    }
+
+    /// Charges the stretch that ends here to its site.
+    #[inline(always)]
+    fn charge(&mut self, m: &Machine, callee: PredId) -> (u32, u32, u32) {
+        let index = self.sites.at(m, self.position.context, callee);
+        let (heap, trail) = self.take_growth(m);
+        let (site, stretch) = (
+            &mut self.sites.all[index as usize],
+            std::mem::take(&mut self.stretch),
+        );
+        site.common.instructions += stretch.instructions;
+        site.common.dispatches += stretch.dispatches;
+        site.common.environments += stretch.environments;
+        site.common.calls += stretch.calls;
+        site.ends += 1;
+        site.heap_words += heap as u64;
+        site.trail_entries += trail as u64;
+        let call = (index, site.inner, site.inference);
+        if self.has_rare {
+            self.charge_rare(index);
+        }
+        call
+    }
+
+    #[inline(never)]
+    fn charge_rare(&mut self, site: u32) {
+        let (total, rare) = (
+            &mut self.sites.all[site as usize].rare,
+            std::mem::take(&mut self.rare),
+        );
+        total.counts += rare.counts;
+        total.retries += rare.retries;
+        total.is_probe = rare.is_probe;
+        self.has_rare = false;
+    }
+
+    #[inline(never)]
+    fn charge_without_call(&mut self, m: &Machine) {
+        self.charge(m, NO_CALLEE);
+    }
+
+    #[inline(always)]
+    fn take_growth(&mut self, m: &Machine) -> (usize, usize) {
+        let (heap, trail) = self.mark(m);
+        (
+            self.marks.0.saturating_sub(heap),
+            self.marks.1.saturating_sub(trail),
+        )
+    }
+
+    /// Measures growth from here on, and returns where it was measured from.
+    #[inline(always)]
+    fn mark(&mut self, m: &Machine) -> (usize, usize) {
+        std::mem::replace(&mut self.marks, (m.heap.top(), m.heap.trail.len()))
+    }
+
+    #[inline(always)]
+    fn rare(&mut self) -> &mut Rare {
+        self.has_rare = true;
+        &mut self.rare
+    }
+
+    #[inline(always)]
+    fn miss_index(&mut self) {
+        if std::mem::take(&mut self.is_selecting) {
+            self.rare().counts.index_misses += 1;
+        }
+    }
+
+    #[inline(never)]
+    fn new_choice(&mut self, m: &Machine, place: usize) {
+        self.rare().counts.choice_points += 1;
+        self.choices.set(place, self.position);
+        self.open_choice(m, place);
+    }
+
+    #[inline(never)]
+    fn new_choices(&mut self, m: &Machine, detour: Detour) {
+        let mut places = detour.choice_height..m.choice_height();
+        if detour.was_guarded
+            && let Some(place) = places.next()
+        {
+            self.choices.set(place, self.guard.0);
+            // When a signal falls under a guard is no property of the program.
+            self.rare().counts.choice_points += u64::from(detour.op.is_some());
+        }
+        places.for_each(|place| self.new_choice(m, place));
+    }
+
+    /// A `Probe` cannot see that its callee is a lookup until that is linked, and pushes a choice point.
+    fn take_back_probe(&mut self, m: &Machine) {
+        let next = m.next_instruction();
+        let is_lookup = next.op == Op::MatchFact || next.op == Op::Native && next.a != 0;
+        let rare = &mut self.sites.all[self.position.call as usize].rare;
+        if is_lookup && std::mem::take(&mut rare.is_probe) {
+            rare.counts.choice_points -= 1;
+        }
+    }
+
+    fn open_choice(&mut self, m: &Machine, place: usize) -> Resumption {
+        while self.open.pop_if(|open| open.place >= place).is_some() {}
+        let (resumption, depth) = m.resumption_of(place);
+        let is_own_frame = resumption == Resumption::Branch { has_frame: true };
+        self.open.push(Open {
+            place,
+            depth: depth + usize::from(!is_own_frame),
+        });
+        resumption
+    }
+
+    #[inline(never)]
+    fn leave_choices(&mut self, m: &Machine) {
+        while let Some(open) = self.open.pop_if(|open| m.frame_depth() < open.depth) {
+            if open.place < m.choice_height() {
+                let call = self.choices.get(open.place).call;
+                self.sites.all[call as usize].left_choice_points += 1;
+            }
+        }
+    }
+
+    /// Takes back the count of the last instruction, which only made ready what runs next.
+    fn take_back(&mut self, op: Op, was_dispatched: bool) {
+        self.opcodes.pairs[op as usize][usize::from(self.before_previous)] -= 1;
+        self.previous = self.before_previous;
+        self.stretch.instructions -= 1;
+        if was_dispatched {
+            self.take_back_dispatch(op);
+        }
+    }
+
+    /// The dispatch may be one that is still to come.
+    fn take_back_dispatch(&mut self, op: Op) {
+        let count = &mut self.opcodes.dispatches[op as usize];
+        *count = count.wrapping_sub(1);
+        self.stretch.dispatches = self.stretch.dispatches.wrapping_sub(1);
+    }
+
+    /// Keeps the counts free of what the machine does once only: linking, building indexes and growing stacks.
+    #[inline(never)]
+    fn after_slow_step(&mut self, m: &Machine, op: Op, detour: Detour) {
+        match op {
+            Op::Resolve => {
+                self.take_back(op, true);
+                self.relink(m);
+                self.take_back_probe(m);
+            }
+            Op::Expand => {
+                self.take_back(op, true);
+                // The switch runs again.
+                self.take_back_dispatch(m.next_instruction().op);
+                self.stretch.instructions -= 1;
+                self.previous = REPEATED;
+            }
+            Op::Try | Op::TryElse | Op::Probe => {
+                self.take_back(op, false);
+                self.take_back_dispatch(m.next_instruction().op);
+            }
+            Op::Select if m.has_compiled_selection(detour) => {
+                self.take_back(op, true);
+                self.take_back_probe(m);
+            }
+            Op::Select if m.choice_height() > detour.choice_height => self.miss_index(),
+            Op::Module if detour.operand != 0 => self.rare().counts.cache_misses += 1,
+            _ if m.has_interrupted(detour) => self.frames.set(m.frame_depth(), self.position),
+            _ => {}
+        }
+    }
+
+    fn relink(&mut self, m: &Machine) {
+        if self.position.call != 0 {
+            self.sites.link(m, self.position.call);
+            let site = &self.sites.all[self.position.call as usize];
+            (self.position.context, self.stretch.calls) = (site.inner, site.inference.into());
+        }
+    }
+}
+
+fn collections(m: &Machine) -> Collections {
+    let so_far = m.collections();
+    Collections {
+        minor: so_far.minor,
+        major: so_far.major,
+        words_kept: so_far.words_kept,
+        words_freed: so_far.words_freed,
+        time: so_far.time,
+    }
+}
+
+impl Observer for Profiler {
+    #[inline(always)]
+    fn dispatch(&mut self, op: Op) {
+        let count = &mut self.opcodes.dispatches[op as usize];
+        *count = count.wrapping_add(1);
+        self.stretch.dispatches = self.stretch.dispatches.wrapping_add(1);
+    }
+
+    #[inline(always)]
+    fn step<const OP: usize>(&mut self) {
+        let op = const { Op::PLAIN[OP] };
+        match op {
+            Op::Allocate => self.stretch.environments += 1,
+            Op::Try => self.miss_index(),
+            Op::Guard => {
+                self.guard = (self.position, false);
+                self.miss_index();
+            }
+            Op::Probe => self.guard = (self.position, true),
+            Op::RetryNative if self.position.call != 0 => {
+                let inference = self.sites.all[self.position.call as usize].inference;
+                self.rare().counts.inferences += u64::from(inference);
+            }
+            // The way back to the host is none of the program's work.
+            Op::Stop => return self.take_back_dispatch(op),
+            _ => {}
+        }
+        if let Op::Resolve | Op::Expand | Op::Select | Op::Try | Op::TryElse | Op::Probe = op {
+            self.before_previous = self.previous;
+        }
+        self.opcodes.pairs[OP][usize::from(self.previous)] += 1;
+        self.previous = OP as u8;
+        self.stretch.instructions += 1;
+    }
+
+    #[inline(always)]
+    fn call(&mut self, m: &Machine, callee: PredId) {
+        if m.call_returns_here() {
+            self.frames.set(m.frame_depth(), self.position);
+        }
+        if m.heap.has_woken() {
+            return self.charge_without_call(m);
+        }
+        let (call, context, inference) = self.charge(m, callee);
+        self.position = Position { call, context };
+        self.stretch.calls = inference.into();
+        self.is_selecting = inference != 0;
+    }
+
+    #[inline(always)]
+    fn proceed(&mut self, m: &Machine) {
+        self.charge(m, NO_CALLEE);
+        if m.heap.has_woken() {
+            return;
+        }
+        let depth = m.frame_depth();
+        if self.open.last().is_some_and(|open| depth < open.depth) {
+            self.leave_choices(m);
+        }
+        self.position = self.frames.get(depth);
+    }
+
+    #[inline(always)]
+    fn choice(&mut self, m: &Machine) {
+        self.rare.is_probe = self.previous == Op::Probe as u8;
+        self.new_choice(m, m.choice_height() - 1);
+    }
+
+    #[inline(never)]
+    fn fail(&mut self, m: &Machine) {
+        self.charge(m, NO_CALLEE);
+        self.is_selecting = false;
+        let is_next_clause = if m.is_guarded() {
+            self.position = self.guard.0;
+            !self.guard.1
+        } else {
+            let place = m.choice_height() - 1;
+            self.position = self.choices.get(place);
+            self.open_choice(m, place) == Resumption::Other
+        };
+        if is_next_clause {
+            self.rare().retries += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn backtrack(&mut self, m: &Machine) {
+        self.mark(m);
+    }
+
+    fn throw(&mut self, m: &Machine, _: &Throw) {
+        self.charge_without_call(m);
+        // The ball that a catch copies to the heap is not counted.
+        self.marks = (usize::MAX, usize::MAX);
+    }
+
+    #[inline(always)]
+    fn back_from(&mut self, m: &Machine, detour: Detour) {
+        if detour.op.is_none() || m.hidden_work().0 != self.hidden_work {
+            self.hidden_work = m.hidden_work().0;
+            self.mark(m);
+        }
+        if let Some(op) = detour.op.filter(|&op| op != Op::Native) {
+            self.after_slow_step(m, op, detour);
+        }
+        if m.choice_height() > detour.choice_height {
+            self.new_choices(m, detour);
+        }
+    }
+
+    fn begin(&mut self, m: &Machine) {
+        if self.queries.is_empty() {
+            self.mark(m);
+        }
+        self.queries.push(self.position);
+        self.choices.set(m.query_choice(), self.position);
+    }
+
+    fn end(&mut self, m: &mut Machine) -> Result<(), Throw> {
+        self.position = self.queries.pop().unwrap_or_default();
+        self.mark(m);
+        Ok(())
+    }
+}

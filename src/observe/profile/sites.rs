@@ -1,0 +1,230 @@
+//! Where work is charged.
+//!
+//! A stretch of execution runs from one call, return or failure to the next, so it lies in one
+//! clause. The address at which it ends tells which, so nothing has to notice a clause's entry.
+
+use super::Counts;
+use super::contexts::{Contexts, QUERY};
+use crate::machine::Machine;
+use crate::observe::excerpt::Excerpts;
+use crate::observe::names::{Source, definition, is_internal};
+use crate::program::{Clause, Definition, PredId};
+use hashbrown::HashMap;
+use std::collections::BTreeMap;
+
+const CACHE_SIZE: usize = 1 << 12;
+const HEAD_DEPTH: usize = 3;
+/// The callee of a stretch that ends without a call.
+pub const NO_CALLEE: PredId = PredId(u32::MAX);
+
+/// What nearly every stretch counts, side by side so that it is added with few instructions.
+#[derive(Clone, Copy, Default)]
+#[repr(C, align(16))]
+pub struct Common {
+    pub instructions: u64,
+    pub dispatches: u64,
+    pub environments: u64,
+    /// The stretch began with a call.
+    pub calls: u64,
+}
+
+/// The stretches that ran in one context and clause, and ended in the same way.
+pub struct Site {
+    pub common: Common,
+    pub ends: u64,
+    pub heap_words: u64,
+    pub trail_entries: u64,
+    /// The context after the call.
+    pub inner: u32,
+    /// One if the call is an inference: zero for the engine's helpers.
+    pub inference: u32,
+    pub key: SiteKey,
+    pub rare: Rare,
+    pub left_choice_points: u64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Rare {
+    pub counts: Counts,
+    /// The stretch began by backtracking to another clause.
+    pub retries: u64,
+    /// The last choice point counted is a `Probe`'s.
+    pub is_probe: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct SiteKey {
+    pub context: u32,
+    /// In [`Sites::clauses`].
+    pub clause: Option<usize>,
+    pub callee: PredId,
+}
+
+/// A clause from a file. It is described when first seen, as it may be gone by the end.
+pub struct KnownClause {
+    pub predicate: PredId,
+    pub number: usize,
+    pub head: String,
+    pub source: Source,
+}
+
+/// A predicate's clauses from files, by the address at which their code ends.
+#[derive(Default)]
+struct Addresses {
+    /// The start of each one's code, its ordinal and its number.
+    by_end: BTreeMap<usize, (usize, i64, usize)>,
+    generation: Option<u64>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cached {
+    address: usize,
+    context_and_callee: u64,
+    site: u32,
+}
+
+pub struct Sites {
+    cache: [Cached; CACHE_SIZE],
+    /// The first stands for the call of the goal itself.
+    pub all: Vec<Site>,
+    positions: HashMap<SiteKey, u32>,
+    pub contexts: Contexts,
+    pub clauses: Vec<KnownClause>,
+    by_ordinal: HashMap<i64, usize>,
+    addresses: HashMap<PredId, Addresses>,
+    excerpts: Excerpts,
+}
+
+impl Sites {
+    pub fn new(m: &Machine) -> Sites {
+        let mut sites = Sites {
+            cache: [Cached::default(); CACHE_SIZE],
+            all: Vec::new(),
+            positions: HashMap::new(),
+            contexts: Contexts::default(),
+            clauses: Vec::new(),
+            by_ordinal: HashMap::new(),
+            addresses: HashMap::new(),
+            excerpts: Excerpts::default(),
+        };
+        sites.find(m, 0, NO_CALLEE);
+        sites
+    }
+
+    /// The site of a stretch that ends at the machine's instruction.
+    #[inline(always)]
+    pub fn at(&mut self, m: &Machine, context: u32, callee: PredId) -> u32 {
+        let address = m.program_counter().addr();
+        let context_and_callee = u64::from(context) << 32 | u64::from(callee.0);
+        let hash = (address as u64 ^ context_and_callee.rotate_left(16))
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let place = (hash >> (u64::BITS - CACHE_SIZE.ilog2())) as usize;
+        let cached = self.cache[place];
+        if cached.address == address && cached.context_and_callee == context_and_callee {
+            return cached.site;
+        }
+        let site = self.find(m, context, callee);
+        if self.has_fixed_address(m, site) {
+            self.cache[place] = Cached {
+                address,
+                context_and_callee,
+                site,
+            };
+        }
+        site
+    }
+
+    /// A dynamic clause may be erased, and the allocator may give its address to another.
+    fn has_fixed_address(&self, m: &Machine, site: u32) -> bool {
+        let clause = self.all[site as usize].key.clause;
+        clause.is_none_or(|clause| !m.program[self.clauses[clause].predicate].is_dynamic)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn find(&mut self, m: &Machine, context: u32, callee: PredId) -> u32 {
+        let predicate = self.contexts.all[context as usize].predicate;
+        let key = SiteKey {
+            context,
+            clause: self.clause_at(m, predicate),
+            callee,
+        };
+        if let Some(&site) = self.positions.get(&key) {
+            return site;
+        }
+        let site = self.all.len() as u32;
+        self.all.push(Site {
+            common: Common::default(),
+            ends: 0,
+            heap_words: 0,
+            trail_entries: 0,
+            inner: context,
+            inference: 0,
+            key,
+            rare: Rare::default(),
+            left_choice_points: 0,
+        });
+        self.positions.insert(key, site);
+        self.link(m, site);
+        site
+    }
+
+    /// Finds where a site's call goes, which may change when its library is loaded.
+    #[cold]
+    pub fn link(&mut self, m: &Machine, site: u32) {
+        let site = &mut self.all[site as usize];
+        if site.key.callee == NO_CALLEE {
+            return;
+        }
+        let callee = definition(m, site.key.callee);
+        (site.inner, site.inference) = if is_internal(m, callee) {
+            (site.key.context, 0)
+        } else {
+            (self.contexts.enter(site.key.context, callee), 1)
+        };
+    }
+
+    /// The clause from a file, if any, that the machine's instruction is in.
+    fn clause_at(&mut self, m: &Machine, id: PredId) -> Option<usize> {
+        let predicate = (id != QUERY).then(|| &m.program[id])?;
+        let Definition::Clauses(clauses) = &predicate.definition else {
+            return None;
+        };
+        let addresses = self.addresses.entry(id).or_default();
+        // A dynamic predicate is read once, or each assertion would cost a pass over its clauses.
+        let is_stale = |seen| seen != m.program.generation && !predicate.is_dynamic;
+        let address = m.program_counter().addr();
+        let lookup = |addresses: &Addresses| {
+            let (_, &(start, ordinal, number)) = addresses.by_end.range(address + 1..).next()?;
+            (start <= address).then_some((ordinal, number))
+        };
+        if lookup(addresses).is_none() && addresses.generation.is_none_or(is_stale) {
+            addresses.generation = Some(m.program.generation);
+            let from_files = clauses.iter().zip(1..).filter(|(it, _)| it.origin.line > 0);
+            addresses.by_end.extend(from_files.map(|(clause, number)| {
+                let code = clause.code_range();
+                (code.end.addr(), (code.start.addr(), clause.ordinal, number))
+            }));
+        }
+        let (ordinal, number) = lookup(addresses)?;
+        // An erased clause's address may be another's by now.
+        let clause = clauses.get(ordinal)?;
+        if let Some(&known) = self.by_ordinal.get(&ordinal) {
+            return Some(known);
+        }
+        let known = self.describe(m, clause, number)?;
+        self.clauses.push(known);
+        self.by_ordinal.insert(ordinal, self.clauses.len() - 1);
+        Some(self.clauses.len() - 1)
+    }
+
+    fn describe(&mut self, m: &Machine, clause: &Clause, number: usize) -> Option<KnownClause> {
+        let (head, _) = clause.split(&clause.source, clause.source.root());
+        Some(KnownClause {
+            predicate: clause.predicate,
+            number,
+            head: self.excerpts.stored(m, &clause.source, head, HEAD_DEPTH),
+            source: Source::of(m, clause)?,
+        })
+    }
+}

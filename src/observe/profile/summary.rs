@@ -1,0 +1,237 @@
+//! From the counts of sites to those of predicates, clauses, arcs and stacks.
+
+use super::contexts::QUERY;
+use super::profiler::Opcodes;
+use super::sites::{Site, Sites};
+use super::{CallArc, ClauseProfile, Counts, LeftChoicePoint, PredicateProfile, Profile, Stack};
+use crate::compile::Op;
+use crate::machine::Machine;
+use crate::observe::names::{Source, opcode_name, predicate_name};
+use crate::program::PredId;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+/// Everything but the collections and the time.
+pub fn summarise(m: &Machine, sites: &Sites, opcodes: &Opcodes) -> Profile {
+    let summary = Summary::new(m, sites);
+    let mut totals = Counts::default();
+    summary.by_context.iter().for_each(|&own| totals += own);
+    let plain = || Op::PLAIN.iter().copied();
+    let pairs = plain().flat_map(|first| {
+        plain().map(move |second| {
+            let count = opcodes.pairs[second as usize][first as usize];
+            ([first.name(), second.name()], count)
+        })
+    });
+    let dispatches = plain()
+        .chain(Op::FUSED.iter().copied())
+        .map(|op| (opcode_name(op), opcodes.dispatches[op as usize]));
+    Profile {
+        totals,
+        predicates: summary.predicates(),
+        clauses: summary.clauses(),
+        left_choice_points: summary.left_choice_points(),
+        arcs: summary.arcs(),
+        stacks: summary.stacks(),
+        opcodes: ranked(plain().map(|op| (op.name(), opcodes.executions(op)))),
+        pairs: ranked(pairs),
+        dispatches: ranked(dispatches),
+        has_all_callers: sites.contexts.has_all_callers,
+        ..Profile::default()
+    }
+}
+
+fn ranked<T>(counts: impl Iterator<Item = (T, u64)>) -> Vec<(T, u64)> {
+    let mut counts: Vec<_> = counts.filter(|&(_, count)| count > 0).collect();
+    counts.sort_by_key(|&(_, count)| Reverse(count));
+    counts
+}
+
+struct Summary<'a> {
+    m: &'a Machine,
+    sites: &'a Sites,
+    by_context: Vec<Counts>,
+    /// For each node of the tree of active predicates, the work in it and below it.
+    under_active: Vec<Counts>,
+}
+
+impl<'a> Summary<'a> {
+    fn new(m: &'a Machine, sites: &'a Sites) -> Summary<'a> {
+        let contexts = &sites.contexts;
+        let mut summary = Summary {
+            m,
+            sites,
+            by_context: vec![Counts::default(); contexts.all.len()],
+            under_active: vec![Counts::default(); contexts.active.nodes.len()],
+        };
+        for site in &sites.all {
+            let (context, counts) = (site.key.context as usize, summary.counts(site));
+            summary.by_context[context] += counts;
+            summary.under_active[contexts.all[context].active] += counts;
+        }
+        for (at, node) in contexts.active.nodes.iter().enumerate().skip(1).rev() {
+            let counts = summary.under_active[at];
+            summary.under_active[node.parent] += counts;
+        }
+        summary
+    }
+
+    fn predicate_of(&self, context: u32) -> PredId {
+        self.sites.contexts.all[context as usize].predicate
+    }
+
+    fn name(&self, id: PredId) -> String {
+        match id {
+            QUERY => "(query)".to_owned(),
+            _ => predicate_name(self.m, id),
+        }
+    }
+
+    fn source(&self, id: PredId) -> Option<Source> {
+        let clauses = (id != QUERY).then(|| self.m.program[id].clauses())??;
+        Source::of(self.m, clauses.iter().next()?)
+    }
+
+    /// Whether calls of the predicate have clauses to select among.
+    fn is_indexed(&self, id: PredId) -> bool {
+        (id != QUERY)
+            .then(|| &self.m.program[id])
+            .is_some_and(|it| {
+                let is_in_rust = it.accelerator.is_some() && self.m.settings.native_trees;
+                it.is_dynamic
+                    || !is_in_rust && it.clauses().is_some_and(|clauses| clauses.len() > 1)
+            })
+    }
+
+    fn counts(&self, site: &Site) -> Counts {
+        let (common, mut counts) = (site.common, site.rare.counts);
+        counts += Counts {
+            inferences: common.calls,
+            instructions: common.instructions,
+            dispatches: common.dispatches,
+            environments: common.environments,
+            heap_words: site.heap_words,
+            trail_entries: site.trail_entries,
+            ..Counts::default()
+        };
+        if self.is_indexed(self.predicate_of(site.key.context)) {
+            counts.index_hits = common.calls.saturating_sub(counts.index_misses);
+        }
+        counts
+    }
+
+    fn predicates(&self) -> Vec<PredicateProfile> {
+        let contexts = &self.sites.contexts;
+        let mut counts: BTreeMap<PredId, [Counts; 2]> = BTreeMap::new();
+        for (context, &own) in contexts.all.iter().zip(&self.by_context) {
+            counts.entry(context.predicate).or_default()[0] += own;
+        }
+        for (node, &under) in contexts.active.nodes.iter().zip(&self.under_active) {
+            counts.entry(node.predicate).or_default()[1] += under;
+        }
+        let mut predicates: Vec<_> = counts
+            .into_iter()
+            .filter(|(_, [own, _])| *own != Counts::default())
+            .map(|(id, [own, inclusive])| PredicateProfile {
+                name: self.name(id),
+                source: self.source(id),
+                own,
+                inclusive,
+            })
+            .collect();
+        predicates.sort_by_cached_key(|it| (Reverse(it.inclusive.instructions), it.name.clone()));
+        predicates
+    }
+
+    fn clauses(&self) -> Vec<ClauseProfile> {
+        let known = self.sites.clauses.iter();
+        let mut clauses: Vec<_> = known
+            .map(|clause| ClauseProfile {
+                predicate: self.name(clause.predicate),
+                number: clause.number,
+                head: clause.head.clone(),
+                source: clause.source.clone(),
+                entries: 0,
+                own: Counts::default(),
+            })
+            .collect();
+        for site in &self.sites.all {
+            if let Some(clause) = site.key.clause {
+                clauses[clause].entries += site.common.calls + site.rare.retries;
+                clauses[clause].own += self.counts(site);
+            }
+        }
+        clauses.sort_by_cached_key(|it| (Reverse(it.own.instructions), it.source.clone()));
+        clauses
+    }
+
+    fn calls(&self) -> impl Iterator<Item = (PredId, PredId, &Site)> {
+        let calls = self.sites.all.iter().filter(|site| site.inference != 0);
+        calls.map(|site| {
+            let caller = self.predicate_of(site.key.context);
+            (caller, self.predicate_of(site.inner), site)
+        })
+    }
+
+    fn left_choice_points(&self) -> Vec<LeftChoicePoint> {
+        let mut counts = BTreeMap::new();
+        for (caller, callee, site) in self.calls() {
+            *counts.entry((caller, site.key.clause, callee)).or_default() +=
+                site.left_choice_points;
+        }
+        let left =
+            |((caller, clause, callee), count): ((_, Option<usize>, _), _)| LeftChoicePoint {
+                caller: self.name(caller),
+                caller_source: clause.map(|clause| self.sites.clauses[clause].source.clone()),
+                callee: self.name(callee),
+                callee_source: self.source(callee),
+                count,
+            };
+        ranked(counts.into_iter()).into_iter().map(left).collect()
+    }
+
+    fn arcs(&self) -> Vec<CallArc> {
+        let mut counts: BTreeMap<_, (u64, Counts)> = BTreeMap::new();
+        for (caller, callee, site) in self.calls() {
+            counts.entry((caller, callee)).or_default().0 += site.ends;
+        }
+        let nodes = self.sites.contexts.active.nodes.iter();
+        for (node, &under) in nodes.zip(&self.under_active).skip(1) {
+            counts.entry((node.caller, node.predicate)).or_default().1 += under;
+        }
+        let mut arcs: Vec<_> = counts
+            .into_iter()
+            .filter(|&(_, (calls, _))| calls > 0)
+            .map(|((caller, callee), (calls, inclusive))| CallArc {
+                caller: self.name(caller),
+                callee: self.name(callee),
+                calls,
+                inclusive,
+            })
+            .collect();
+        arcs.sort_by_key(|arc| Reverse(arc.inclusive.instructions));
+        arcs
+    }
+
+    fn stacks(&self) -> Vec<Stack> {
+        let (contexts, tree) = (&self.sites.contexts, &self.sites.contexts.stacks);
+        let mut counts = vec![Counts::default(); tree.nodes.len()];
+        for (context, &own) in contexts.all.iter().zip(&self.by_context) {
+            counts[context.stack] += own;
+        }
+        let stack = |(node, own)| {
+            let path = tree.path(node).chain((node == 0).then_some(0));
+            let mut predicates: Vec<_> =
+                path.map(|at| self.name(tree.nodes[at].predicate)).collect();
+            predicates.reverse();
+            Stack { predicates, own }
+        };
+        let used = counts.into_iter().enumerate();
+        let mut stacks: Vec<_> = used
+            .filter(|(_, own)| *own != Counts::default())
+            .map(stack)
+            .collect();
+        stacks.sort_by_key(|stack| Reverse(stack.own.instructions));
+        stacks
+    }
+}

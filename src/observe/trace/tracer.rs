@@ -1,0 +1,361 @@
+//! The observer that follows calls and instructions, and decides which of them the user sees.
+
+use super::boxes::{BoxId, Boxes};
+use super::instructions::{Ending, Started, clause_at};
+use super::terms::{Moment, Texts};
+use super::{Port, Step};
+use crate::compile::{Instr, Op};
+use crate::machine::{Detour, Machine, Observer};
+use crate::observe::names::{definition, is_internal, is_library};
+use crate::observe::shadow::Shadow;
+use crate::program::PredId;
+use crate::term::{Atom, Throw, ThrowKind};
+use std::ops::ControlFlow;
+
+/// Chooses predicates, and gets their steps.
+pub trait Listener: Send {
+    /// Whether to trace a call at this depth.
+    fn wants(&self, m: &Machine, predicate: PredId, depth: u64) -> bool;
+
+    /// A break ends the tracing, and an error is thrown in the program.
+    fn hear(&mut self, m: &mut Machine, step: &Step) -> Result<ControlFlow<()>, Throw>;
+}
+
+/// What is traced.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Level {
+    /// The call port alone, which takes no memory.
+    Calls {
+        builtins: bool,
+    },
+    Ports {
+        builtins: bool,
+    },
+    Instructions,
+}
+
+/// Where the program is.
+#[derive(Clone, Copy)]
+struct Position {
+    innermost: BoxId,
+    depth: u64,
+    predicate: Option<PredId>,
+    /// The user wrote the running clause, or the goal.
+    is_users: bool,
+}
+
+/// What going back to a choice point restores.
+#[derive(Clone, Copy)]
+struct Saved {
+    position: Position,
+    boxes: usize,
+    moment: Moment,
+}
+
+/// An exception on its way. One that nothing can catch has no ball, and passes no ports.
+struct Unwinding {
+    ball: Option<String>,
+}
+
+pub struct Tracer {
+    level: Level,
+    listener: Box<dyn Listener>,
+    position: Position,
+    frames: Shadow<Position>,
+    choices: Shadow<Saved>,
+    guard: Saved,
+    /// For each running query, where it started and the exception that it interrupts.
+    queries: Vec<(Saved, Option<Unwinding>)>,
+    /// A call that has not reached its first instruction. Until then it may not be linked, or loaded.
+    callee: Option<PredId>,
+    unwinding: Option<Unwinding>,
+    started: Option<Started>,
+    last_clause: Option<i64>,
+    boxes: Boxes,
+    texts: Texts,
+    is_dismissed: bool,
+}
+
+impl Tracer {
+    /// `is_users` tells whether the goal is the user's own, even if it names a library's module.
+    pub fn new(level: Level, term_depth: usize, is_users: bool, to: Box<dyn Listener>) -> Tracer {
+        let position = Position {
+            innermost: None,
+            depth: 0,
+            predicate: None,
+            is_users,
+        };
+        let outside = Saved {
+            position,
+            boxes: 0,
+            moment: 0,
+        };
+        Tracer {
+            level,
+            listener: to,
+            position,
+            frames: Shadow::new(position),
+            choices: Shadow::new(outside),
+            guard: outside,
+            queries: Vec::new(),
+            callee: None,
+            unwinding: None,
+            started: None,
+            last_clause: None,
+            boxes: Boxes::default(),
+            texts: Texts::new(term_depth),
+            is_dismissed: false,
+        }
+    }
+
+    fn saved(&self) -> Saved {
+        Saved {
+            position: self.position,
+            boxes: self.boxes.count(),
+            moment: self.texts.now(),
+        }
+    }
+
+    /// A library is a closed box: its own calls are hidden, but not those that the user gave it.
+    fn is_visible(&self, m: &Machine, callee: PredId, defined: PredId) -> bool {
+        let (Level::Calls { builtins } | Level::Ports { builtins }) = self.level else {
+            return false;
+        };
+        let is_called_by_user = !is_library(m, callee);
+        match m.program[defined].module {
+            _ if is_internal(m, defined) => false,
+            Atom::SYSTEM => {
+                builtins && is_called_by_user && m.program[defined].functor.name() != Atom::CALL
+            }
+            _ => is_called_by_user || self.position.is_users || !is_library(m, defined),
+        }
+    }
+
+    /// Enters the pending call, whose arguments are in the registers.
+    fn arrive(&mut self, m: &Machine) {
+        let Some(callee) = self.callee.take() else {
+            return;
+        };
+        let defined = definition(m, callee);
+        if self.is_visible(m, callee, defined) {
+            self.position.depth += 1;
+            let (parent, depth) = (self.position.innermost, self.position.depth);
+            self.boxes.confirm_redos(m, parent);
+            if self.listener.wants(m, defined, depth) {
+                let opened = self
+                    .boxes
+                    .call(m, &mut self.texts, parent, (defined, depth));
+                match self.level {
+                    Level::Calls { .. } => self.boxes.truncate(m, 0),
+                    _ => self.position.innermost = opened,
+                }
+            }
+        }
+        self.position.predicate = Some(defined);
+        if !is_transparent(m, defined) {
+            self.position.is_users = !is_library(m, defined);
+        }
+    }
+
+    fn finish_instruction(&mut self, m: &Machine, ending: Ending) {
+        if let Some(started) = self.started.take() {
+            let step = started.step(m, &mut self.texts, ending);
+            self.boxes.steps.push(Step::Instruction(step));
+        }
+    }
+
+    fn start_instruction(&mut self, m: &Machine, instr: &Instr) {
+        self.started.take_if(|last| last.was_preparation(m, instr));
+        self.finish_instruction(m, Ending::Done);
+        let is_wanted = |&id: &PredId| self.listener.wants(m, id, 0);
+        if let Some(predicate) = self.position.predicate.filter(is_wanted)
+            && !matches!(instr.op, Op::Resolve | Op::Stop)
+        {
+            let address = m.program_counter().addr();
+            self.last_clause = clause_at(m, predicate, address, self.last_clause);
+            self.started = Some(Started {
+                instr: *instr,
+                address,
+                predicate,
+                ordinal: self.last_clause,
+            });
+        }
+    }
+
+    /// An exception has unwound the stacks to a choice point.
+    fn unwind_to(&mut self, m: &Machine, choice: usize, unwinding: &Unwinding) {
+        let (saved, current) = (self.choices.get(choice), self.position.innermost);
+        let ball = unwinding.ball.as_deref();
+        let port = ball.map(|ball| (Port::Exception, Some(ball)));
+        self.position.innermost = self.boxes.abandon(m, current, saved.boxes, port);
+        self.position.depth = self.position.depth.min(saved.position.depth);
+        self.texts.forget_since(m, saved.moment);
+    }
+
+    fn drop_finished_boxes(&mut self, m: &Machine, choice: usize) {
+        self.boxes.drop_finished(m, self.choices.get(choice).boxes);
+    }
+}
+
+/// Whether a predicate stands for a control construct, which some settings compile away.
+fn is_transparent(m: &Machine, id: PredId) -> bool {
+    match m.program[id].functor.name() {
+        Atom::WAKE => false,
+        Atom::CALL | Atom::ONCE | Atom::NOT if m.program[id].module == Atom::SYSTEM => true,
+        _ => is_internal(m, id),
+    }
+}
+
+impl Observer for Tracer {
+    const STEPPING: bool = true;
+
+    fn instruction(&mut self, m: &Machine, instr: &Instr) -> bool {
+        if self.is_dismissed {
+            return false;
+        }
+        if instr.op != Op::Resolve {
+            self.arrive(m);
+        }
+        if self.level == Level::Instructions {
+            self.start_instruction(m, instr);
+        }
+        if let Op::Guard | Op::Probe = instr.op.plain() {
+            self.drop_finished_boxes(m, m.choice_height() - 1);
+            self.guard = self.saved();
+        }
+        !self.boxes.steps.is_empty()
+    }
+
+    fn turn(&mut self, m: &mut Machine) -> Result<(), Throw> {
+        // If this throws, the instruction does not run.
+        let started = self.started.take();
+        for step in std::mem::take(&mut self.boxes.steps) {
+            if self.listener.hear(m, &step)?.is_break() {
+                (self.boxes, self.texts) = (Boxes::default(), Texts::new(0));
+                self.is_dismissed = true;
+                m.dismiss_observer();
+                return Ok(());
+            }
+        }
+        m.claim(self.boxes.bytes)?;
+        self.started = started;
+        Ok(())
+    }
+
+    fn call(&mut self, m: &Machine, callee: PredId) {
+        if self.is_dismissed {
+            return;
+        }
+        self.finish_instruction(m, Ending::Done);
+        self.drop_finished_boxes(m, m.choice_height() - 1);
+        if m.call_returns_here() {
+            self.frames.set(m.frame_depth(), self.position);
+        }
+        self.callee = (!m.heap.has_woken()).then_some(callee);
+    }
+
+    fn proceed(&mut self, m: &Machine) {
+        if self.is_dismissed {
+            return;
+        }
+        self.finish_instruction(m, Ending::Done);
+        if let Some(unwinding) = self.unwinding.take() {
+            // The catch has just popped its choice point.
+            self.unwind_to(m, m.choice_height(), &unwinding);
+        }
+        if !m.heap.has_woken() {
+            let caller = match m.returns_to_host() {
+                true => self.choices.get(m.query_choice()).position,
+                false => self.frames.get(m.frame_depth()),
+            };
+            let current = std::mem::replace(&mut self.position, caller).innermost;
+            self.boxes
+                .exit(m, &mut self.texts, current, caller.innermost);
+        }
+        self.drop_finished_boxes(m, m.choice_height() - 1);
+    }
+
+    fn choice(&mut self, m: &Machine) {
+        self.choices.set(m.choice_height() - 1, self.saved());
+    }
+
+    fn fail(&mut self, m: &Machine) {
+        if self.is_dismissed {
+            return;
+        }
+        self.arrive(m);
+        self.finish_instruction(m, Ending::Failed);
+        let saved = match m.is_guarded() {
+            true => self.guard,
+            false => self.choices.get(m.choice_height() - 1),
+        };
+        let current = std::mem::replace(&mut self.position, saved.position).innermost;
+        self.boxes
+            .abandon(m, current, saved.boxes, Some((Port::Fail, None)));
+        self.boxes.reenter(saved.position.innermost);
+        self.texts.forget_since(m, saved.moment);
+    }
+
+    fn throw(&mut self, m: &Machine, throw: &Throw) {
+        if self.is_dismissed {
+            return;
+        }
+        let ThrowKind::Stored(ball) = &*throw.0 else {
+            (self.callee, self.started) = (None, None);
+            self.unwinding = Some(Unwinding { ball: None });
+            return;
+        };
+        self.arrive(m);
+        self.finish_instruction(m, Ending::Abrupt);
+        self.boxes.confirm_redos(m, self.position.innermost);
+        // An error's context names the built-in, which depends on what was compiled in line.
+        let shown = ball.matches(ball.root(), Atom::ERROR);
+        let shown = shown.map_or(ball.root(), |[formal, _]| formal);
+        let ball = Some(self.texts.excerpts.stored(m, ball, shown, self.texts.depth));
+        self.unwinding = Some(Unwinding { ball });
+    }
+
+    fn back_from(&mut self, m: &Machine, detour: Detour) {
+        for place in detour.choice_height..m.choice_height() {
+            let was_guard = detour.was_guarded && place == detour.choice_height;
+            self.choices
+                .set(place, if was_guard { self.guard } else { self.saved() });
+        }
+        if m.has_interrupted(detour) {
+            self.frames.set(m.frame_depth(), self.position);
+            self.finish_instruction(m, Ending::Abrupt);
+        }
+    }
+
+    fn begin(&mut self, m: &Machine) {
+        let query = m.query_choice();
+        self.callee = None;
+        self.finish_instruction(m, Ending::Abrupt);
+        let unwinding = self.unwinding.take();
+        if let Some(unwinding) = &unwinding {
+            // This query is a cleanup handler, whose choice point is the one below.
+            self.unwind_to(m, query - 1, unwinding);
+        }
+        if m.choice_height() == query + 1 {
+            self.drop_finished_boxes(m, query.saturating_sub(1));
+            self.choices.set(query, self.saved());
+        }
+        self.queries.push((self.saved(), unwinding));
+    }
+
+    fn end(&mut self, m: &mut Machine) -> Result<(), Throw> {
+        let Some((start, interrupted)) = self.queries.pop() else {
+            return Ok(());
+        };
+        if let Some(unwinding) = std::mem::replace(&mut self.unwinding, interrupted) {
+            self.unwind_to(m, m.query_choice(), &unwinding);
+        }
+        self.position = start.position;
+        // Closing the query may free its variables.
+        self.texts.forget_since(m, start.moment);
+        if self.boxes.steps.is_empty() {
+            return Ok(());
+        }
+        self.turn(m)
+    }
+}

@@ -1,0 +1,204 @@
+//! The commands, on the built-in interpreters. After a change to the compiler, only the
+//! snapshots of counters, instructions and disassembly should need to be accepted again.
+
+use insta::assert_snapshot;
+use serde_json::Value;
+use std::process::Command;
+
+const INTERPRETERS: [&str; 5] = ["ast", "facts", "subbc", "rt_ast", "rt_bc"];
+
+const PROGRAM: &str = "\
+colour(red). colour(green).
+'<a;b>'(X) :- colour(X), write(X).
+shape(circle(_), 1.5, round). shape(box(1), \"s\", one). shape(box(2), \"s\", two). shape(_, _, any).
+grade(N, G) :- N > 5, !, G = high.
+grade(N, G) :- ( nonvar(N) -> G = [low, N] ; G = none ).
+";
+
+/// The status, standard output and standard error, in a directory that holds `test.pl`.
+fn minilog_in(directory: &std::path::Path, arguments: &str) -> (i32, String, String) {
+    std::fs::write(directory.join("test.pl"), PROGRAM).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_minilog"));
+    let output = command
+        .args(arguments.split(' '))
+        .current_dir(directory)
+        .output()
+        .unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (
+        output.status.code().unwrap(),
+        text(output.stdout),
+        text(output.stderr),
+    )
+}
+
+fn minilog(arguments: &str) -> (i32, String, String) {
+    minilog_in(tempfile::tempdir().unwrap().path(), arguments)
+}
+
+fn output(arguments: &str) -> String {
+    let (status, output, errors) = minilog(arguments);
+    assert_eq!(status, 0, "{arguments}: {errors}");
+    output
+}
+
+fn profile(arguments: &str) -> Value {
+    serde_json::from_str(&output(&format!("profile {arguments} --format json"))).unwrap()
+}
+
+fn without_times(table: &str) -> &str {
+    table.split_once("Times, which vary").unwrap().0
+}
+
+#[test]
+fn the_ports_of_power_under_each_interpreter() {
+    for name in INTERPRETERS {
+        let command = format!("trace interp_{name}.pl power.acol exponent=1 --depth 2");
+        let trace = output(&command);
+        assert_eq!(
+            output(&format!("{command} --set plain --set indexing=off")),
+            trace
+        );
+        assert_snapshot!(format!("ports_of_{name}"), trace);
+    }
+}
+
+#[test]
+fn one_predicate_reads_as_the_instruction_stream() {
+    assert_snapshot!(output(
+        "trace interp_facts.pl power.acol exponent=1 --only fact_int/7 --ports call --depth 2"
+    ));
+}
+
+#[test]
+fn the_counters_of_power_under_each_interpreter() {
+    let counters = INTERPRETERS.map(|name| {
+        let totals = &profile(&format!("interp_{name}.pl power.acol"))["totals"];
+        format!("{name}: {totals:#}\n")
+    });
+    assert_snapshot!(counters.concat());
+}
+
+#[test]
+fn the_dispatch_loops() {
+    let loops = ["ast_int", "fact_int", "bc_int", "rt_int", "rt_bc_int"];
+    for (name, predicate) in INTERPRETERS.into_iter().zip(loops) {
+        let listing = output(&format!("disasm interp_{name}.pl {predicate}"));
+        assert_snapshot!(format!("disassembly_of_{name}"), listing);
+    }
+}
+
+#[test]
+fn disassembly_shows_every_kind_of_selection() {
+    assert_snapshot!(output("disasm test.pl"));
+    assert!(!output("disasm test.pl --set fusion=off").contains(" + "));
+    assert!(output("disasm test.pl colour --set switches=off").contains("entry: select"));
+}
+
+#[test]
+fn a_turn_of_prime_makes_choice_points_only_without_indexing() {
+    let choice_points = |turns: u64, setting| {
+        let profile = profile(&format!(
+            "interp_facts.pl prime.acol V={} --set {setting}",
+            turns + 2
+        ));
+        profile["totals"]["choice_points"].as_u64().unwrap()
+    };
+    assert_eq!(
+        choice_points(2000, "indexing=auto"),
+        choice_points(10, "indexing=auto")
+    );
+    // On a prime a turn runs 17 instructions, and both their fetch and their dispatch try clauses.
+    assert!(choice_points(21, "indexing=off") - choice_points(11, "indexing=off") >= 10 * 17 * 2);
+}
+
+#[test]
+fn two_runs_give_the_same_profile() {
+    let [first, second] = [(); 2].map(|()| {
+        let mut profile = profile("interp_ast.pl prime.acol V=3000");
+        assert!(profile["times"].take()["seconds"].is_f64());
+        profile
+    });
+    assert_eq!(first["format_version"], 1);
+    assert!(first["collections"]["minor"].as_u64().unwrap() > 0);
+    assert_eq!(first, second);
+}
+
+#[test]
+fn tables() {
+    let single = output("profile test.pl -g '<a;b>'(X),X==green");
+    assert_snapshot!("table", without_times(&single));
+    let both = output("profile interp_facts.pl power.acol --vs interp_ast.pl --top 4");
+    assert_snapshot!("comparison", without_times(&both));
+}
+
+#[test]
+fn exports_keep_names_as_text() {
+    let directory = tempfile::tempdir().unwrap();
+    let command = "profile test.pl -g '<a;b>'(_) --flamegraph out.svg --format folded";
+    let (status, folded, errors) = minilog_in(directory.path(), command);
+    assert_eq!((status, errors.as_str()), (0, "red"));
+    let stacks: Vec<_> = folded
+        .lines()
+        .filter_map(|line| Some(line.rsplit_once(' ')?.0))
+        .collect();
+    let under_goal = ["", ";colour/1", ";write/1"];
+    assert_eq!(
+        stacks,
+        under_goal.map(|rest| format!("'<a\\u003Bb>'/1{rest}"))
+    );
+    let svg = std::fs::read_to_string(directory.path().join("out.svg")).unwrap();
+    assert!(svg.contains("&lt;a") && !svg.contains("'<a"));
+}
+
+#[test]
+fn callgrind_costs_add_up_to_the_summary() {
+    let text = output("profile interp_subbc.pl power.acol --format callgrind");
+    let cost = |line: &str| line.split(' ').nth(2).unwrap().parse::<u64>().unwrap();
+    let lines: Vec<_> = text.lines().collect();
+    let is_own = |pair: &&[&str]| {
+        pair[1].starts_with(|first: char| first.is_ascii_digit()) && !pair[0].starts_with("calls=")
+    };
+    let own: u64 = lines
+        .windows(2)
+        .filter(is_own)
+        .map(|pair| cost(pair[1]))
+        .sum();
+    let summary = lines.iter().find(|line| line.starts_with("summary: "));
+    assert_eq!(own, cost(summary.unwrap()));
+}
+
+#[test]
+fn traces_as_json_and_with_builtins() {
+    assert_snapshot!([
+        output("trace test.pl -g grade(7,G) --builtins"),
+        output("trace test.pl -g colour(C) --format json"),
+        output("trace test.pl -g colour(C) --format json --level instructions --set plain --limit 3"),
+    ].join("\n"));
+}
+
+#[test]
+fn the_list_of_settings() {
+    assert_snapshot!(output("settings --set indexing=first"));
+}
+
+#[test]
+fn messages() {
+    let commands = [
+        "run interp_ast.pl power.acol --set indexing=second",
+        "disasm test.pl colour/2",
+        "disasm missing.pl",
+        "profile test.pl -g colour( --format folded",
+        "profile test.pl -g colour(blue) --format folded",
+        "profile interp_ast.pl power.acol --vs interp_facts.pl --format folded",
+        "trace test.pl -g colour(_),missing",
+        "trace test.pl -g grade(_,_)",
+        "trace test.pl -g colour(_) --only color",
+        "trace interp_ast.pl prime.acol --limit 2",
+    ];
+    let messages = commands.map(|command| {
+        let (status, _, errors) = minilog(command);
+        format!("$ minilog {command}\n{errors}[{status}]\n")
+    });
+    assert_snapshot!(messages.join("\n"));
+}
