@@ -13,8 +13,11 @@ pub const FILES: &[(&str, &str)] = files![
     "interp_ast.pl",
     "interp_subbc.pl",
     "interp_facts.pl",
+    "interp_host.pl",
     "interp_rt_ast.pl",
     "interp_rt_bc.pl",
+    "interp_host_assoc.pl",
+    "interp_native.pl",
     "acol_eval.pl",
     "acol_instructions.pl",
     "block_table.pl",
@@ -24,6 +27,7 @@ pub const FILES: &[(&str, &str)] = files![
     "compile_subbc.pl",
     "fact_table.pl",
     "objspace.pl",
+    "show_code.pl",
 ];
 
 pub fn interpreters() -> impl Iterator<Item = &'static str> {
@@ -38,6 +42,14 @@ pub fn built_in(file: &Path) -> Option<&'static str> {
     let mut names = FILES.iter().map(|file| file.0);
     let name = names.find(|name| name.strip_suffix(".pl") == Some(stem))?;
     (!file.is_file() && !Path::new(name).is_file()).then_some(name)
+}
+
+/// Whether this is one of the interpreters whose loop is in the binary.
+pub fn needs_rust(file: &Path) -> bool {
+    matches!(
+        built_in(file),
+        Some("interp_host.pl" | "interp_host_assoc.pl" | "interp_native.pl")
+    )
 }
 
 pub fn is_program(file: &Path) -> bool {

@@ -12,8 +12,8 @@ use super::bytes::Bytecode;
 use super::dispatch::{StackMachine, execute};
 use super::syntax::{Env, Operator};
 
-/// Asking whether to stop may read a clock, so it is done once in this many jumps.
-const JUMPS_PER_POLL: u32 = 4096;
+/// Asking whether to stop calls the engine, so it is done once in this many jumps.
+const JUMPS_PER_POLL: u32 = 256;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RunError {
@@ -44,6 +44,7 @@ pub struct Limits<'a> {
     pub should_stop: &'a dyn Fn() -> bool,
 }
 
+#[cfg(test)]
 impl Default for Limits<'_> {
     fn default() -> Self {
         Self {

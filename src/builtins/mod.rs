@@ -31,6 +31,7 @@ mod arithmetic;
 mod attributes;
 mod character_io;
 mod characters;
+mod completion;
 mod control;
 mod conversions;
 mod database;
@@ -72,6 +73,7 @@ const TOPICS: &[&[Builtin]] = &[
     attributes::BUILTINS,
     character_io::BUILTINS,
     characters::BUILTINS,
+    completion::BUILTINS,
     control::BUILTINS,
     conversions::BUILTINS,
     database::BUILTINS,

@@ -1,9 +1,13 @@
 //! The options that every command has for its engine.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::time::Duration;
 
-use minilog::{Builder, Consulted, Dialect, Engine, ErrorKind, SettingError, Settings};
+use clap::ValueEnum;
+use minilog::{
+    Builder, Consulted, Dialect, Engine, ErrorKind, Handle, Scope, SettingError, Settings,
+};
 
 use super::Result;
 use crate::acol;
@@ -81,6 +85,36 @@ impl EngineOptions {
 
     pub fn build(&self) -> Engine {
         self.builder().build()
+    }
+
+    /// What a reader of measurements needs to know of the engine, by name.
+    pub fn description(&self) -> BTreeMap<String, String> {
+        let settings = self.settings();
+        let switch = |name: &str| Some((name.to_owned(), settings.get(name).ok()?));
+        let switches = Settings::ALL.iter().filter_map(|own| switch(own.name));
+        let dialect = self.dialect.to_possible_value();
+        let dialect = dialect.map(|value| ("dialect".to_owned(), value.get_name().to_owned()));
+        let memory = ("memory_limit".to_owned(), self.memory_limit.to_string());
+        switches.chain(dialect).chain([memory]).collect()
+    }
+}
+
+/// A goal from the command line. Unlike a query's, its answer is never copied out of the engine.
+pub struct Goal<'s>(Handle<'s>);
+
+impl<'s> Goal<'s> {
+    pub fn read(scope: &mut Scope<'s>, text: &str) -> minilog::Result<Goal<'s>> {
+        let read = scope.predicate("system", "term_to_atom", 2)?;
+        let (term, text) = (scope.var(), scope.put(text)?);
+        scope.call(read, &[term, text])?;
+        let module = scope.put("user")?;
+        scope.set_compound(term, ":", &[module, term])?;
+        Ok(Goal(term))
+    }
+
+    pub fn call(&self, scope: &mut Scope<'s>) -> minilog::Result<bool> {
+        let call = scope.predicate("user", "call", 1)?;
+        scope.call(call, &[self.0])
     }
 }
 

@@ -10,7 +10,7 @@ use super::prolog::is_prolog;
 use super::{Result, engine, program};
 use crate::acol::native::RunError;
 use crate::acol::syntax::{Env, Program};
-use crate::acol::{files, transfer};
+use crate::acol::{files, predicates, transfer};
 
 /// `INTERP.pl PROGRAM.acol [NAME=INTEGER]...`
 #[derive(clap::Args)]
@@ -76,6 +76,7 @@ impl Interpreter {
             let message = format!("{name}: no such file; the built-in interpreters are {names}");
             return Err(message.into());
         }
+        predicates::register(engine)?;
         let loaded = engine::load(engine, file)?;
         if loaded.errors > 0 {
             return Err(format!("{name} has errors, so nothing was run").into());
@@ -105,11 +106,6 @@ impl Interpreter {
 }
 
 impl Prepared {
-    /// What `acol_prepare/2` gave.
-    pub fn code(&self) -> &Term {
-        &self.code
-    }
-
     /// A call of `acol_run/3` that runs no other Prolog, for an observer to watch.
     pub fn into_bare_run(
         self,

@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand.
 
 mod bench;
+mod compile;
 mod disasm;
 mod engine;
 mod generate;
@@ -12,6 +13,7 @@ mod run;
 mod settings;
 mod target;
 mod test;
+mod toplevel;
 mod trace;
 
 use std::error::Error;
@@ -65,6 +67,10 @@ enum Command {
     Disasm(disasm::Arguments),
     /// List the engine's optimisations, which --set switches
     Settings(settings::Arguments),
+    /// Time the interpreters, or any goals, and compare them
+    Bench(bench::Arguments),
+    /// Show an Acol program in the form that an interpreter runs
+    Compile(compile::Arguments),
     /// Print a random Acol program
     Generate(generate::Arguments),
 }
@@ -79,6 +85,8 @@ pub fn main() -> ExitCode {
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Disasm(arguments)) => disasm::run(&arguments),
         Some(Command::Settings(arguments)) => settings::run(&arguments),
+        Some(Command::Bench(arguments)) => bench::run(&arguments),
+        Some(Command::Compile(arguments)) => compile::run(&arguments),
         Some(Command::Generate(arguments)) => generate::run(&arguments),
     };
     outcome.unwrap_or_else(|error| report(&*error))

@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use clap::Subcommand;
 use minilog::{Engine, ErrorKind};
 
-use super::engine::{self, EngineOptions};
-use super::{Command, Outcome, Result, UNCAUGHT, say};
+use super::engine::{self, EngineOptions, Goal};
+use super::{Command, Outcome, Result, UNCAUGHT, say, toplevel};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -62,7 +62,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if !files.is_empty() {
         engine.query("'$run_main'")?.first()?;
     }
-    let goal = arguments.toplevel.as_deref().unwrap_or("halt");
+    let Some(goal) = arguments.toplevel.as_ref().filter(|goal| *goal != "prolog") else {
+        return toplevel::run(engine, arguments.quiet);
+    };
     let status = match attempt(&mut engine, "-t", goal)? {
         None => attempt(&mut engine, "-t", "halt")?,
         status => status,
@@ -94,13 +96,7 @@ pub fn is_prolog(file: &Path) -> bool {
 
 /// Runs a goal once. If it does not succeed, says so and gives the status to exit with.
 fn attempt(engine: &mut Engine, flag: &str, goal: &str) -> Result<Option<ExitCode>> {
-    // A scope leaves the goal's variables in the engine, however large their values are.
-    let solved = engine.scope(|scope| {
-        let read = scope.predicate("user", "atom_to_term", 3)?;
-        let call = scope.predicate("user", "call", 1)?;
-        let (text, term, names) = (scope.put(goal)?, scope.var(), scope.var());
-        Ok(scope.call(read, &[text, term, names])? && scope.call(call, &[term])?)
-    });
+    let solved = engine.scope(|scope| Goal::read(scope, goal)?.call(scope));
     match solved {
         Ok(true) => Ok(None),
         Ok(false) => {

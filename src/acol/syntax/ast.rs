@@ -53,6 +53,19 @@ pub enum Operator {
 }
 
 impl Operator {
+    /// In the order of declaration.
+    pub const ALL: [Self; 9] = [
+        Self::Add,
+        Self::Sub,
+        Self::Mul,
+        Self::Mod,
+        Self::Lt,
+        Self::Le,
+        Self::Gt,
+        Self::Ge,
+        Self::Eq,
+    ];
+
     /// The name of its Prolog functor and of its object-space predicate.
     pub fn name(self) -> &'static str {
         match self {

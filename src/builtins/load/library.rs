@@ -34,6 +34,7 @@ static AUTOLOADED: &[File] = files![
     "system/records",
     "system/limits",
     "system/search_path",
+    "system/toplevel",
     "library/aggregate",
     "library/apply",
     "library/assoc",

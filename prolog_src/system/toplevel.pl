@@ -1,0 +1,188 @@
+% The toplevel's Prolog half: it reads, solves and answers one query.
+% The loop and the terminal are in src/cli/toplevel.
+
+:- module(toplevel, ['$toplevel_completions'/2, '$toplevel_query'/1, '$toplevel_split'/3]).
+
+% '$toplevel_split'(+Typed, -Query, -Rest): fails while Typed lacks its full stop.
+% Query is "" if Typed holds only layout and comments.
+'$toplevel_split'(Typed, Query, Rest) :-
+    string_concat(Typed, "\n\n", Padded),
+    setup_call_cleanup(open_string(Padded, Stream), query_length(Stream, Found), close(Stream)),
+    string_length(Typed, Whole),
+    (   Found == blank
+    ->  Query = "", Rest = ""
+    ;   Found =< Whole + 1,
+        sub_string(Padded, 0, Found, _, Query),
+        sub_string(Padded, Found, _, 0, Rest)
+    ).
+
+query_length(Stream, Length) :-
+    catch(read_term(Stream, Term, []), error(syntax_error(_), _), true),
+    (   Term == end_of_file,
+        at_end_of_stream(Stream)
+    ->  Length = blank
+    ;   character_count(Stream, Length)
+    ).
+
+% '$toplevel_completions'(+Prefix, -Names)
+'$toplevel_completions'(Prefix, Names) :-
+    findall(Name, ( predicate_name(Name), sub_atom(Name, 0, _, _, Prefix) ), Found),
+    sort(Found, Names).
+
+predicate_name(Name) :- current_predicate(user:Name/_).
+predicate_name(Name) :- current_predicate(system:Name/_).
+predicate_name(Name) :- '$library_names'(Names), member(Name, Names).
+
+% '$toplevel_query'(+Source): fails at the end of the input. Source is `piped`, or
+% typed(Text, Ask), where Ask succeeds if the user wants another answer.
+'$toplevel_query'(Source) :-
+    read_query(Source, Query, Bindings),
+    Query \== end_of_file,
+    '$set_source_module'(Module, Module),
+    expand_goal(Query, Goal),
+    (   call_cleanup(Module:Goal, Exhausted = true),
+        \+ \+ write_answer(Bindings),
+        (   Exhausted == true
+        ->  true
+        ;   \+ wants_more(Source)
+        )
+    ->  format(user_output, ".~n~n", [])
+    ;   format(user_output, "~Nfalse.~n~n", [])
+    ).
+
+read_query(piped, Query, Bindings) :-
+    read_term(user_input, Query, [variable_names(Bindings)]).
+read_query(typed(Text, _), Query, Bindings) :-
+    term_string(Query, Text, [variable_names(Bindings)]).
+
+wants_more(Source) :-
+    put_char(user_output, ' '),
+    flush_output(user_output),
+    ( Source = typed(_, Ask) -> call(Ask) ; semicolon_follows ),
+    format(user_output, ";~n", []).
+
+% Anything but a semicolon is the next query, and stays unread.
+semicolon_follows :-
+    peek_char(user_input, Char),
+    (   Char == (;)
+    ->  get_char(user_input, _)
+    ;   Char \== end_of_file,
+        char_type(Char, space),
+        get_char(user_input, _),
+        semicolon_follows
+    ).
+
+% An answer is a list of lines: equal(Names, Value), or a residual goal(Goal).
+write_answer(Attributed) :-
+    copy_term(Attributed, Bindings0, Goals0),
+    cut_cycles(Bindings0-Goals0, Bindings-Goals, Definitions0),
+    group(Bindings, Groups),
+    binding_lines(Groups, Definitions0, Definitions, Names, Names1, Lines, Lines1),
+    definition_lines(Definitions, 1, Names1, Lines1, GoalLines),
+    maplist(goal_line, Goals, GoalLines),
+    name_the_rest(Lines, Names, AllNames),
+    format(user_output, "~N", []),
+    write_lines(Lines, [ quoted(true), portray(true), numbervars(true), spacing(next_argument),
+                         max_depth(100), variable_names(AllNames) ]).
+
+% cut_cycles(+Term, -Finite, -Definitions): the writer knows where a term closes on itself.
+cut_cycles(Term, Finite, Definitions) :-
+    (   cyclic_term(Term),
+        term_variables(Term, Variables),
+        format(string(Text), "~W", [Variables-Term, [quoted(true), ignore_ops(true)]]),
+        catch(term_string(@(Variables-Finite, Definitions), Text, [double_quotes(string)]),
+              error(syntax_error(_), _), fail)
+    ->  true
+    ;   Finite = Term, Definitions = []
+    ).
+
+% Variables with identical values share a line.
+group([], []).
+group([Name = Value|Bindings], [[Name|Names]-Value|Groups]) :-
+    partition(has_value(Value), Bindings, Same, Others),
+    maplist(arg(1), Same, Names),
+    group(Others, Groups).
+
+has_value(Value, _ = Own) :- Own == Value.
+
+% An unbound value takes the last name of its group; if it stands for a cycle, it is defined here.
+binding_lines([], Definitions, Definitions, Names, Names, Lines, Lines).
+binding_lines([Group-Value|Groups], Definitions0, Definitions, Names0, Names, Lines0, Lines) :-
+    (   nonvar(Value)
+    ->  Lines0 = [equal(Group, Value)|Lines1], Names0 = Names1, Definitions1 = Definitions0
+    ;   once(append(Aliases, [Name], Group)),
+        Names0 = [Name = Value|Names1],
+        (   select(Variable = Cycle, Definitions0, Definitions1), Variable == Value
+        ->  Lines0 = [equal(Group, Cycle)|Lines1]
+        ;   Definitions1 = Definitions0,
+            ( Aliases == [] -> Lines0 = Lines1 ; Lines0 = [equal(Aliases, Value)|Lines1] )
+        )
+    ),
+    binding_lines(Groups, Definitions1, Definitions, Names1, Names, Lines1, Lines).
+
+definition_lines([], _, [], Lines, Lines).
+definition_lines([Variable = Cycle|Definitions], Number, [Name = Variable|Names],
+                 [equal([Name], Cycle)|Lines], Tail) :-
+    atom_concat('_S', Number, Name),
+    Next is Number + 1,
+    definition_lines(Definitions, Next, Names, Lines, Tail).
+
+goal_line(Goal, goal(Goal)).
+
+% A nameless variable is _ if it occurs once, and otherwise _A, _B and so on.
+name_the_rest(Lines, Names, AllNames) :-
+    term_variables(Names, Named),
+    (   new_variables(Named, Lines, [_|_]), acyclic_term(Lines)
+    ->  occurrences(Lines, Occurrences, [])
+    ;   Occurrences = []
+    ),
+    msort(Occurrences, Sorted),
+    clumped(Sorted, Counts),
+    convlist(occurs_once, Counts, Once),
+    new_variables(Named, Once, Lone),
+    maplist(anonymous, Lone, LoneNames),
+    append(Named, Lone, Known),
+    new_variables(Known, Lines, Shared),
+    letter_names(Shared, 0, Names, SharedNames),
+    append([Names, LoneNames, SharedNames], AllNames).
+
+occurrences(Term, Variables, Tail) :-
+    (   var(Term) -> Variables = [Term|Tail]
+    ;   compound(Term) -> Term =.. [_|Arguments], foldl(occurrences, Arguments, Variables, Tail)
+    ;   Variables = Tail
+    ).
+
+occurs_once(Variable-1, Variable).
+
+new_variables(Known, Term, New) :-
+    term_variables(Known-Term, All),
+    append(Known, New, All).
+
+anonymous(Variable, '_' = Variable).
+
+letter_names([], _, _, []).
+letter_names([Variable|Variables], Number, Taken, Names) :-
+    format(atom(Name), "_~W", ['$VAR'(Number), [numbervars(true)]]),
+    Next is Number + 1,
+    (   memberchk(Name = _, Taken)
+    ->  letter_names([Variable|Variables], Next, Taken, Names)
+    ;   Names = [Name = Variable|More],
+        letter_names(Variables, Next, Taken, More)
+    ).
+
+write_lines([], _) :-
+    write(user_output, true).
+write_lines([First|Lines], Options) :-
+    write_line(First, Options),
+    forall(member(Line, Lines), ( format(user_output, ",~n", []), write_line(Line, Options) )).
+
+write_line(goal(Goal), Options) :-
+    write_term(user_output, Goal, [priority(999)|Options]).
+write_line(equal([Name|Names], Value), Options) :-
+    (   Names = [Next|_]
+    ->  format(user_output, "~w = ~w, ", [Name, Next]),
+        write_line(equal(Names, Value), Options)
+    ;   atom(Value), current_op(_, _, user:Value)
+    ->  format(user_output, "~w = (~q)", [Name, Value])
+    ;   format(user_output, "~w = ~W", [Name, Value, [priority(699)|Options]])
+    ).

@@ -1,0 +1,123 @@
+//! The toplevel on a terminal: editing, history, completion and single keys.
+
+use std::cell::RefCell;
+use std::env;
+
+use console::Key;
+use minilog::{Engine, Term};
+use rustyline::completion::Completer;
+use rustyline::error::ReadlineError;
+use rustyline::highlight::Highlighter;
+use rustyline::hint::Hinter;
+use rustyline::history::DefaultHistory;
+use rustyline::validate::Validator;
+use rustyline::{CompletionType, Config, Context, Editor, Helper};
+
+use super::answer;
+use crate::cli::Result;
+
+const HISTORY_FILE: &str = ".minilog_history";
+const HISTORY_SIZE: usize = 1000;
+const ASK: &str = "$wants_more";
+
+pub fn converse(mut engine: Engine) -> Result<()> {
+    engine.register(ASK, wants_more)?;
+    let handle = engine.interrupt_handle();
+    ctrlc::set_handler(move || handle.interrupt())?;
+    let engine = RefCell::new(engine);
+    let config = Config::builder()
+        .completion_type(CompletionType::List)
+        .max_history_size(HISTORY_SIZE)?
+        .build();
+    let mut editor = Editor::<_, DefaultHistory>::with_config(config)?;
+    editor.set_helper(Some(PredicateNames(&engine)));
+    // The toplevel works without a history file.
+    let history = env::home_dir().map(|home| home.join(HISTORY_FILE));
+    let _ = history.as_ref().map(|file| editor.load_history(file));
+    let mut typed = String::new();
+    loop {
+        let found = split(&mut engine.borrow_mut(), &typed);
+        if let Some((query, rest)) = found.as_ref().filter(|(query, _)| !query.is_empty()) {
+            typed.clone_from(rest);
+            editor.add_history_entry(query.trim())?;
+            let _ = history.as_ref().map(|file| editor.append_history(file));
+            let ask = Term::compound(":", ["user", ASK]);
+            let source = Term::compound("typed", [Term::string(query), ask]);
+            if !answer(&mut engine.borrow_mut(), source)? {
+                return Ok(());
+            }
+            continue;
+        }
+        if found.is_some() {
+            typed.clear();
+        }
+        match editor.readline(if typed.is_empty() { "?- " } else { "|  " }) {
+            Ok(line) => typed += &(line + "\n"),
+            Err(ReadlineError::Interrupted) => typed.clear(),
+            Err(ReadlineError::Eof) => return Ok(()),
+            Err(error) => return Err(error.into()),
+        }
+    }
+}
+
+/// The first query, which is empty in blank text, and what follows it. `None` if it is unfinished.
+fn split(engine: &mut Engine, typed: &str) -> Option<(String, String)> {
+    if typed.trim().is_empty() {
+        return Some(Default::default());
+    }
+    let mut ask = || {
+        let query = engine.query("'$toplevel_split'(Typed, Query, Rest)")?;
+        let answer = query.bind("Typed", Term::string(typed))?.first()?;
+        let parts = answer.map(|answer| Ok((answer.get("Query")?, answer.get("Rest")?)));
+        parts.transpose()
+    };
+    // After a limit or a late interrupt, the text is taken for one query.
+    ask().unwrap_or_else(|_: minilog::Error| Some((typed.to_owned(), String::new())))
+}
+
+fn wants_more() -> bool {
+    matches!(
+        console::Term::stdout().read_key_raw(),
+        Ok(Key::Char(';' | ' ' | 'n' | 'r') | Key::Tab)
+    )
+}
+
+struct PredicateNames<'a>(&'a RefCell<Engine>);
+
+impl PredicateNames<'_> {
+    fn starting_with(&self, prefix: &str) -> minilog::Result<Vec<String>> {
+        let mut engine = self.0.borrow_mut();
+        let query = engine.query("'$toplevel_completions'(Prefix, Names)")?;
+        let answer = query.bind("Prefix", prefix)?.first()?;
+        answer.map_or(Ok(Vec::new()), |answer| answer.get("Names"))
+    }
+}
+
+impl Completer for PredicateNames<'_> {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
+        let start = line[..cursor].trim_end_matches(is_in_name).len();
+        let names = match &line[start..cursor] {
+            "" => Vec::new(),
+            prefix => self.starting_with(prefix).unwrap_or_default(),
+        };
+        Ok((start, names))
+    }
+}
+
+impl Hinter for PredicateNames<'_> {
+    type Hint = String;
+}
+
+impl Highlighter for PredicateNames<'_> {}
+
+impl Validator for PredicateNames<'_> {}
+
+impl Helper for PredicateNames<'_> {}

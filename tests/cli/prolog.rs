@@ -1,0 +1,88 @@
+use std::fs;
+use std::io::Read;
+use std::process::Stdio;
+
+use crate::Folder;
+
+const SCRIPT: &str = ":- initialization(main, main).\nmain(Args) :- print(Args), nl.";
+
+#[test]
+fn files_load_before_goals_whatever_the_order() {
+    let folder = Folder::with(&[("a.pl", "a(1)."), ("b.pl", "b(2)."), ("c.pl", "c(3).")]);
+    let line = "-g a(X),write(X). a.pl --goal b(X),write(X) -t c(X),write(X) b.pl -q -l c";
+    assert_eq!(folder.run(line).output(), "123");
+}
+
+#[test]
+fn a_script_gets_the_words_after_its_files() {
+    let folder = Folder::with(&[("script.pl", SCRIPT)]);
+    let output = |line| folder.run(line).output();
+    assert_eq!(output("script.pl a b.pl -- -x"), "[a,'b.pl','-x']\n");
+    assert_eq!(output("script.pl -g write(first)"), "first[]\n");
+    assert_eq!(output("-l script.pl -t halt"), "");
+}
+
+#[test]
+fn the_dialect_decides_what_double_quotes_mean() {
+    let folder = Folder::with(&[]);
+    for (dialect, text) in [("swi", "\"a\""), ("sicstus", "[97]"), ("iso", "[97]")] {
+        let line = format!("--dialect {dialect} -g writeq(\"a\") -t halt");
+        assert_eq!(folder.run(&line).output(), text);
+    }
+}
+
+#[test]
+fn statuses_and_messages() {
+    let folder = Folder::with(&[
+        ("broken.pl", "a(1.\nb."),
+        ("loop.pl", "loop :- loop.\ngrow(X) :- grow(f(X)), grow(X)."),
+    ]);
+    fs::create_dir(folder.path("folder")).unwrap();
+    folder.write("binary.pl", b"\x7FELF\0\0\0");
+    insta::assert_snapshot!(folder.transcript(&[
+        "-g fail -g write(unreached)",
+        "-g throw(ball)",
+        "-g foo(",
+        "-g halt(7)",
+        "-t fail",
+        "broken.pl -g b -t halt",
+        "broken.pl -g halt(0)",
+        "absent.pl",
+        "folder",
+        "binary.pl",
+        "prime.acol",
+        "--dialect iso test loop.pl",
+        "--max-inferences 100000 loop.pl -g catch(loop,_,true)",
+        "--timeout 500ms -g repeat,fail",
+        "--memory-limit 16M loop.pl -g grow(a)",
+    ]));
+}
+
+#[test]
+fn every_way_out_flushes_files_and_removes_temporary_ones() {
+    let folder = Folder::with(&[]);
+    for ending in ["true", "fail", "throw(x)", "halt(3)"] {
+        let goal = "tmp_file(t,T),tell(T),told,write(T),open(log,write,S),write(S,kept)";
+        let temporary = folder.run(&format!("-g {goal},{ending}")).out;
+        assert!(temporary.contains("minilog_t_"), "{ending}");
+        assert!(!fs::exists(temporary).unwrap(), "{ending}");
+        assert_eq!(fs::read_to_string(folder.path("log")).unwrap(), "kept");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::with(&[]);
+    for arguments in [
+        &["-g", "repeat, write(line), nl, fail"][..],
+        &["generate", "--seed", "9"],
+        &["compile", "--to", "bytes", "generated3.acol"],
+    ] {
+        let mut command = folder.command(arguments);
+        let piped = command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = piped.spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+    }
+}
