@@ -31,6 +31,7 @@ encoding(jump(Address),          10, Address, 5).
 encoding(jump_if_false(Address), 11, Address, 5).
 encoding(jump_if_true(Address),  12, Address, 5).
 encoding(push(N),            Opcode, N,   Width) :-
+    integer(N),
     (   N >= -128, N =< 127
     ->  Opcode = 20, Width = 2
     ;   Opcode = 21, Width = 5

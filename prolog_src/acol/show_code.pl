@@ -67,14 +67,16 @@ show_step(Step, Depth) :-
     ),
     once(append(Operands, Successors, Arguments)),
     format("~w(", [Name]),
-    forall(member(Operand, Operands),
-           format("~W,", [Operand, [quoted(true), spacing(next_argument)]])),
+    foldl(show_operand, Operands, '', _),
     (   Successors = [Taken, Next]
     ->  show_successor(Taken, Inner), write(',')
     ;   Successors = [Next]
     ),
     show_successor(Next, Depth),
     write(')').
+
+show_operand(Operand, Space, ' ') :-
+    format("~w~W,", [Space, Operand, [quoted(true), spacing(next_argument)]]).
 
 % Indentation stops growing, which keeps the text's size linear.
 show_successor(Step, Depth) :-

@@ -6,14 +6,13 @@
 % '$toplevel_split'(+Typed, -Query, -Rest): fails while Typed lacks its full stop.
 % Query is "" if Typed holds only layout and comments.
 '$toplevel_split'(Typed, Query, Rest) :-
+    % An unfinished query takes in the padding, and so is longer than Typed.
     string_concat(Typed, "\n\n", Padded),
     setup_call_cleanup(open_string(Padded, Stream), query_length(Stream, Found), close(Stream)),
-    string_length(Typed, Whole),
     (   Found == blank
     ->  Query = "", Rest = ""
-    ;   Found =< Whole + 1,
-        sub_string(Padded, 0, Found, _, Query),
-        sub_string(Padded, Found, _, 0, Rest)
+    ;   sub_string(Typed, 0, Found, _, Query),
+        sub_string(Typed, Found, _, 0, Rest)
     ).
 
 query_length(Stream, Length) :-
