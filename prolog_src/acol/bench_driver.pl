@@ -19,7 +19,8 @@ main :-
         ),
         close(Out)).
 
-measure(acol(Interpreter, Ast, Inputs), Seconds, Pairs) :-
+measure(acol(File, Ast, Inputs), Seconds, Pairs) :-
+    absolute_file_name(File, Interpreter, [file_type(prolog), access(read)]),
     load_files(user:Interpreter, []),
     ( source_file_property(Interpreter, module(Module)) -> true ; Module = user ),
     (   current_predicate(Module:acol_prepare/2)
