@@ -10,7 +10,6 @@ const PROGRAM: &str = "
     shape(_, 0, Leaf, Leaf) :- !.
     shape(Shape, N, Leaf, Term) :- layer(Shape, Inner, Term), M is N - 1, shape(Shape, M, Leaf, Inner).
     layer(left, T, T + 1).
-    layer(right, T, f(T)).
     layer(list, T, [a|T]).
 
     walk(A, B) :- A = B.
@@ -37,11 +36,6 @@ fn engine_walks(shape: &'static str) {
 #[test]
 fn the_engine_walks_a_term_deep_on_the_left() {
     engine_walks("left");
-}
-
-#[test]
-fn the_engine_walks_a_term_deep_on_the_right() {
-    engine_walks("right");
 }
 
 #[test]

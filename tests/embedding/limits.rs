@@ -35,13 +35,18 @@ const EVASIONS: &[&str] = &[
     "repeat, swallow, fail",
 ];
 
+/// A busy computer can make anything miss a short deadline.
+fn patiently<T>(mut attempt: impl FnMut() -> Result<T>) -> T {
+    (0..100).find_map(|_| attempt().ok()).unwrap()
+}
+
 fn engine(builder: Builder) -> Engine {
     let mut engine = builder.build();
     let swallow = engine.register_scoped("swallow", 0, |scope, _| {
         Ok(scope.query("loop")?.first().is_err())
     });
     swallow.unwrap();
-    engine.consult(PROGRAM).unwrap();
+    patiently(|| engine.consult_named("program", PROGRAM));
     engine
 }
 
@@ -61,16 +66,20 @@ fn nothing_evades_the_budget() {
 
 #[test]
 fn nothing_evades_the_deadline() {
-    let mut engine = engine(Engine::builder().timeout(Duration::from_millis(100)));
-    for goal in EVASIONS
-        .iter()
-        .chain(&["sleep(1.0e30)", "call_cleanup(loop, sleep(1000000))"])
-    {
-        assert_eq!(
-            error_of(&mut engine, goal).kind(),
-            ErrorKind::Timeout,
-            "{goal}"
-        );
+    let mut engine = engine(
+        Engine::builder()
+            .timeout(Duration::from_millis(20))
+            .output(std::io::sink()),
+    );
+    let slow_steps = [
+        "sleep(1.0e30)",
+        "call_cleanup(loop, sleep(1000000))",
+        "tab(1000000000000000)",
+    ];
+    for goal in EVASIONS.iter().chain(&slow_steps) {
+        let error = engine.query(goal).unwrap().first().unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Timeout, "{goal}");
+        assert!(patiently(|| engine.query("count(9)")?.first()).is_some());
     }
 }
 

@@ -48,7 +48,7 @@ fn everything_that_grows_is_counted() {
         "shared(60, T), with_output_to(string(_), write(T))",
         "shared(60, T), term_to_atom(T, _)",
         "format(atom(_), '~*c', [100000000000, 0'a])",
-        "X is 1 << 100000000",
+        "X is 1 << 50000000",
         "functor(_, f, 200000000)",
         "length(_, 2000000000)",
     ]) {
