@@ -45,20 +45,8 @@ impl Machine {
         self.run(start)
     }
 
-    /// As [`solve`](Self::solve), without building or looking up the goal.
-    ///
-    /// # Panics
-    /// If `args` are not as many as the predicate's arity.
-    #[inline]
-    pub fn solve_predicate(&mut self, _: &Query, id: PredId, args: &[Cell]) -> Outcome {
-        let predicate = &self.program[id];
-        self.x[..predicate.functor.arity()].copy_from_slice(args);
-        self.cp = stubs::on_success();
-        self.run(Ok(Flow::Enter(Rc::as_ptr(&predicate.link))))
-    }
-
-    /// As [`solve_predicate`](Self::solve_predicate), on the roots at these positions.
-    /// They must be as many as the predicate's arity.
+    /// As [`solve`](Self::solve), without building or looking up the goal. The arguments are
+    /// the roots at these positions, which must be as many as the predicate's arity.
     #[inline]
     pub fn solve_on_roots(
         &mut self,
