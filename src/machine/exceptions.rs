@@ -75,6 +75,7 @@ impl Machine {
     /// Unwinds to the catch that takes the exception, or else to the start of the query.
     #[cold]
     pub(super) fn unwind(&mut self, throw: Throw) -> Result<Flow, Throw> {
+        self.charge_for_exhaustion(&throw);
         let mut ball = self.ball_of(throw);
         self.guard.alternative = std::ptr::null();
         self.redirect = None;

@@ -5,7 +5,7 @@
 
 use super::Machine;
 use super::alarms::Alarms;
-use crate::term::{Abort, Throw};
+use crate::term::{Abort, Template, Throw, ThrowKind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
@@ -14,6 +14,8 @@ use std::time::{Duration, Instant};
 const POLL_INTERVAL: u64 = 1 << 14;
 /// Steps of unbounded cost between two looks at the clock and the interrupt.
 const SLOW_STEP_INTERVAL: u8 = 16;
+/// Collecting this many bytes takes about as long as an inference.
+const BYTES_PER_INFERENCE: usize = 64;
 /// What all the cleanup handlers of a stopped run may use between them.
 const GRACE_INFERENCES: u64 = 100_000;
 const GRACE_TIME: Duration = Duration::from_millis(250);
@@ -37,6 +39,8 @@ pub struct Limits {
     pub(super) cleaning: usize,
     pub(super) alarms: Alarms,
     slow_steps: u8,
+    /// Whether memory has run out in this run.
+    was_exhausted: bool,
 }
 
 /// A moment and a count of inferences that must not be passed.
@@ -86,6 +90,7 @@ impl Default for Limits {
             cleaning: 0,
             alarms: Alarms::default(),
             slow_steps: 0,
+            was_exhausted: false,
         }
     }
 }
@@ -134,7 +139,7 @@ impl Machine {
         let limits = &mut self.limits;
         limits.remote.inferences.store(now, Ordering::Relaxed);
         (limits.deadline, limits.last_inference, limits.paused_at) = (None, None, None);
-        limits.alarms = Alarms::default();
+        (limits.alarms, limits.was_exhausted) = (Alarms::default(), false);
         if limits.stopped.take().is_some() {
             // The handlers that would have restored these may have been cut short.
             self.streams.set_current_input(self.streams.user_input());
@@ -165,6 +170,24 @@ impl Machine {
 
     fn set_fuel(&mut self, fuel: u64) {
         (self.fuel, self.inferences_at_empty) = (fuel as i64, self.inferences() + fuel);
+    }
+
+    /// A program that keeps catching the exhaustion of memory has the whole heap collected every
+    /// few inferences. From the second time on, that is charged to the budget.
+    pub(super) fn charge_for_exhaustion(&mut self, throw: &Throw) {
+        if let ThrowKind::Error {
+            formal: Template::Compound("resource_error", what),
+            ..
+        } = &*throw.0
+            && matches!(&what[..], [Template::Atom(name)] if name == "memory")
+            && std::mem::replace(&mut self.limits.was_exhausted, true)
+        {
+            let cost = (self.bytes_in_use() / BYTES_PER_INFERENCE) as u64;
+            self.limits.last_inference = self
+                .limits
+                .last_inference
+                .map(|last| last.saturating_sub(cost));
+        }
     }
 
     /// Counts a step that may take long, so that a loop of them cannot put off the limits.

@@ -100,6 +100,21 @@ fn the_budget_is_exact_and_for_each_run() {
 }
 
 #[test]
+fn catching_the_exhaustion_of_memory_over_and_over_spends_the_budget() {
+    let mut engine = engine(
+        Engine::builder()
+            .max_memory(2 << 20)
+            .max_inferences(1_000_000),
+    );
+    engine.consult("spin :- catch(spin, _, spin).").unwrap();
+    assert_eq!(
+        error_of(&mut engine, "spin").kind(),
+        ErrorKind::InferenceLimit
+    );
+    assert!(engine.inferences() < 200_000);
+}
+
+#[test]
 fn the_budget_covers_a_whole_scope() {
     let error = engine(Engine::builder().max_inferences(1000)).scope(|scope| -> Result<()> {
         let succeed = scope.predicate("user", "true", 0)?;
