@@ -38,6 +38,6 @@ measure(goal(Files, Text), Seconds, []) :-
 timed(Goal, Seconds) :-
     garbage_collect,
     get_time(Start),
-    once(Goal),
+    ( call(Goal) -> true ; format(user_error, "the goal failed~n", []), fail ),
     get_time(End),
     Seconds is End - Start.

@@ -32,8 +32,8 @@ predicate_name(Name) :- current_predicate(user:Name/_).
 predicate_name(Name) :- current_predicate(system:Name/_).
 predicate_name(Name) :- '$library_names'(Names), member(Name, Names).
 
-% '$toplevel_query'(+Source): fails at the end of the input. Source is `piped`, or
-% typed(Text, Ask), where Ask succeeds if the user wants another answer.
+% '$toplevel_query'(+Source): fails at the end of the input. Source is piped(Query, Bindings),
+% or typed(Text, Ask), where Ask succeeds if the user wants another answer.
 '$toplevel_query'(Source) :-
     read_query(Source, Query, Bindings),
     Query \== end_of_file,
@@ -49,8 +49,7 @@ predicate_name(Name) :- '$library_names'(Names), member(Name, Names).
     ;   format(user_output, "~Nfalse.~n~n", [])
     ).
 
-read_query(piped, Query, Bindings) :-
-    read_term(user_input, Query, [variable_names(Bindings)]).
+read_query(piped(Query, Bindings), Query, Bindings).
 read_query(typed(Text, _), Query, Bindings) :-
     term_string(Query, Text, [variable_names(Bindings)]).
 

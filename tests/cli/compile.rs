@@ -30,6 +30,6 @@ fn every_form() {
 
 #[test]
 fn a_seed_gives_a_fixed_program() {
-    let line = "generate --seed 3 --depth 1 --block-size 3 --loop-count 2";
+    let line = "generate --seed 1 --depth 1 --block-size 3 --loop-count 2";
     insta::assert_snapshot!(Folder::with(&[]).run(line).output());
 }

@@ -36,6 +36,15 @@ fn errors_and_limits_leave_the_toplevel_running() {
 }
 
 #[test]
+#[cfg(unix)]
+fn an_unreadable_input_ends_it() {
+    let folder = Folder::with(&[]);
+    let directory = std::fs::File::open(folder.path("")).unwrap();
+    let ending = folder.finish(folder.command(&[]).stdin(directory));
+    assert_eq!((ending.status, ending.err.lines().count()), (2, 1));
+}
+
+#[test]
 fn halt_ends_it_with_a_status() {
     let ending = Folder::with(&[]).run_with_input(&[], "halt(4).\nwrite(unreached).");
     assert_eq!((ending.status, ending.out.as_str()), (4, ""));

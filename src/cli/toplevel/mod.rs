@@ -19,7 +19,7 @@ pub fn run(mut engine: Engine, quiet: bool) -> Outcome {
         }
         terminal::converse(engine)?;
     } else {
-        while answer(&mut engine, Term::atom("piped"))? {}
+        answer_piped(&mut engine)?;
     }
     Ok(ExitCode::SUCCESS)
 }
@@ -29,7 +29,7 @@ fn answer(engine: &mut Engine, source: Term) -> Result<bool> {
     let query = engine.query_term(Term::compound("$toplevel_query", [source]))?;
     let error = match query.first() {
         Ok(answer) => return Ok(answer.is_some()),
-        Err(error) if is_fatal(&error) => return Err(error.into()),
+        Err(error) if matches!(error.kind(), ErrorKind::Halt(_)) => return Err(error.into()),
         Err(error) => error,
     };
     // Should this meet a limit too, the first error is still the one to tell.
@@ -41,10 +41,25 @@ fn answer(engine: &mut Engine, source: Term) -> Result<bool> {
     Ok(true)
 }
 
-/// A halt, or a standard input that cannot be read: trying again would never end.
-fn is_fatal(error: &minilog::Error) -> bool {
-    let io_error = (error.term().unpack("error")).and_then(|[formal, _]| formal.unpack("io_error"));
-    let is_input = |stream: &Term| stream.to_string().contains("user_input");
-    matches!(error.kind(), ErrorKind::Halt(_))
-        || io_error.is_ok_and(|[_, stream]| is_input(&stream))
+/// Only a syntax error is sure to have consumed input: after any other, reading again might never end.
+fn answer_piped(engine: &mut Engine) -> Result<()> {
+    loop {
+        let read = engine.query("read_term(user_input, Query, [variable_names(Names)])")?;
+        match read.first() {
+            Ok(None) => return Ok(()),
+            Ok(Some(read)) => {
+                let parts: [Term; 2] = [read.get("Query")?, read.get("Names")?];
+                if !answer(engine, Term::compound("piped", parts))? {
+                    return Ok(());
+                }
+            }
+            Err(error) if is_syntax_error(&error) => say(format_args!("error: {error}")),
+            Err(error) => return Err(error.into()),
+        }
+    }
+}
+
+fn is_syntax_error(error: &minilog::Error) -> bool {
+    let parts = error.term().unpack("error");
+    parts.is_ok_and(|[formal, _]| formal.unpack::<1>("syntax_error").is_ok())
 }
