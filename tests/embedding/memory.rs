@@ -9,8 +9,8 @@ const PROGRAM: &str = "
     branch :- ( branch ; true ).
     grow(List) :- grow([a|List]).
     double(Atom) :- atom_concat(Atom, Atom, Longer), double(Longer).
-    shared(0, a) :- !.
-    shared(N, f(T, T)) :- M is N - 1, shared(M, T).
+    tree(0, _, Leaf, Leaf) :- !.
+    tree(N, Name, Leaf, Tree) :- M is N - 1, tree(M, Name, Leaf, T), Tree =.. [Name, T, T].
     endless(N) :- between(1, inf, N).
 ";
 
@@ -45,8 +45,10 @@ fn everything_that_grows_is_counted() {
         "endless(N), atom_concat(k, N, Key), nb_setval(Key, f(N)), fail",
         "endless(N), open_string(abc, _), fail",
         "with_output_to(string(_), (endless(N), write(N), fail))",
-        "shared(60, T), with_output_to(string(_), write(T))",
-        "shared(60, T), term_to_atom(T, _)",
+        "tree(60, f, a, T), with_output_to(string(_), write(T))",
+        "tree(60, f, a, T), term_to_atom(T, _)",
+        "tree(60, /, a, T), consult(library(T))",
+        "tree(60, ',', p/1, T), dynamic(T)",
         "format(atom(_), '~*c', [100000000000, 0'a])",
         "X is 1 << 50000000",
         "functor(_, f, 200000000)",

@@ -20,7 +20,11 @@ pub(super) fn items(m: &Machine, term: Cell) -> Result<Vec<(Atom, Cell)>, Throw>
     }
     let mut found = Vec::new();
     let mut work = vec![(m.context_module(), term)];
+    // Sharing can make a small term stand for an enormous list.
+    let mut steps = 0;
     while let Some((module, term)) = work.pop() {
+        steps += 1;
+        m.claim(steps * size_of::<(Atom, Cell)>())?;
         let (module, term) = m.heap.strip_module(module, term);
         if let Some((functor, &[inner, _])) = m.heap.compound(term)
             && m.atoms.text(functor.name()) == "as"

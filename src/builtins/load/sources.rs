@@ -44,14 +44,22 @@ fn path_text(m: &Machine, path: Cell) -> Result<String, Throw> {
         return Err(Throw::representation("acyclic_term"));
     }
     let (mut segments, mut work) = (Vec::new(), vec![path]);
+    // Sharing can make a small term stand for an enormous path.
+    let mut bytes = 0;
     while let Some(term) = work.pop() {
-        match (m.heap.view(term), m.heap.matches(term, Atom::SLASH)) {
-            (_, Some([left, right])) => work.extend([right, left]),
-            (View::Atom(name), _) => segments.push(m.atoms.text(name)),
-            (View::String(text), _) => segments.push(text),
+        let segment = match (m.heap.view(term), m.heap.matches(term, Atom::SLASH)) {
+            (_, Some([left, right])) => {
+                work.extend([right, left]);
+                continue;
+            }
+            (View::Atom(name), _) => m.atoms.text(name),
+            (View::String(text), _) => text,
             (View::Var(_), _) => return Err(Throw::instantiation()),
             _ => return Err(Throw::domain("source_sink", path)),
-        }
+        };
+        bytes += 2 * (size_of::<&str>() + segment.len());
+        m.claim(bytes)?;
+        segments.push(segment);
     }
     Ok(segments.join("/"))
 }
