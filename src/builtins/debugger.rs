@@ -240,6 +240,14 @@ fn say(m: &mut Machine, text: &str) -> Result<(), Throw> {
 
 /// A line from the terminal, or none at its end.
 fn answer(m: &mut Machine) -> Result<Option<String>, Throw> {
+    // The port has been the prompt.
+    let prompt = std::mem::take(&mut m.streams.prompt);
+    let line = read_line(m);
+    m.streams.prompt = prompt;
+    line
+}
+
+fn read_line(m: &mut Machine) -> Result<Option<String>, Throw> {
     let mut reader = m.streams.reader(m.streams.user_input())?;
     reader.begin("user_input")?;
     let mut line = String::new();

@@ -178,6 +178,29 @@ fn traces_as_json_and_with_builtins() {
 }
 
 #[test]
+fn bench_repeats_its_table_for_each_value() {
+    let bench = |format| {
+        output(&format!(
+            "bench test.pl -g colour(_) --runs 2 --vary indexing --format {format}"
+        ))
+    };
+    let values = ["auto", "first", "off"];
+    let documents: Vec<Value> = serde_json::from_str(&bench("json")).unwrap();
+    let used = documents
+        .iter()
+        .map(|it| &it["settings"]["engine"]["indexing"]);
+    assert_eq!(used.collect::<Vec<_>>(), values);
+    let (table, csv) = (bench("table"), bench("csv"));
+    assert!(csv.starts_with("setting,benchmark,"));
+    for value in values {
+        assert!(table.contains(&format!("indexing={value}\n\nbenchmark")));
+        assert!(csv.contains(&format!("\nindexing={value},")));
+    }
+    let (status, _, errors) = minilog("bench --vary speed");
+    assert!(status == 2 && errors.contains("there is no setting `speed`"));
+}
+
+#[test]
 fn the_list_of_settings() {
     assert_snapshot!(output("settings --set indexing=first"));
 }

@@ -24,8 +24,34 @@ pub fn write(report: &Report, format: Format, output: &mut impl Write) -> io::Re
     let bytes = match format {
         Format::Table => table::terminal(report).into_bytes(),
         Format::Markdown => table::markdown(report).into_bytes(),
-        Format::Json => json(report)?,
-        Format::Csv => csv(report)?,
+        Format::Json => json(&Document::of(report))?,
+        Format::Csv => csv([(None, report)])?,
+    };
+    output.write_all(&bytes)
+}
+
+/// The reports for the values of one setting, each with its `name=value`.
+pub fn write_varied(
+    reports: &[(String, Report)],
+    format: Format,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    let tables = |table: fn(&str, &Report) -> String| {
+        let tables = reports.iter().map(|(value, report)| table(value, report));
+        tables.collect::<Vec<_>>().join("\n").into_bytes()
+    };
+    let bytes = match format {
+        Format::Table => tables(|value, report| format!("{value}\n\n{}", table::terminal(report))),
+        Format::Markdown => {
+            tables(|value, report| format!("### `{value}`\n\n{}", table::markdown(report)))
+        }
+        Format::Json => {
+            let documents = reports.iter().map(|(_, report)| Document::of(report));
+            json(&documents.collect::<Vec<_>>())?
+        }
+        Format::Csv => csv(reports
+            .iter()
+            .map(|(value, report)| (Some(&**value), report)))?,
     };
     output.write_all(&bytes)
 }
@@ -39,20 +65,28 @@ struct Document<'a> {
     results: Vec<Figures<'a>>,
 }
 
-fn json(report: &Report) -> io::Result<Vec<u8>> {
-    let mut bytes = serde_json::to_vec_pretty(&Document {
-        format_version: FORMAT_VERSION,
-        complete: report.complete,
-        machine: &report.machine,
-        settings: &report.settings,
-        results: report.figures(),
-    })?;
+impl Document<'_> {
+    fn of(report: &Report) -> Document<'_> {
+        Document {
+            format_version: FORMAT_VERSION,
+            complete: report.complete,
+            machine: &report.machine,
+            settings: &report.settings,
+            results: report.figures(),
+        }
+    }
+}
+
+fn json(value: &impl Serialize) -> io::Result<Vec<u8>> {
+    let mut bytes = serde_json::to_vec_pretty(value)?;
     bytes.push(b'\n');
     Ok(bytes)
 }
 
 #[derive(Serialize)]
-struct Record {
+struct Record<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    setting: Option<&'a str>,
     benchmark: String,
     subject: String,
     system: String,
@@ -68,11 +102,18 @@ struct Record {
     paper_swi_prolog: Option<f64>,
 }
 
-fn csv(report: &Report) -> io::Result<Vec<u8>> {
+fn csv<'a>(
+    reports: impl IntoIterator<Item = (Option<&'a str>, &'a Report)>,
+) -> io::Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    for figures in report.figures() {
+    let rows = reports.into_iter().flat_map(|(setting, report)| {
+        let figures = report.figures().into_iter();
+        figures.map(move |figures| (setting, report, figures))
+    });
+    for (setting, report, figures) in rows {
         let (low_seconds, high_seconds) = figures.time.interval.unzip();
         writer.serialize(Record {
+            setting,
             benchmark: never_a_formula(&figures.series.benchmark),
             subject: never_a_formula(&figures.series.subject),
             system: never_a_formula(&figures.series.system),

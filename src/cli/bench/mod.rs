@@ -18,6 +18,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use minilog::Setting;
+
 use super::engine::EngineOptions;
 use super::{Outcome, Result};
 use experiment::Experiment;
@@ -45,6 +47,10 @@ pub struct Arguments {
     /// Set the paper's ratios for SICStus and SWI-Prolog beside ours
     #[arg(long, conflicts_with = "goals")]
     paper: bool,
+
+    /// Repeat the table for each value of a setting, as `minilog settings` lists them
+    #[arg(long, value_name = "NAME", value_parser = Setting::named, conflicts_with = "chart")]
+    vary: Option<&'static Setting>,
 
     /// How to print the results
     #[arg(long, value_enum, default_value_t)]
@@ -75,6 +81,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         swipl,
         stop: Stop::on_ctrl_c()?,
     };
+    if let Some(setting) = arguments.vary {
+        return vary(&experiment, setting, arguments);
+    }
     let mut report = experiment.measure(&arguments.engine)?;
     report.settings.paper = arguments.paper;
     if report.benchmarks().is_empty() {
@@ -93,6 +102,34 @@ pub fn run(arguments: &Arguments) -> Outcome {
     } else {
         ExitCode::from(INTERRUPTED)
     })
+}
+
+/// Measures under each value in turn. The tables before an error or Ctrl-C are still printed.
+fn vary(experiment: &Experiment, setting: &Setting, arguments: &Arguments) -> Outcome {
+    let (mut reports, mut outcome) = (Vec::new(), Ok(ExitCode::SUCCESS));
+    for value in setting.values {
+        let assignment = format!("{}={value}", setting.name);
+        let mut options = arguments.engine.clone();
+        options.set(&assignment);
+        let mut report = match experiment.measure(&options) {
+            Ok(report) => report,
+            Err(error) => {
+                outcome = Err(format!("{assignment}: {error}").into());
+                break;
+            }
+        };
+        report.settings.paper = arguments.paper;
+        let complete = report.complete;
+        if !report.benchmarks().is_empty() {
+            reports.push((assignment, report));
+        }
+        if !complete {
+            outcome = Ok(ExitCode::from(INTERRUPTED));
+            break;
+        }
+    }
+    export::write_varied(&reports, arguments.format, &mut io::stdout())?;
+    outcome
 }
 
 /// Refuses now what would fail after minutes of measuring, or overwrite a source file.

@@ -17,9 +17,8 @@ const HEAD_DEPTH: usize = 3;
 /// The callee of a stretch that ends without a call.
 pub const NO_CALLEE: PredId = PredId(u32::MAX);
 
-/// What nearly every stretch counts, side by side so that it is added with few instructions.
+/// What nearly every stretch counts.
 #[derive(Clone, Copy, Default)]
-#[repr(C, align(16))]
 pub struct Common {
     pub instructions: u64,
     pub dispatches: u64,
