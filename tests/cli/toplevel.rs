@@ -45,6 +45,12 @@ fn an_unreadable_input_ends_it() {
 }
 
 #[test]
+fn the_end_of_input_ends_it_under_any_limit() {
+    let ending = Folder::with(&[]).run_with_input(&["--max-inferences", "1"], "X = 1.");
+    assert_eq!((ending.status, ending.err.lines().count()), (0, 1));
+}
+
+#[test]
 fn halt_ends_it_with_a_status() {
     let ending = Folder::with(&[]).run_with_input(&[], "halt(4).\nwrite(unreached).");
     assert_eq!((ending.status, ending.out.as_str()), (4, ""));

@@ -49,9 +49,11 @@ fn answer_piped(engine: &mut Engine) -> Result<()> {
             Ok(None) => return Ok(()),
             Ok(Some(read)) => {
                 let parts: [Term; 2] = [read.get("Query")?, read.get("Names")?];
-                if !answer(engine, Term::compound("piped", parts))? {
+                // Seen here, as a limit may stop the Prolog half before it looks.
+                if parts[0] == Term::atom("end_of_file") {
                     return Ok(());
                 }
+                answer(engine, Term::compound("piped", parts))?;
             }
             Err(error) if is_syntax_error(&error) => say(format_args!("error: {error}")),
             Err(error) => return Err(error.into()),
