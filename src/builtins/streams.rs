@@ -24,7 +24,15 @@ impl Machine {
     /// The open stream that a stream term or an alias names, if it names one.
     pub fn find_stream(&self, term: Cell) -> Option<StreamId> {
         match self.heap.deref(term).as_atom() {
-            Some(alias) => self.streams.find_alias(self.atoms.text(alias)),
+            Some(alias) => {
+                let alias = self.atoms.text(alias);
+                self.streams.find_alias(alias).or_else(|| match alias {
+                    _ if self.flags.iso => None,
+                    "current_input" => Some(self.streams.current_input()),
+                    "current_output" => Some(self.streams.current_output()),
+                    _ => None,
+                })
+            }
             None => StreamId::from_term(&self.heap, &self.atoms, term)
                 .filter(|&id| self.streams.is_open(id)),
         }

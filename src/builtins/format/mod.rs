@@ -6,6 +6,7 @@
 mod columns;
 mod numbers;
 
+use super::load::source_module;
 use super::streams::{Unit, char_of_code};
 use crate::io::StreamId;
 use crate::machine::{Bindings, Builtin, Machine, Outcome};
@@ -268,8 +269,8 @@ impl Formatter<'_> {
     fn term(&mut self, mut options: WriteOptions) -> Result<(), Throw> {
         let term = self.argument()?;
         options.limit = self.page.room();
-        self.page
-            .push(&self.m.writer(Atom::USER).text(term, &options)?)
+        let module = source_module(self.m);
+        self.page.push(&self.m.writer(module).text(term, &options)?)
     }
 
     /// Calls `name` on the next `N` arguments for its output, and undoes its bindings.
