@@ -86,3 +86,9 @@ fn a_closed_pipe_ends_quietly() {
         assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
     }
 }
+
+#[test]
+fn a_missing_main_is_named_as_it_was_called() {
+    let ending = Folder::with(&[]).run("-g main -t halt");
+    assert_eq!(ending.err, "error: -g main: unknown procedure main/0\n");
+}

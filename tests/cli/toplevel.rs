@@ -67,3 +67,13 @@ fn typed_text_is_split_into_queries() {
     let ending = Folder::with(&[]).run_with_input(&["-g", goal], "");
     assert_eq!(ending.output(), "[appeal,append]");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_unwritable_output_ends_it() {
+    let folder = Folder::with(&[("input", "X = 1.\nX = 2.\n")]);
+    let input = std::fs::File::open(folder.path("input")).unwrap();
+    let full = std::fs::File::options().write(true).open("/dev/full");
+    let ending = folder.finish(folder.command(&[]).stdin(input).stdout(full.unwrap()));
+    assert_eq!((ending.status, ending.err.lines().count()), (2, 1));
+}

@@ -32,6 +32,9 @@ fn answer(engine: &mut Engine, source: Term) -> Result<bool> {
         Err(error) if matches!(error.kind(), ErrorKind::Halt(_)) => return Err(error.into()),
         Err(error) => error,
     };
+    if is_output_lost(engine, &error) {
+        return Err(error.into());
+    }
     // Should this meet a limit too, the first error is still the one to tell.
     let _ = engine.query("format(user_output, '~N', [])")?.first();
     match error.kind() {
@@ -64,4 +67,12 @@ fn answer_piped(engine: &mut Engine) -> Result<()> {
 fn is_syntax_error(error: &minilog::Error) -> bool {
     let parts = error.term().unpack("error");
     parts.is_ok_and(|[formal, _]| formal.unpack::<1>("syntax_error").is_ok())
+}
+
+/// Whether the error is a failed write to where the answers go.
+fn is_output_lost(engine: &mut Engine, error: &minilog::Error) -> bool {
+    let goal = "Ball = error(io_error(_, Stream), _), stream_property(Stream, alias(user_output))";
+    let query = engine.query(goal);
+    let answer = query.and_then(|query| query.bind("Ball", error.term().clone())?.first());
+    matches!(answer, Ok(Some(_)))
 }
