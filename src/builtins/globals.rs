@@ -83,6 +83,10 @@ fn nb_delete(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
 #[derive(Default)]
 struct Counters(HashMap<Cell, Stored>);
 
+/// A counter's share of a table that may be half empty and is copied as it grows, and of the
+/// allocator's least block.
+const COUNTER_OVERHEAD: usize = 5 * size_of::<(Cell, Stored)>();
+
 /// `flag(+Key, ?Old, +New)`: `New` is an atom, or is evaluated once `Old` is bound.
 fn flag(m: &mut Machine, [key, old, new]: [Cell; 3]) -> Outcome {
     let key = match m.heap.compound(key) {
@@ -102,7 +106,7 @@ fn flag(m: &mut Machine, [key, old, new]: [Cell; 3]) -> Outcome {
         new = m.evaluator().eval(new)?;
     }
     let value = m.heap.store(new);
-    let size = |value: &Stored| value.bytes() + size_of::<(Cell, Stored)>();
+    let size = |value: &Stored| value.bytes() + COUNTER_OVERHEAD;
     m.claim(size(&value))?;
     m.program.bytes += size(&value);
     m.program.bytes -= former.as_ref().map_or(0, size);

@@ -10,6 +10,7 @@ mod limits;
 mod memory;
 mod program_limits;
 mod queries;
+mod streams;
 mod terms;
 
 use minilog::{Engine, Error, Term};

@@ -36,6 +36,16 @@ fn exhausts(bytes: usize, goal: &str) {
 }
 
 #[test]
+fn a_counter_is_charged_for_its_place_in_the_table() {
+    let fill = "endless(N), nb_setval(count, N), flag(N, _, 1), fail";
+    let goal = format!(
+        "catch(({fill}), error(resource_error(_), _), true),
+         nb_getval(count, Count), between(10000, 40000, Count)"
+    );
+    holds(&mut limited(4 << 20), &goal);
+}
+
+#[test]
 fn everything_that_grows_is_counted() {
     for goal in RUNAWAYS.iter().chain(&[
         "double(a)",
