@@ -2,6 +2,7 @@
 
 mod agreement;
 mod bench;
+mod cases;
 mod compile;
 mod prolog;
 mod run;

@@ -175,6 +175,6 @@ fn they_agree_with_a_collection_at_every_opportunity() {
 #[test]
 fn they_agree_under_every_setting() {
     for (seed, (name, settings)) in (3..).zip(variants::all()) {
-        check(name, settings, 150, seed);
+        check(&name, settings, 150, seed);
     }
 }

@@ -1,4 +1,6 @@
 //! The engine from outside: every setting, and every route to a goal, gives the same answers.
 
+mod corpus;
 mod generated;
+mod reference;
 mod variants;

@@ -9,6 +9,8 @@ user:portray(term_io_faulty) :- throw(from_portray).
 read_from(Text, Term, Options) :-
     setup_call_cleanup(open_string(Text, In), read_term(In, Term, Options), close(In)).
 
+write_clause(Term) :- format("~q. ", [Term]).
+
 doubled(0, leaf) :- !.
 doubled(Depth, f(Half, Half)) :-
     Less is Depth - 1,
@@ -48,9 +50,9 @@ test(not_a_substitution, Term == @(a, [b = c])) :- read_from("@(a, [b = c]).", T
 
 test(terms_across_buffers, Read == Written) :-
     findall(N-'a. b'-Float, ( between(1, 20000, N), Float is N + 0.5 ), Written),
-    with_output_to(string(Text), forall(member(Term, Written), format("~q. ", [Term]))),
+    with_output_to(string(Text), maplist(write_clause, Written)),
     setup_call_cleanup(open_string(Text, In),
-                       findall(Term, ( member(_, Written), read(In, Term) ), Read),
+                       findall(Term, ( between(1, 20000, _), read(In, Term) ), Read),
                        close(In)).
 test(double_quotes, Term == [a, b]) :- read_from("\"ab\".", Term, [double_quotes(chars)]).
 test(term_position, Line == 3) :-

@@ -8,7 +8,7 @@ run_sample(UnitOptions, Clauses, Spec, Passed-Failed, Text) :-
     tmp_file(sample, Base),
     atom_concat(Base, '.pl', File),
     append([(:- begin_tests(sample, UnitOptions))|Clauses], [(:- end_tests(sample))], Source),
-    setup_call_cleanup(open(File, write, Out), maplist(portray_clause(Out), Source), close(Out)),
+    setup_call_cleanup(open(File, write, Out), once(maplist(portray_clause(Out), Source)), close(Out)),
     retractall(event(_)),
     call_cleanup(( consult(user:File),
                    consult(user:File),
