@@ -96,6 +96,14 @@ pub fn goal(random: &mut Random, oracle: Oracle) -> String {
                 random.below(70) % 60
             )
         }
+        6 if oracle == Oracle::Swi && random.below(2) == 0 => {
+            let name = random.word("min max copysign");
+            format!(
+                "{name}({}, {})",
+                number(random, oracle),
+                number(random, oracle)
+            )
+        }
         6 => format!("^({}, {})", integer(random, oracle), random.below(6)),
         _ => mixed_expression(random, oracle, 1),
     };

@@ -4,7 +4,11 @@ use crate::Oracle;
 
 pub fn differs(oracle: Oracle, goal: &str) -> bool {
     let rules: &[fn(&str) -> bool] = match oracle {
-        Oracle::Swi => &[divides_past_float_precision, dot_is_an_operator],
+        Oracle::Swi => &[
+            divides_past_float_precision,
+            dot_is_an_operator,
+            leaves_a_newline_unescaped,
+        ],
         Oracle::Gnu => &[
             rounds_a_tie,
             takes_the_fraction_of_a_negative_whole,
@@ -24,6 +28,10 @@ fn divides_past_float_precision(goal: &str) -> bool {
 
 fn dot_is_an_operator(goal: &str) -> bool {
     goal.contains("'.'")
+}
+
+fn leaves_a_newline_unescaped(goal: &str) -> bool {
+    goal.starts_with("term_to_atom(") && goal.contains("\\n")
 }
 
 /// GNU Prolog rounds to even, and ISO upwards.

@@ -47,8 +47,8 @@ pub fn sorting(random: &mut Random, oracle: Oracle) -> String {
 }
 
 /// A ground term, spelled without operators.
-fn term(random: &mut Random, oracle: Oracle, depth: usize) -> String {
-    let inner = |random: &mut Random| term(random, oracle, depth - 1);
+fn term(random: &mut Random, depth: usize) -> String {
+    let inner = |random: &mut Random| term(random, depth - 1);
     match random.below(if depth == 0 { 5 } else { 14 }) {
         0 | 1 => random.word(ATOMS).to_owned(),
         2 | 3 => random.word("0 1 -1 1.5 -2.5").to_owned(),
@@ -65,7 +65,7 @@ fn term(random: &mut Random, oracle: Oracle, depth: usize) -> String {
     }
 }
 
-pub fn writing(random: &mut Random, oracle: Oracle) -> String {
-    let term = term(random, oracle, 3);
+pub fn writing(random: &mut Random, _: Oracle) -> String {
+    let term = term(random, 3);
     format!("written({term}, Text, Same), R = text(Text, Same)")
 }
