@@ -1,7 +1,7 @@
 % One timed run of `minilog bench` on SWI-Prolog, in a process of its own.
 %
 % The job file holds acol(Interpreter, Ast, Inputs) or goal(Files, Text). The result
-% file gets the seconds on its first line, then the final environment, if there is one.
+% file gets the CPU seconds on its first line, then the final environment, if any.
 
 :- module(bench_driver, []).
 
@@ -37,7 +37,7 @@ measure(goal(Files, Text), Seconds, []) :-
 
 timed(Goal, Seconds) :-
     garbage_collect,
-    get_time(Start),
+    statistics(process_cputime, Start),
     ( call(Goal) -> true ; format(user_error, "the goal failed~n", []), fail ),
-    get_time(End),
+    statistics(process_cputime, End),
     Seconds is End - Start.

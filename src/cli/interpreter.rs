@@ -2,8 +2,9 @@
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use cpu_time::ProcessTime;
 use minilog::{BigInt, Engine, ErrorKind, Predicate, Term};
 
 use super::prolog::is_prolog;
@@ -58,7 +59,7 @@ pub struct Prepared {
 
 pub struct Finished {
     pub env: Env,
-    /// Of `acol_run/3` alone.
+    /// The CPU time of `acol_run/3` alone.
     pub time: Duration,
     pub inferences: u64,
 }
@@ -139,7 +140,7 @@ impl Prepared {
             scope.apply(to_tree, &[env], env)?;
             // The code grows old now, and not on the clock.
             scope.call(collect, &[])?;
-            let (start, before) = (Instant::now(), scope.inferences());
+            let (start, before) = (ProcessTime::now(), scope.inferences());
             if !scope.apply(self.run, &[code, env], env)? {
                 return Ok(Err("acol_run/3 failed".to_owned()));
             }

@@ -22,7 +22,7 @@ pub struct Arguments {
     #[command(flatten)]
     job: Job,
 
-    /// Print the time of acol_run/3 alone on standard error
+    /// Print the CPU time of acol_run/3 alone on standard error
     #[arg(long)]
     time: bool,
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::io;
-use std::time::Instant;
 
+use cpu_time::ProcessTime;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::plan::{Plan, Trial, Work};
@@ -106,7 +106,7 @@ impl Experiment {
                 }
                 let time = engine.scope(|scope| {
                     let goal = engine::Goal::read(scope, goal)?;
-                    let start = Instant::now();
+                    let start = ProcessTime::now();
                     Ok(goal.call(scope)?.then(|| start.elapsed()))
                 })?;
                 Ok(Sample {
