@@ -1,7 +1,7 @@
 //! The common cases of library(assoc) and library(avl): finding a key, and replacing its value.
 //! Anything else, such as a new key or a malformed tree, is left to the libraries' clauses.
 
-use crate::machine::{Machine, Outcome};
+use crate::machine::{Accelerator, Machine};
 use crate::term::{Atom, Cell, Functor, Tag};
 use std::cmp::Ordering;
 
@@ -16,92 +16,78 @@ const MAX_DEPTH: usize = 96;
 
 /// Installs the accelerators of a library that has just been loaded, if it has any.
 pub fn accelerate(m: &mut Machine, module: Atom) {
-    let (fetch_name, store_name, fetch, store): (
-        _,
-        _,
-        fn(&mut Machine) -> Outcome,
-        fn(&mut Machine) -> Outcome,
-    ) = match m.atoms.text(module) {
-        "assoc" => (
-            "get_assoc",
-            "put_assoc",
-            |m| fetch(m, Atom::LEAF, Atom::LEAF),
-            |m| store(m, Atom::LEAF),
-        ),
-        "avl" => (
-            "avl_fetch",
-            "avl_store",
-            |m| fetch(m, Atom::NODE, Atom::EMPTY_TREE),
-            |m| store(m, Atom::NODE),
-        ),
+    let accelerators: [(&str, usize, Accelerator); 2] = match m.atoms.text(module) {
+        "assoc" => [
+            ("get_assoc", 3, |m| fetch(m, Atom::LEAF, Atom::LEAF)),
+            ("put_assoc", 4, |m| store(m, Atom::LEAF)),
+        ],
+        "avl" => [
+            ("avl_fetch", 3, |m| fetch(m, Atom::NODE, Atom::EMPTY_TREE)),
+            ("avl_store", 4, |m| store(m, Atom::NODE)),
+        ],
         _ => return,
     };
-    for (name, arity, run) in [(fetch_name, 3, fetch), (store_name, 4, store)] {
+    for (name, arity, accelerator) in accelerators {
         let functor = Functor::new(m.atoms.intern_static(name), arity);
-        m.accelerate(module, functor, run);
+        m.accelerate(module, functor, accelerator);
     }
 }
 
 #[inline(always)]
-fn node(m: &Machine, tree: Cell, name: Atom) -> Option<[Cell; NODE_CELLS]> {
-    let cells =
-        (tree.tag() == Tag::Struct).then(|| m.heap.cells[tree.address()..].first_chunk())??;
-    (cells[0] == Functor::new(name, NODE_CELLS - 1).cell()).then_some(*cells)
-}
-
-/// The cell of a node that leads towards `key`.
-#[inline(always)]
-fn direction(m: &Machine, key: Cell, node: &[Cell; NODE_CELLS]) -> usize {
-    if key == node[KEY] {
-        return VALUE;
-    }
-    match m.compare(key, node[KEY]) {
-        Ordering::Less => LEFT,
-        Ordering::Equal => VALUE,
-        Ordering::Greater => RIGHT,
-    }
+fn node(m: &Machine, tree: Cell, name: Atom) -> Option<&[Cell; NODE_CELLS]> {
+    let tree = if tree.tag() == Tag::Struct {
+        tree
+    } else {
+        m.heap.deref(tree)
+    };
+    let cells = m
+        .heap
+        .cells
+        .get(tree.address()..tree.address() + NODE_CELLS)?
+        .first_chunk()?;
+    (tree.tag() == Tag::Struct && cells[0] == Functor::new(name, NODE_CELLS - 1).cell())
+        .then_some(cells)
 }
 
 /// `get_assoc(+Key, +Tree, ?Value)`
 #[inline(always)]
-fn fetch(m: &mut Machine, name: Atom, empty: Atom) -> Outcome {
-    let [key, mut tree, value] = m.args();
+fn fetch(m: &mut Machine, name: Atom, empty: Atom) -> Option<bool> {
+    let &[key, mut tree, value] = m.registers(3).first_chunk()?;
+    let key = m.heap.deref(key);
     for _ in 0..MAX_DEPTH {
         let Some(node) = node(m, tree, name) else {
             break;
         };
-        match direction(m, key, &node) {
-            VALUE => return Ok(m.unify(value, node[VALUE])),
-            LEFT => tree = m.heap.deref(node[LEFT]),
-            _ => tree = m.heap.deref(node[RIGHT]),
-        }
+        tree = match m.compare(key, node[KEY]) {
+            Ordering::Equal => return Some(m.unify(value, node[VALUE])),
+            Ordering::Less => node[LEFT],
+            Ordering::Greater => node[RIGHT],
+        };
     }
-    if tree == empty.into() {
-        Ok(false)
-    } else {
-        m.decline()
-    }
+    (m.heap.deref(tree) == empty.into()).then_some(false)
 }
 
 /// `put_assoc(+Key, +Tree, ?Value, -Updated)`: copies the path from the root to the key.
 #[inline(always)]
-fn store(m: &mut Machine, name: Atom) -> Outcome {
-    let [key, mut tree, value, updated] = m.args();
-    let root = m.heap.top();
+fn store(m: &mut Machine, name: Atom) -> Option<bool> {
+    let &[key, mut tree, value, updated] = m.registers(4).first_chunk()?;
+    let (key, root) = (m.heap.deref(key), m.heap.top());
     for _ in 0..MAX_DEPTH {
-        let Some(node) = node(m, tree, name) else {
+        let Some(&(mut copy)) = node(m, tree, name) else {
             break;
         };
-        let (way, at) = (direction(m, key, &node), m.heap.push(&node));
-        if way == VALUE {
-            m.heap.cells[at + VALUE] = value;
-            return Ok(m.unify(updated, Cell::pointer(Tag::Struct, root)));
-        }
-        tree = m
-            .heap
-            .deref(if way == LEFT { node[LEFT] } else { node[RIGHT] });
-        m.heap.cells[at + way] = Cell::pointer(Tag::Struct, at + NODE_CELLS);
+        let next = Cell::pointer(Tag::Struct, m.heap.top() + NODE_CELLS);
+        tree = match m.compare(key, copy[KEY]) {
+            Ordering::Equal => {
+                copy[VALUE] = value;
+                m.heap.push(&copy);
+                return Some(m.unify(updated, Cell::pointer(Tag::Struct, root)));
+            }
+            Ordering::Less => std::mem::replace(&mut copy[LEFT], next),
+            Ordering::Greater => std::mem::replace(&mut copy[RIGHT], next),
+        };
+        m.heap.push(&copy);
     }
     m.heap.cells.truncate(root);
-    m.decline()
+    None
 }

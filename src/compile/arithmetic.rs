@@ -15,8 +15,15 @@ impl Generator<'_> {
             Expression::Term(_) => Instr::new(Op::Evaluate).b(self.values([expression])?[0]),
         };
         let register = self.result_register(result)?;
-        self.emit(instr.a(register));
+        self.emit_operation(instr.a(register))?;
         self.get(register, result)
+    }
+
+    fn emit_operation(&mut self, instr: Instr) -> Result<(), TooLarge> {
+        // The result may be a float.
+        self.will_write(2)?;
+        self.emit(instr);
+        Ok(())
     }
 
     /// Computes the operands, and returns the instruction to apply, without its destination.
@@ -59,7 +66,7 @@ impl Generator<'_> {
                 Expression::Apply(function, args) => {
                     let instr = self.operation(*function, args)?;
                     let register = self.temporary()?;
-                    self.emit(instr.a(register));
+                    self.emit_operation(instr.a(register))?;
                     register
                 }
             };

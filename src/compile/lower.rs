@@ -12,6 +12,9 @@ use crate::term::{Atom, Cell, Functor, Tag};
 
 const MAX_DEPTH: usize = 200;
 const MAX_NODES: usize = 12_000;
+const MAX_SEARCHED: usize = 200_000;
+/// Limits are checked at calls, so the search between two must not be able to grow without one.
+const DISJUNCTIONS_PER_CALL: usize = 16;
 /// A ground term with more arguments than this in all is copied, not built piece by piece.
 const SMALL_TERM: usize = 12;
 
@@ -21,6 +24,8 @@ pub fn lower(source: &Source, linker: &mut dyn Linker) -> Result<Clause, TooLarg
         linker,
         variables: Vec::new(),
         nodes: 0,
+        searched: 0,
+        disjunctions: 0,
     };
     let level = lowering.new_variable(None)?;
     let head = lowering.terms(source.head_args, 0)?;
@@ -57,6 +62,9 @@ struct Lowering<'a> {
     /// The source's cell for each variable; none for those that hold a cut's level.
     variables: Vec<Option<Cell>>,
     nodes: usize,
+    /// Subterms passed in search of a variable, in terms that had one.
+    searched: usize,
+    disjunctions: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -100,9 +108,7 @@ impl Lowering<'_> {
         let terms = self.source.terms;
         let cell = terms.deref(cell);
         Ok(match terms.compound(cell) {
-            Some(_) if self.source.settings.ground_terms && self.is_large_and_ground(cell) => {
-                Term::Ground(cell)
-            }
+            Some(_) if self.is_large_and_ground(cell)? => Term::Ground(cell),
             Some((functor, _)) if functor.arity() > MAX_VARIABLES => return Err(TooLarge),
             Some((functor, args)) => Term::Compound(functor, self.terms(args, depth + 1)?),
             None if cell.is_var() => Term::Var(self.variable(cell)?),
@@ -111,13 +117,31 @@ impl Lowering<'_> {
         })
     }
 
-    fn is_large_and_ground(&self, cell: Cell) -> bool {
+    fn is_large_and_ground(&mut self, cell: Cell) -> Result<bool, TooLarge> {
         let terms = self.source.terms;
-        let has_variable_argument =
-            |(_, args): (_, &[Cell])| args.iter().any(|&arg| terms.deref(arg).is_var());
-        !terms.compound(cell).is_some_and(has_variable_argument)
-            && terms.subterms(cell).nth(SMALL_TERM).is_some()
-            && terms.is_ground(cell)
+        let is_var = |&arg: &Cell| terms.deref(arg).is_var();
+        if !self.source.settings.ground_terms
+            || terms
+                .compound(cell)
+                .is_none_or(|(_, args)| args.iter().any(is_var))
+        {
+            return Ok(false);
+        }
+        let mut size = 0;
+        if !terms
+            .subterms(cell)
+            .inspect(|_| size += 1)
+            .any(Cell::is_var)
+        {
+            return Ok(size > SMALL_TERM);
+        }
+        // The same cells will be searched again from the next level down.
+        self.searched += size;
+        if self.searched > MAX_SEARCHED {
+            Err(TooLarge)
+        } else {
+            Ok(false)
+        }
     }
 
     fn expression(&mut self, cell: Cell, depth: usize) -> Result<Expression, TooLarge> {
@@ -214,6 +238,15 @@ impl Lowering<'_> {
                 (Some(parts), _) => (Action::Cut, parts),
                 (_, Some(parts)) => (Action::SoftCut, parts),
                 _ => {
+                    self.disjunctions += 1;
+                    let may_multiply = !out.is_empty();
+                    if may_multiply && self.disjunctions >= DISJUNCTIONS_PER_CALL {
+                        self.disjunctions = 0;
+                        out.push(
+                            self.call(Functor::new(Atom::TRUE, 0), &[], None, scope)?
+                                .into(),
+                        );
+                    }
                     let branches = [self.goals(left, scope)?, otherwise];
                     out.push(
                         Action::Branch {

@@ -175,7 +175,9 @@ macro_rules! instruction_table {
                 Resolve "resolve" ()
                 /// Qualify the meta-arguments of predicate `bc` with the module `k`, and enter it.
                 Qualify "qualify" (k: Constant)
-                /// Run the built-in `bc` in the module `k`, and proceed. If `a`, it can run under a guard.
+                /// Do a library predicate's common case with the accelerator `k`, and proceed; else enter the clauses of `bc`.
+                Accelerate "accelerate" ()
+                /// Run the built-in `bc` in the module `k`, and proceed.
                 Native "native" (bc: Native)
                 /// Pop a built-in's choice point, and run it again.
                 RetryNative "retry_native" ()
@@ -193,6 +195,7 @@ macro_rules! instruction_table {
                 MoreSlots "more_slots" ()
             }
             fused {
+                // Moving arguments and calling.
                 Move2 = Move Move;
                 Move3 = Move Move Move;
                 Move4 = Move Move Move Move;
@@ -202,59 +205,152 @@ macro_rules! instruction_table {
                 Move4Execute = Move Move Move Move Execute;
                 MoveCall = Move Call;
                 Move2Call = Move Move Call;
+                Move3Call = Move Move Move Call;
                 OutputCall = PutSaved Call;
                 Output2Call = PutSaved PutSaved Call;
                 MoveOutputCall = Move PutSaved Call;
                 Move2OutputCall = Move Move PutSaved Call;
                 Move3OutputCall = Move Move Move PutSaved Call;
+                PutVariable2 = PutVariable PutVariable;
+                PutConstantExecute = PutConstant Execute;
+                PutConstantCall = PutConstant Call;
+                PutConstant2 = PutConstant PutConstant;
 
+                // Making a frame.
                 Save2 = Save Save;
                 Save3 = Save Save Save;
-                Frame1 = Allocate Save;
-                Frame2 = Allocate Save Save;
-                Frame3 = Allocate Save Save Save;
-                Frame4 = Allocate Save Save Save Save;
-                Frame5 = Allocate Save Save Save Save Save;
-                Frame6 = Allocate Save Save Save Save Save Save;
+                FrameSave = Allocate Save;
+                FrameSave2 = Allocate Save Save;
+                FrameSave3 = Allocate Save Save Save;
+                FrameSave4 = Allocate Save Save Save Save;
+                FrameSave5 = Allocate Save Save Save Save Save;
+                FrameSave6 = Allocate Save Save Save Save Save Save;
+                FrameSave7 = Allocate Save Save Save Save Save Save Save;
+                FrameSaveCall = Allocate Save Call;
+                FrameSave2Call = Allocate Save Save Call;
+                FrameSave3Call = Allocate Save Save Save Call;
+                FrameSaveOutputCall = Allocate Save PutSaved Call;
+                FrameSave2OutputCall = Allocate Save Save PutSaved Call;
+                FrameSave3OutputCall = Allocate Save Save Save PutSaved Call;
+                FrameSave4OutputCall = Allocate Save Save Save Save PutSaved Call;
+                FrameSave5OutputCall = Allocate Save Save Save Save Save PutSaved Call;
+                ModuleFrameSave3 = Module Allocate Save Save Save;
+                ModuleFrameSave4 = Module Allocate Save Save Save Save;
+                ModuleFrameSave5 = Module Allocate Save Save Save Save Save;
+                GetLevelFrameSave = GetLevel Allocate Save;
 
+                // Going on after a call.
                 Load2 = Load Load;
                 Load3 = Load Load Load;
                 Load4 = Load Load Load Load;
                 LoadCall = Load Call;
                 Load2Call = Load Load Call;
                 Load3Call = Load Load Load Call;
+                Load4Call = Load Load Load Load Call;
                 LoadOutputCall = Load PutSaved Call;
                 Load2OutputCall = Load Load PutSaved Call;
                 Load3OutputCall = Load Load Load PutSaved Call;
-                Leave = Deallocate Execute;
-                Load1Leave = Load Deallocate Execute;
-                Load2Leave = Load Load Deallocate Execute;
-                Load3Leave = Load Load Load Deallocate Execute;
-                Load4Leave = Load Load Load Load Deallocate Execute;
-                Load5Leave = Load Load Load Load Load Deallocate Execute;
-                Load6Leave = Load Load Load Load Load Load Deallocate Execute;
-                Load7Leave = Load Load Load Load Load Load Load Deallocate Execute;
-                Return = Deallocate Proceed;
+                Load4OutputCall = Load Load Load Load PutSaved Call;
+                LeaveExecute = Deallocate Execute;
+                LoadLeaveExecute = Load Deallocate Execute;
+                Load2LeaveExecute = Load Load Deallocate Execute;
+                Load3LeaveExecute = Load Load Load Deallocate Execute;
+                Load4LeaveExecute = Load Load Load Load Deallocate Execute;
+                Load5LeaveExecute = Load Load Load Load Load Deallocate Execute;
+                Load6LeaveExecute = Load Load Load Load Load Load Deallocate Execute;
+                Load7LeaveExecute = Load Load Load Load Load Load Load Deallocate Execute;
+                LeaveProceed = Deallocate Proceed;
+                Load2GetValueLeaveProceed = Load Load GetValue Deallocate Proceed;
                 LoadCut = Load Cut;
                 LoadCommit = Load Commit;
+                LoadCommitFail = Load Commit Fail;
                 LoadModule = Load Module;
+                LoadTestConstant = Load TestConstant;
+                LoadAddSmall = Load AddSmall;
+                LoadSubtractSmall = Load SubtractSmall;
+                ModuleExecute = Module Execute;
+                ModuleMoveExecute = Module Move Execute;
+                ModuleMove2Execute = Module Move Move Execute;
 
-                ListVarVar = GetList UnifyVariable UnifyVariable;
+                // Matching.
+                ListVar2 = GetList UnifyVariable UnifyVariable;
                 ListValVar = GetList UnifyValue UnifyVariable;
                 ListVarVal = GetList UnifyVariable UnifyValue;
-                ListValVal = GetList UnifyValue UnifyValue;
+                ListVal2 = GetList UnifyValue UnifyValue;
+                ListVoidVar = GetList UnifyVoid UnifyVariable;
+                ListValVoid = GetList UnifyValue UnifyVoid;
+                ListVarVoid = GetList UnifyVariable UnifyVoid;
+                ListConstVar = GetList UnifyConstant UnifyVariable;
+                ListVar2Module = GetList UnifyVariable UnifyVariable Module;
+                ListVar2Wake = GetList UnifyVariable UnifyVariable Wake;
+                ListVar2ListVar2 = GetList UnifyVariable UnifyVariable GetList UnifyVariable UnifyVariable;
                 StructVar = GetStructure UnifyVariable;
                 StructVal = GetStructure UnifyValue;
-                StructVarVar = GetStructure UnifyVariable UnifyVariable;
-                StructValVal = GetStructure UnifyValue UnifyValue;
-                VarVar = UnifyVariable UnifyVariable;
+                StructConst = GetStructure UnifyConstant;
+                StructVar2 = GetStructure UnifyVariable UnifyVariable;
+                StructVar3 = GetStructure UnifyVariable UnifyVariable UnifyVariable;
+                StructVal2 = GetStructure UnifyValue UnifyValue;
+                StructVarVal = GetStructure UnifyVariable UnifyValue;
+                StructValVar = GetStructure UnifyValue UnifyVariable;
+                StructValProceed = GetStructure UnifyValue Proceed;
+                StructVarStructVar = GetStructure UnifyVariable GetStructure UnifyVariable;
+                StructVarWake = GetStructure UnifyVariable Wake;
+                Var2 = UnifyVariable UnifyVariable;
                 Var3 = UnifyVariable UnifyVariable UnifyVariable;
-                ValueProceed = GetValue Proceed;
-                ConstantProceed = GetConstant Proceed;
+                Var4 = UnifyVariable UnifyVariable UnifyVariable UnifyVariable;
+                Val2 = UnifyValue UnifyValue;
+                ValVar = UnifyValue UnifyVariable;
+                Void2 = UnifyVoid UnifyVoid;
+                Void3 = UnifyVoid UnifyVoid UnifyVoid;
+                VoidProceed = UnifyVoid Proceed;
+                VarModule = UnifyVariable Module;
+                Var2Wake = UnifyVariable UnifyVariable Wake;
+                Var2Execute = UnifyVariable UnifyVariable Execute;
+                Var2ListValVarExecute = UnifyVariable UnifyVariable GetList UnifyValue UnifyVariable Execute;
+                GetValueProceed = GetValue Proceed;
+                GetValue2Proceed = GetValue GetValue Proceed;
+                GetValueWake = GetValue Wake;
+                GetConstantProceed = GetConstant Proceed;
 
+                // Building.
+                PutListSetValue2 = PutList SetValue SetValue;
+                PutListSetSaved2 = PutList SetSaved SetSaved;
+                PutListSetValueSetSaved = PutList SetValue SetSaved;
+                PutListSetSavedSetConstant = PutList SetSaved SetConstant;
+                PutStructureSetValue = PutStructure SetValue;
+                PutStructureSetValue2 = PutStructure SetValue SetValue;
+                PutStructureSetSaved2 = PutStructure SetSaved SetSaved;
+                SetValue2 = SetValue SetValue;
+                SetSaved2 = SetSaved SetSaved;
+
+                // Choosing and committing.
                 WakeNeckCut = Wake NeckCut;
-                WakeAdd = Wake Add;
+                NeckCutProceed = NeckCut Proceed;
+                WakeNeckCutProceed = Wake NeckCut Proceed;
+                GetConstantWakeNeckCut = GetConstant Wake NeckCut;
+                CompareNeckCut = Compare NeckCut;
+                CompareSmallNeckCut = CompareSmall NeckCut;
+                TestTypeNeckCut = TestType NeckCut;
+                GetChoiceTryElse = GetChoice TryElse;
+                GetChoiceSaveProbe = GetChoice Save Probe;
+                GetChoiceFrameSave2Probe = GetChoice Allocate Save Save Probe;
+                GetChoiceFrameSave3Probe = GetChoice Allocate Save Save Save Probe;
+                WakeTestType = Wake TestType;
                 WakeCompare = Wake Compare;
+                WakeCompareSmall = Wake CompareSmall;
+
+                // Arithmetic.
+                WakeAdd = Wake Add;
+                WakeSubtract = Wake Subtract;
+                AddGetValueProceed = Add GetValue Proceed;
+                SubtractGetValueProceed = Subtract GetValue Proceed;
+                MultiplyAdd = Multiply Add;
+                PutConstantMultiply = PutConstant Multiply;
+                PutConstantModulo = PutConstant Modulo;
+                PutConstantIntDivide = PutConstant IntDivide;
+                AddSmallExecute = AddSmall Execute;
+                SubtractSmallExecute = SubtractSmall Execute;
+                SubtractSmallMoveExecute = SubtractSmall Move Execute;
             }
         }
     };

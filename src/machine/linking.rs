@@ -41,15 +41,16 @@ impl Machine {
 
         self.program.note_user(id);
         let (link, target) = (&self.program[id].link, &self.program[target]);
+        let in_module = |op| Instr::new(op).cell(module.into());
         let stub = match (&target.definition, target.accelerator) {
-            (&Definition::Native(index), _) => Some(Instr::new(Op::Native).bc(index)),
-            (_, Some(index)) if self.settings.native_trees => {
-                Some(Instr::new(Op::Native).a(1).bc(index))
+            (&Definition::Native(index), _) => Some(in_module(Op::Native).bc(index)),
+            (_, Some(address)) if self.settings.native_trees => {
+                Some(Instr::new(Op::Accelerate).bc(target.link.id.0).k(address))
             }
-            _ => (target.meta_args != 0).then(|| Instr::new(Op::Qualify).bc(target.link.id.0)),
+            _ => (target.meta_args != 0).then(|| in_module(Op::Qualify).bc(target.link.id.0)),
         };
         link.entry.set(stub.map_or(target.link.body.get(), |stub| {
-            link.stub.set(stub.cell(module.into()));
+            link.stub.set(stub);
             link.stub.as_ptr()
         }));
         self.p = link.entry.get();

@@ -29,7 +29,7 @@ mod unmetered;
 
 pub use database::{ClauseParts, Position};
 pub use limits::{Bound, Limits, Remote};
-pub use natives::{Builtin, Native, Outcome};
+pub use natives::{Accelerator, Builtin, Native, Outcome};
 pub use observer::{Detour, Kept, Observer, Resumption};
 pub use query::{Bindings, Query};
 
@@ -70,7 +70,8 @@ pub struct Hooks {
 
 #[repr(C)]
 pub struct Machine {
-    // What the emulator touches most comes first, where the displacements are short.
+    /// First, so that the emulator needs no second pointer for it.
+    x: [Cell; REGISTERS],
     cp: CodePtr,
     b0: usize,
     /// Inferences left before the next look at the limits.
@@ -122,7 +123,6 @@ pub struct Machine {
     pub operators: Operators,
     pub streams: Streams,
     pub arithmetic: Arithmetic,
-    x: [Cell; REGISTERS],
 }
 
 // SAFETY: every raw pointer and every `Rc` in a machine points at memory that the same
@@ -193,7 +193,7 @@ impl Machine {
             .expect("found by its type")
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
         self.heap.unify(left, right)
     }
@@ -207,7 +207,7 @@ impl Machine {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn compare(&self, left: Cell, right: Cell) -> Ordering {
         self.order().compare(left, right)
     }

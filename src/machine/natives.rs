@@ -8,6 +8,9 @@ use crate::term::{Atom, Cell, Functor, Throw};
 /// Success, failure or an exception.
 pub type Outcome = Result<bool, Throw>;
 
+/// Decides a call, touching only the heap, or returns `None` having changed nothing.
+pub type Accelerator = fn(&mut Machine) -> Option<bool>;
+
 /// A row of a table of built-ins.
 #[derive(Clone, Copy)]
 pub struct Builtin {
@@ -31,32 +34,26 @@ impl Machine {
         functor: Functor,
         run: fn(&mut Machine) -> Outcome,
     ) -> u32 {
-        let (predicate, index) = self.add_native(module, functor, run);
-        self.program
-            .set_definition(predicate, Definition::Native(index));
-        index
-    }
-
-    /// Has a library predicate try `run` first, which may [`decline`](Self::decline).
-    pub fn accelerate(&mut self, module: Atom, functor: Functor, run: fn(&mut Machine) -> Outcome) {
-        let (predicate, index) = self.add_native(module, functor, run);
-        self.program[predicate].accelerator = Some(index);
-        self.program.unlink_users(predicate);
-    }
-
-    fn add_native(
-        &mut self,
-        module: Atom,
-        functor: Functor,
-        run: fn(&mut Machine) -> Outcome,
-    ) -> (PredId, u32) {
-        let predicate = self.program.record(module, functor);
+        let (predicate, index) = (
+            self.program.record(module, functor),
+            self.natives.len() as u32,
+        );
         self.natives.push(Native {
             predicate,
             run,
             is_inline: false,
         });
-        (predicate, self.natives.len() as u32 - 1)
+        self.program
+            .set_definition(predicate, Definition::Native(index));
+        index
+    }
+
+    /// Has a library predicate try an accelerator before its clauses.
+    pub fn accelerate(&mut self, module: Atom, functor: Functor, accelerator: Accelerator) {
+        let predicate = self.program.record(module, functor);
+        self.program[predicate].accelerator =
+            Some((accelerator as *const ()).expose_provenance() as u64);
+        self.program.unlink_users(predicate);
     }
 
     pub fn native(&self, index: u32) -> &Native {
@@ -134,17 +131,6 @@ impl Machine {
         registers: std::ops::Range<usize>,
     ) -> Outcome {
         self.redirect = Some(self.meta_call(module, goal, registers)?);
-        Ok(true)
-    }
-
-    /// Ends an accelerator by leaving the call to the predicate's clauses.
-    pub fn decline(&mut self) -> Outcome {
-        self.promote_probe();
-        self.p = self.program[self.native(self.running.0).predicate]
-            .link
-            .body
-            .get();
-        self.redirect = Some(Flow::Continue);
         Ok(true)
     }
 

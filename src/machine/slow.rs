@@ -14,6 +14,7 @@ impl Machine {
         // SAFETY: `P` is at an instruction.
         let instr = unsafe { *self.p };
         let id = PredId(instr.k as u32);
+        self.pace();
         match instr.op.plain() {
             Op::GetValue => {
                 let unified = self.unify(self.register(instr.a), self.register(instr.b));
@@ -89,6 +90,10 @@ impl Machine {
             }
             Op::Select => return self.select(id),
             Op::Resolve => return self.resolve(id),
+            Op::Accelerate => {
+                self.promote_probe();
+                return Ok(self.go_to(self.program[PredId(instr.wide())].link.body.get()));
+            }
             Op::Qualify => {
                 self.qualify(PredId(instr.wide()), instr.constant());
                 return Ok(Flow::Continue);

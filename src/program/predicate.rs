@@ -38,8 +38,8 @@ pub struct Predicate {
     pub meta_head: Option<Stored>,
     /// A bit for each argument that calls qualify with their module.
     pub meta_args: u64,
-    /// A built-in that does the work of this library predicate's common cases.
-    pub accelerator: Option<u32>,
+    /// The address of a Rust function that does this library predicate's common cases.
+    pub accelerator: Option<u64>,
     pub link: Rc<Link>,
     /// The records whose links depend on this one.
     pub(super) users: Vec<PredId>,

@@ -181,7 +181,7 @@ impl Atoms {
     }
 
     /// Alphabetical order, by code point.
-    #[inline]
+    #[inline(always)]
     pub fn compare(&self, left: Atom, right: Atom) -> Ordering {
         if left == right {
             return Ordering::Equal;

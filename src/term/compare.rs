@@ -1,6 +1,6 @@
 //! The standard order of terms, and identity.
 
-use super::pairs::SeenPairs;
+use super::pairs::{SMALL_STEPS, SeenPairs};
 use super::{Atoms, Cell, Tag, Terms, View};
 use std::cmp::Ordering;
 
@@ -14,19 +14,35 @@ pub struct StandardOrder<'a> {
 }
 
 impl StandardOrder<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn compare(&self, left: Cell, right: Cell) -> Ordering {
-        let (left, right) = (self.terms.deref(left), self.terms.deref(right));
-        if let (Some(left), Some(right)) = (left.as_small(), right.as_small()) {
-            left.cmp(&right)
-        } else if let (Some(left), Some(right)) = (left.as_atom(), right.as_atom()) {
-            self.atoms.compare(left, right)
-        } else {
-            self.terms.first_difference(left, right, |left, right| {
-                self.compare_outermost(left, right)
-            })
+        if left == right {
+            return Ordering::Equal;
         }
+        self.compare_constants(left, right)
+            .unwrap_or_else(|| self.compare_others(left, right))
     }
+
+    #[inline(always)]
+    fn compare_constants(&self, left: Cell, right: Cell) -> Option<Ordering> {
+        if let (Some(left), Some(right)) = (left.as_atom(), right.as_atom()) {
+            return Some(self.atoms.compare(left, right));
+        }
+        Some(left.as_small()?.cmp(&right.as_small()?))
+    }
+
+    #[inline(never)]
+    fn compare_others(&self, left: Cell, right: Cell) -> Ordering {
+        if let Some(order) = self.compare_constants(self.terms.deref(left), self.terms.deref(right))
+        {
+            return order;
+        }
+        self.terms.first_difference(left, right, |left, right| {
+            self.compare_outermost(left, right)
+        })
+    }
+
+    #[inline]
 
     fn compare_outermost(&self, left: Cell, right: Cell) -> Ordering {
         match (self.terms.view(left), self.terms.view(right)) {
@@ -97,6 +113,46 @@ impl Terms {
         left: Cell,
         right: Cell,
         outermost: impl Fn(Cell, Cell) -> Ordering,
+    ) -> Ordering {
+        self.small_difference(left, right, &outermost, &mut { SMALL_STEPS })
+            .unwrap_or_else(|| self.large_difference(left, right, &outermost))
+    }
+
+    /// Gives up after entering `steps` compound terms, which also bounds the recursion.
+    fn small_difference(
+        &self,
+        left: Cell,
+        right: Cell,
+        outermost: &impl Fn(Cell, Cell) -> Ordering,
+        steps: &mut u32,
+    ) -> Option<Ordering> {
+        let (left, right) = (self.deref(left), self.deref(right));
+        if left == right {
+            return Some(Ordering::Equal);
+        }
+        let mut order = outermost(left, right);
+        if order.is_eq() && left.is_compound() {
+            *steps = steps.checked_sub(1)?;
+            for (at, other) in self
+                .argument_addresses(left)
+                .zip(self.argument_addresses(right))
+            {
+                order =
+                    self.small_difference(self.cells()[at], self.cells()[other], outermost, steps)?;
+                if order.is_ne() {
+                    break;
+                }
+            }
+        }
+        Some(order)
+    }
+
+    #[cold]
+    fn large_difference(
+        &self,
+        left: Cell,
+        right: Cell,
+        outermost: &impl Fn(Cell, Cell) -> Ordering,
     ) -> Ordering {
         let mut work = Vec::new();
         let mut seen = SeenPairs::default();

@@ -1,6 +1,6 @@
 //! Terms: tagged cells, atoms, the heap, numbers, and the walks over terms.
 //!
-//! No walk here uses native recursion, each ends on a cyclic term, and each is
+//! No walk here recurses more than a few dozen levels, each ends on a cyclic term, and each is
 //! linear in the size of the term as a graph.
 #![allow(unsafe_code)]
 

@@ -6,6 +6,9 @@ use hashbrown::HashMap;
 /// Compound terms that a walk enters before it starts keeping books.
 pub(super) const FREE_STEPS: u32 = 256;
 
+/// Compound terms that a walk enters by native recursion before it starts again with a work list.
+pub(super) const SMALL_STEPS: u32 = 64;
+
 /// Pairs of compound terms already taken to be equal.
 #[derive(Default)]
 pub(super) struct SeenPairs {

@@ -1,8 +1,11 @@
 //! Terms kept off the heap: clauses, solutions, exceptions. Every copy goes through here.
 
 use super::pairs::FREE_STEPS;
-use super::{AddressSet, Cell, Heap, Tag, Terms};
+use super::{AddressSet, Cell, Functor, Heap, Tag, Terms};
 use hashbrown::HashMap;
+
+/// Cells enough for most terms that are copied.
+const SMALL_BLOCK: usize = 64;
 
 /// Whether a copy of a variable has the original's attributes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,9 +29,29 @@ impl std::ops::Deref for Stored {
 
 impl Stored {
     pub fn new(terms: &Terms, term: Cell, attributes: Attributes) -> Stored {
-        let mut cells = vec![Cell::NIL];
+        if let Some((functor, args)) = terms
+            .compound(term)
+            .filter(|&(functor, _)| functor != Functor::LIST)
+            && args.iter().all(|&arg| !terms.deref(arg).is_pointer())
+        {
+            // A row of a table.
+            let start = [Cell::pointer(Tag::Struct, 1), functor.cell()];
+            return Stored(
+                start
+                    .into_iter()
+                    .chain(args.iter().map(|&arg| terms.deref(arg)))
+                    .collect(),
+            );
+        }
+        let mut cells = Vec::with_capacity(SMALL_BLOCK);
+        cells.push(Cell::NIL);
         terms.copy_into(term, attributes, &mut cells, 0);
-        Stored(cells.into())
+        // Shrinking a small block in place would leave the allocator a sliver.
+        Stored(if cells.len() <= SMALL_BLOCK {
+            cells.as_slice().into()
+        } else {
+            cells.into()
+        })
     }
 
     #[inline(always)]
@@ -204,7 +227,7 @@ impl Heap {
         if !term.is_pointer() {
             return term;
         }
-        let mut block = Vec::with_capacity(32);
+        let mut block = Vec::with_capacity(SMALL_BLOCK);
         block.push(Cell::NIL);
         self.copy_into(term, attributes, &mut block, 0);
         self.load_block(&block)

@@ -111,6 +111,17 @@ impl Terms {
         }
     }
 
+    /// Where the arguments of a dereferenced compound term are.
+    #[inline(always)]
+    pub(super) fn argument_addresses(&self, term: Cell) -> std::ops::Range<usize> {
+        let at = term.address();
+        if term.tag() == Tag::List {
+            at..at + 2
+        } else {
+            at + 1..at + 1 + self.0[at].as_functor().arity()
+        }
+    }
+
     /// As [`compound`](Self::compound), and an atom has no arguments.
     #[inline]
     pub fn callable(&self, term: Cell) -> Option<(Functor, &[Cell])> {

@@ -1,15 +1,19 @@
 //! Unification of rational trees.
 
-use super::pairs::SeenPairs;
+use super::pairs::{SMALL_STEPS, SeenPairs};
 use super::{Cell, Heap, Tag};
 
 impl Heap {
     /// Unifies two terms. On failure some bindings may remain, for backtracking to undo.
-    #[inline]
+    #[inline(always)]
     pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
         let (left, right) = (self.deref(left), self.deref(right));
-        self.unify_outermost(left, right)
-            .unwrap_or_else(|| self.unify_arguments(left, right))
+        // Most often a built-in is binding its result.
+        if left.tag() == Tag::Var && !right.is_var() {
+            self.bind_quietly(left, right);
+            return true;
+        }
+        self.unify_dereferenced(left, right)
     }
 
     /// Whether two terms unify, ignoring attributes and leaving no binding.
@@ -49,7 +53,39 @@ impl Heap {
         Some(true)
     }
 
-    fn unify_arguments(&mut self, left: Cell, right: Cell) -> bool {
+    #[inline(never)]
+    fn unify_dereferenced(&mut self, left: Cell, right: Cell) -> bool {
+        self.unify_outermost(left, right)
+            .or_else(|| self.unify_small(left, right, &mut { SMALL_STEPS }))
+            .unwrap_or_else(|| self.unify_large(left, right))
+    }
+
+    /// Gives up after entering `steps` compound terms, which also bounds the recursion.
+    fn unify_small(&mut self, mut left: Cell, mut right: Cell, steps: &mut u32) -> Option<bool> {
+        'terms: loop {
+            *steps = steps.checked_sub(1)?;
+            let (addresses, last) = (
+                self.argument_addresses(left)
+                    .zip(Heap::arg_address(right, 0)..),
+                self.argument_addresses(left).end - 1,
+            );
+            for (at, other) in addresses {
+                (left, right) = (self.deref(self.cells[at]), self.deref(self.cells[other]));
+                let unified = match self.unify_outermost(left, right) {
+                    Some(unified) => unified,
+                    None if at == last => continue 'terms,
+                    None => self.unify_small(left, right, steps)?,
+                };
+                if !unified {
+                    return Some(false);
+                }
+            }
+            return Some(true);
+        }
+    }
+
+    #[cold]
+    fn unify_large(&mut self, left: Cell, right: Cell) -> bool {
         let mut work = std::mem::take(&mut self.scratch);
         let mut seen = SeenPairs::default();
         let mut unified = true;

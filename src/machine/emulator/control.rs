@@ -2,8 +2,8 @@
 
 use super::{Exit, Run, Step};
 use crate::compile::{Instr, Op};
-use crate::machine::Observer;
 use crate::machine::choices::{Choice, Guard};
+use crate::machine::{Accelerator, Observer};
 use crate::program::{CodePtr, Link};
 use crate::term::{Cell, Heap};
 
@@ -12,6 +12,7 @@ impl<O: Observer> Run<'_, O> {
     pub fn allocate(&mut self, i: &Instr) -> Step {
         let frame = self.e.min(self.m.frame_floor).below(i.a.into());
         if frame < self.m.frames.lowest {
+            std::hint::cold_path();
             return Err(Exit::Slow);
         }
         // SAFETY: the frame lies in the stack, as just checked.
@@ -43,9 +44,14 @@ impl<O: Observer> Run<'_, O> {
         self.m.b0 = self.m.choices.len();
         self.m.fuel -= 1;
         self.observe(|observer, m| observer.call(m, link.id));
-        if self.m.fuel <= 0 || self.h >= self.m.heap.limit {
+        self.p = std::ptr::from_ref(link).cast();
+        // Two exits, or the compiler would merge the tests into slower code.
+        if self.m.fuel <= 0 {
             std::hint::cold_path();
-            self.p = std::ptr::from_ref(link).cast();
+            return Err(Exit::OutOfFuel);
+        }
+        if self.h >= self.m.heap.limit {
+            std::hint::cold_path();
             return Err(Exit::CallSignal);
         }
         self.go_to(link.entry.get())
@@ -59,6 +65,20 @@ impl<O: Observer> Run<'_, O> {
             return Err(Exit::ReturnSignal);
         }
         self.go_to(self.m.cp)
+    }
+
+    #[inline(always)]
+    pub fn accelerate(&mut self, i: &Instr) -> Step {
+        // SAFETY: `Resolve` put an accelerator's address in `k`.
+        let accelerator = unsafe { std::mem::transmute::<*const (), Accelerator>(i.target()) };
+        self.store();
+        let outcome = accelerator(self.m);
+        self.load();
+        match outcome {
+            Some(true) => self.proceed(),
+            Some(false) => Err(Exit::Fail),
+            None => Err(Exit::Slow),
+        }
     }
 
     #[inline(always)]
@@ -94,6 +114,7 @@ impl<O: Observer> Run<'_, O> {
     pub fn cut(&mut self, height: usize) -> Step {
         if height < self.m.choices.len() {
             if height < self.m.cleanup_height {
+                std::hint::cold_path();
                 return Err(Exit::Slow);
             }
             self.m.truncate_choices(height);
@@ -127,7 +148,7 @@ impl<O: Observer> Run<'_, O> {
         // SAFETY: `P + b` is a call in this clause; links are never freed, and their entries are instructions.
         let callee = unsafe { &*(*(*self.p.add(i.b.into())).target::<Link>()).entry.get() };
         let second = self.p.wrapping_add(i.c.into());
-        if callee.op == Op::Native && callee.a != 0 || callee.op == Op::MatchFact {
+        if matches!(callee.op, Op::Accelerate | Op::MatchFact) {
             // Past the `TrustElse`, as there is nothing to pop.
             self.set_guard(second.wrapping_add(1));
             return Ok(());
@@ -152,6 +173,7 @@ impl<O: Observer> Run<'_, O> {
         let (height, saved_start) = (self.m.choices.len(), self.m.saved.len());
         let saved_end = saved_start + registers;
         if height == self.m.choices.capacity() || saved_end > self.m.saved.capacity() {
+            std::hint::cold_path();
             return Err(Exit::Slow);
         }
         let frame_floor = self.e.min(self.m.frame_floor);

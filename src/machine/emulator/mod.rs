@@ -26,10 +26,13 @@ enum Exit {
     /// `P` has been set.
     Jumped,
     Fail,
+    /// An operand or the result of arithmetic is not a small integer.
+    NotSmall,
     Slow,
     Native,
     /// The check at a call found something to do. `P` holds the callee's link.
     CallSignal,
+    OutOfFuel,
     ReturnSignal,
     Stop,
 }
@@ -48,7 +51,7 @@ pub(super) fn emulate<O: Observer>(
             return next.or_else(|throw| run.m.unwind(throw));
         }
         run.load();
-        let mut step = match next {
+        let first = match next {
             Ok(Flow::Continue) => Err(Exit::Jumped),
             Ok(Flow::Proceed) => run.proceed(),
             // SAFETY: links are never freed.
@@ -65,25 +68,10 @@ pub(super) fn emulate<O: Observer>(
                 continue;
             }
         };
-        let exit = loop {
-            match step {
-                Ok(()) | Err(Exit::Jumped) => {}
-                Err(Exit::Fail) => run.backtrack(),
-                Err(exit) => break Ok(exit),
-            }
-            if O::STEPPING {
-                let instr = *run.instr();
-                if run.observe(|observer, m| observer.instruction(m, &instr)) == Some(true)
-                    && let Err(throw) = run.m.give_turn::<O>()
-                {
-                    break Err(throw);
-                }
-                step = run.dispatch_plain(instr.op.plain());
-            } else {
-                let op = run.instr().op;
-                run.note(|observer| observer.dispatch(op));
-                step = run.dispatch(op);
-            }
+        let exit = if O::STEPPING {
+            run.single_steps(first)
+        } else {
+            Ok(run.full_speed(first))
         };
         run.store();
         let is_step = matches!(exit, Ok(Exit::Native | Exit::Slow));
@@ -95,10 +83,10 @@ pub(super) fn emulate<O: Observer>(
                     .call_native(stub.wide(), stub.constant().as_atom().unwrap_or(Atom::USER))
             }
             Ok(Exit::Stop) => return Ok(Flow::Stop(run.instr().a != 0)),
-            Ok(signal @ (Exit::CallSignal | Exit::ReturnSignal)) => {
+            Ok(signal @ (Exit::CallSignal | Exit::OutOfFuel | Exit::ReturnSignal)) => {
                 // SAFETY: `enter` left the link in `P`.
-                let callee =
-                    matches!(signal, Exit::CallSignal).then(|| unsafe { &*run.p.cast::<Link>() });
+                let callee = (!matches!(signal, Exit::ReturnSignal))
+                    .then(|| unsafe { &*run.p.cast::<Link>() });
                 let next = run.m.serve_signals(callee);
                 if run.m.observation.changes != changes {
                     return next.or_else(|throw| run.m.unwind(throw));
@@ -121,14 +109,26 @@ macro_rules! define_dispatch {
     (plain { $($(#[$doc:meta])* $op:ident $name:literal $operands:tt)* }
      fused { $($fused:ident = $($part:ident)+;)* }) => {
         impl<O: Observer> Run<'_, O> {
+            /// Dispatches until a handler neither goes on nor jumps. Each step tests its own result,
+            /// which compiles to plain jumps; one test after the `match` would be made at run time.
             #[inline(always)]
-            fn dispatch(&mut self, op: Op) -> Step {
-                match op {
-                    $(Op::$op => self.step::<{ Op::$op as usize }>(),)*
-                    $(Op::$fused => {
-                        $(self.step::<{ Op::$part as usize }>()?;)+
-                        Ok(())
-                    })*
+            fn dispatch(&mut self) -> Exit {
+                loop {
+                    let op = self.instr().op;
+                    self.note(|observer| observer.dispatch(op));
+                    match op {
+                        $(Op::$op => match self.step::<{ Op::$op as usize }>() {
+                            Ok(()) | Err(Exit::Jumped) => {}
+                            Err(exit) => return exit,
+                        },)*
+                        $(Op::$fused => {
+                            $(match self.step::<{ Op::$part as usize }>() {
+                                Ok(()) => {}
+                                Err(Exit::Jumped) => continue,
+                                Err(exit) => return exit,
+                            })+
+                        })*
+                    }
                 }
             }
 
@@ -145,6 +145,43 @@ macro_rules! define_dispatch {
 instruction_table!(define_dispatch);
 
 impl<O: Observer> Run<'_, O> {
+    /// Does what a step's result asks for, unless that takes leaving the loop.
+    #[inline(always)]
+    fn follow(&mut self, step: Step) -> Step {
+        match step {
+            Ok(()) | Err(Exit::Jumped) => {}
+            Err(Exit::Fail) => self.backtrack(),
+            Err(Exit::NotSmall) => self.with_floats()?,
+            Err(exit) => return Err(exit),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn full_speed(&mut self, mut step: Step) -> Exit {
+        loop {
+            if let Err(exit) = self.follow(step) {
+                return exit;
+            }
+            step = Err(self.dispatch());
+        }
+    }
+
+    /// Shows the observer each plain instruction before it runs.
+    #[inline(always)]
+    fn single_steps(&mut self, mut step: Step) -> Result<Exit, Throw> {
+        loop {
+            if let Err(exit) = self.follow(step) {
+                return Ok(exit);
+            }
+            let instr = *self.instr();
+            if self.observe(|observer, m| observer.instruction(m, &instr)) == Some(true) {
+                self.m.give_turn::<O>()?;
+            }
+            step = self.dispatch_plain(instr.op.plain());
+        }
+    }
+
     /// Runs the plain instruction at `P`. The match is decided when this is compiled.
     #[inline(always)]
     fn step<const OP: usize>(&mut self) -> Step {
@@ -211,6 +248,7 @@ impl<O: Observer> Run<'_, O> {
             Op::AddSmall => self.calculate_small(i, arithmetic::add)?,
             Op::SubtractSmall => self.calculate_small(i, arithmetic::subtract)?,
             Op::Evaluate => self.calculate_small(i, |value, _| Some(value))?,
+            Op::ApplyBinary => Err(Exit::NotSmall)?,
             Op::Arg => self.arg(i)?,
 
             Op::Switch => self.switch_on_term(i)?,
@@ -224,6 +262,7 @@ impl<O: Observer> Run<'_, O> {
             Op::Goto => self.go_to(i.target())?,
 
             Op::Native => Err(Exit::Native)?,
+            Op::Accelerate => self.accelerate(i)?,
             Op::Stop => Err(Exit::Stop)?,
             _ => Err(Exit::Slow)?,
         }

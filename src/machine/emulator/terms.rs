@@ -8,6 +8,16 @@ use crate::term::{Cell, Heap, Tag};
 /// The value of `S` while a structure is being written.
 const WRITING: usize = 0;
 
+/// A term is neither what an instruction wants nor a plain variable.
+#[inline(always)]
+fn mismatch(term: Cell) -> Exit {
+    if term.tag() == Tag::AttVar {
+        std::hint::cold_path();
+        return Exit::Slow;
+    }
+    Exit::Fail
+}
+
 impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub fn put_variable(&mut self, i: &Instr) {
@@ -70,11 +80,7 @@ impl<O: Observer> Run<'_, O> {
     pub fn unify_with_constant(&mut self, mut term: Cell, constant: Cell) -> Step {
         while term != constant {
             if term.tag() != Tag::Var {
-                return Err(if term.is_var() {
-                    Exit::Slow
-                } else {
-                    Exit::Fail
-                });
+                return Err(mismatch(term));
             }
             let value = self.first_cell(term, Tag::Var);
             if value == term {
@@ -93,11 +99,7 @@ impl<O: Observer> Run<'_, O> {
         let mut term = self.x(register);
         while term.tag() != tag {
             if term.tag() != Tag::Var {
-                return Err(if term.is_var() {
-                    Exit::Slow
-                } else {
-                    Exit::Fail
-                });
+                return Err(mismatch(term));
             }
             let value = self.first_cell(term, Tag::Var);
             if value == term {
@@ -186,7 +188,15 @@ impl<O: Observer> Run<'_, O> {
     pub fn match_fact(&mut self, i: &Instr) -> Step {
         // SAFETY: `k` is the address of the clause's `a` arguments.
         let constants = unsafe { std::slice::from_raw_parts(i.target::<Cell>(), i.a.into()) };
-        for (register, &constant) in constants.iter().enumerate() {
+        // The first few are written out, so that each has branches of its own to predict.
+        let (first, rest) = constants.split_at(constants.len().min(3));
+        for register in 0..3 {
+            let Some(&constant) = first.get(register) else {
+                return self.proceed();
+            };
+            self.unify_with_constant(self.x(register), constant)?;
+        }
+        for (register, &constant) in (3usize..).zip(rest) {
             self.unify_with_constant(self.x(register), constant)?;
         }
         self.proceed()
