@@ -209,7 +209,7 @@ impl Profiler {
     /// A `Probe` cannot see that its callee is a lookup until that is linked, and pushes a choice point.
     fn take_back_probe(&mut self, m: &Machine) {
         let next = m.next_instruction();
-        let is_lookup = next.op == Op::MatchFact || next.op == Op::Native && next.a != 0;
+        let is_lookup = matches!(next.op, Op::MatchFact | Op::Accelerate);
         let rare = &mut self.sites.all[self.position.call as usize].rare;
         if is_lookup && std::mem::take(&mut rare.is_probe) {
             rare.counts.choice_points -= 1;
