@@ -16,7 +16,13 @@ impl Machine {
     }
 
     /// Any integer; one beyond 64 bits gives the nearest `i64`.
+    #[inline]
     pub fn need_integer(&self, term: Cell) -> Result<i64, Throw> {
+        term.as_small()
+            .map_or_else(|| self.need_any_integer(term), Ok)
+    }
+
+    fn need_any_integer(&self, term: Cell) -> Result<i64, Throw> {
         match self.heap.view(term) {
             View::Small(value) => Ok(value),
             View::Big(big) => Ok(match Number::from(big.to_bigint()) {

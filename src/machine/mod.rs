@@ -209,7 +209,15 @@ impl Machine {
 
     #[inline(always)]
     pub fn compare(&self, left: Cell, right: Cell) -> Ordering {
-        self.order().compare(left, right)
+        self.order()
+            .compare_quickly(left, right)
+            .unwrap_or_else(|| self.compare_in_full(left, right))
+    }
+
+    #[inline(never)]
+    fn compare_in_full(&self, left: Cell, right: Cell) -> Ordering {
+        self.order()
+            .compare(self.heap.deref(left), self.heap.deref(right))
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 use super::choices::{address_cell, cell_address};
 use super::{Flow, Machine, stubs};
+use crate::compile::Instr;
 use crate::program::{Definition, PredId};
 use crate::term::{Atom, Cell, Functor, Throw};
 
@@ -181,6 +182,13 @@ impl Machine {
             self.heap.limit = 0;
         }
         Ok(())
+    }
+
+    /// As [`call_inline`](Self::call_inline); `None` on an error, before which nothing is bound.
+    #[inline(never)]
+    pub(super) fn try_inline(&mut self, instr: &Instr) -> Option<bool> {
+        self.call_inline(instr.k as u32, [instr.a, instr.b, instr.c])
+            .ok()
     }
 
     /// Runs a built-in on any three registers, and leaves every register as it was.

@@ -16,15 +16,11 @@ impl Machine {
         let id = PredId(instr.k as u32);
         self.pace();
         match instr.op.plain() {
-            Op::GetValue => {
-                let unified = self.unify(self.register(instr.a), self.register(instr.b));
-                return Ok(self.advance_if(unified));
-            }
             Op::GetConstant => {
                 let unified = self.unify(self.register(instr.a), instr.constant());
                 return Ok(self.advance_if(unified));
             }
-            Op::UnifyValue => return Ok(self.unify_next_argument(self.register(instr.a))),
+
             Op::UnifyConstant => return Ok(self.unify_next_argument(instr.constant())),
             Op::GetStructure => {
                 return Ok(self.get_attributed(instr.a, instr.constant().as_functor()));
@@ -61,10 +57,6 @@ impl Machine {
                     .heap
                     .identical(self.register(instr.a), self.register(instr.b));
                 return Ok(self.branch(instr, identical == (instr.k != 0)));
-            }
-            Op::TestOrder => {
-                let order = self.compare(self.register(instr.a), self.register(instr.b));
-                return Ok(self.branch(instr, Orders::contains(instr.k as u16, Some(order))));
             }
             Op::Compare => {
                 return self.compare_values(instr, self.register(instr.b), instr.k as u16);

@@ -152,23 +152,26 @@ fn may_match(
     right: &[Cell],
     depth: u32,
 ) -> bool {
-    left.iter()
-        .zip(right)
-        .take(Path::MAX_ARGUMENTS)
-        .all(|(&left, &right)| {
-            let Some(key) = Key::of(right_terms, right) else {
-                return true;
-            };
-            Key::of(left_terms, left).is_none_or(|other| {
-                other == key
-                    && match (left_terms.compound(left), right_terms.compound(right)) {
-                        (Some((_, left)), Some((_, right))) if depth > 0 => {
-                            may_match(left_terms, left, right_terms, right, depth - 1)
-                        }
-                        _ => true,
-                    }
-            })
-        })
+    for (&left, &right) in left.iter().zip(right).take(Path::MAX_ARGUMENTS) {
+        let (left, right) = (left_terms.deref(left), right_terms.deref(right));
+        if left.is_var() || right.is_var() {
+            continue;
+        }
+        let agree = match (left_terms.compound(left), right_terms.compound(right)) {
+            (Some((functor, left)), Some((other, right))) => {
+                functor == other
+                    && (depth == 0 || may_match(left_terms, left, right_terms, right, depth - 1))
+            }
+            _ if left.tag() == Tag::Boxed && right.tag() == Tag::Boxed => {
+                left_terms.box_parts(left) == right_terms.box_parts(right)
+            }
+            _ => left == right,
+        };
+        if !agree {
+            return false;
+        }
+    }
+    true
 }
 
 /// The outermost layer of a term. Terms with different keys do not unify.
@@ -179,7 +182,7 @@ impl Key {
     pub const LIST: Key = Key(Functor::LIST.cell());
 
     /// A constant's own cell, a compound term's functor, or a box's hash.
-    #[inline]
+    #[inline(always)]
     pub fn of(terms: &Terms, term: Cell) -> Option<Key> {
         let term = terms.deref(term);
         Some(match term.tag() {

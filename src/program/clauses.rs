@@ -144,35 +144,43 @@ impl Clauses {
         };
         let mut fewest = self.all.len();
         let arguments = (0..indexed_arguments(indexing, args.len())).map(Path::argument);
-        let insides = arguments
-            .clone()
-            .filter(|_| indexing == Indexing::Auto)
-            .flat_map(|path| {
-                path.key(terms, args)
-                    .into_iter()
-                    .flat_map(move |key| path.within(key))
-            });
-        for path in arguments.chain(insides) {
+        for path in arguments.clone() {
             if fewest <= FEW {
-                break;
+                return cursor;
             }
-            let Some(key) = path.key(terms, args) else {
-                continue;
-            };
-            let index = self
-                .indexes
-                .iter()
-                .position(|index| index.path == path)
-                .unwrap_or_else(|| {
-                    self.indexes.push(Index::new(path, &self.all));
-                    self.indexes.len() - 1
-                });
-            let count = self.indexes[index].count(key);
-            if count < fewest {
-                (fewest, cursor.bucket) = (count, Some((index, key)));
+            self.narrow(&mut cursor, &mut fewest, path, path.key(terms, args));
+        }
+        for argument in arguments.filter(|_| indexing == Indexing::Auto) {
+            for path in argument
+                .key(terms, args)
+                .into_iter()
+                .flat_map(|key| argument.within(key))
+            {
+                if fewest <= FEW {
+                    return cursor;
+                }
+                self.narrow(&mut cursor, &mut fewest, path, path.key(terms, args));
             }
         }
         cursor
+    }
+
+    /// Moves a cursor to the index on `path`, if that leaves fewer than the fewest clauses so far.
+    #[inline(always)]
+    fn narrow(&mut self, cursor: &mut Cursor, fewest: &mut usize, path: Path, key: Option<Key>) {
+        let Some(key) = key else { return };
+        let index = self
+            .indexes
+            .iter()
+            .position(|index| index.path == path)
+            .unwrap_or_else(|| {
+                self.indexes.push(Index::new(path, &self.all));
+                self.indexes.len() - 1
+            });
+        let count = self.indexes[index].count(key);
+        if count < *fewest {
+            (*fewest, cursor.bucket) = (count, Some((index, key)));
+        }
     }
 
     /// The cursor's next clause, and the cursor to go on with if another may match.
@@ -188,16 +196,25 @@ impl Clauses {
             cursor: Cursor,
             may_match: impl Fn(&Clause) -> bool,
         ) -> Option<(Rc<Clause>, Option<Cursor>)> {
-            let mut matches = candidates
-                .take_while(|clause| clause.ordinal <= cursor.generation as i64)
-                .filter(|clause| clause.is_visible(cursor.generation) && may_match(clause));
-            Some((
-                matches.next()?.clone(),
-                matches.next().map(|clause| Cursor {
-                    next: clause.ordinal,
-                    ..cursor
-                }),
-            ))
+            let mut first = None;
+            for clause in candidates {
+                if clause.ordinal > cursor.generation as i64 {
+                    break;
+                }
+                if clause.is_visible(cursor.generation) && may_match(clause) {
+                    if let Some(first) = first {
+                        return Some((
+                            first,
+                            Some(Cursor {
+                                next: clause.ordinal,
+                                ..cursor
+                            }),
+                        ));
+                    }
+                    first = Some(clause.clone());
+                }
+            }
+            Some((first?, None))
         }
         self.steps_to_wait = self.steps_to_wait.saturating_sub(1);
         let (count, depth) = (
@@ -206,6 +223,14 @@ impl Clauses {
         );
         let may_match = |clause: &Clause| clause.may_match(terms, args, count, depth);
         match cursor.bucket {
+            Some((index, key)) if let Some(only) = self.indexes[index].at_most_one(key) => {
+                first_two(
+                    only.filter(|clause| clause.ordinal >= cursor.next)
+                        .into_iter(),
+                    cursor,
+                    may_match,
+                )
+            }
             Some((index, key)) => first_two(
                 self.indexes[index].candidates(key, cursor.next),
                 cursor,

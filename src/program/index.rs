@@ -77,6 +77,17 @@ impl Index {
             }
     }
 
+    /// The common case of [`candidates`](Self::candidates), or `None` if there may be several.
+    #[inline]
+    pub fn at_most_one(&self, key: Key) -> Option<Option<&Rc<Clause>>> {
+        match self.keyed.get(&key) {
+            _ if !self.unkeyed.is_empty() => None,
+            None => Some(None),
+            Some(Bucket::One(clause)) => Some(Some(clause)),
+            Some(Bucket::Many(_)) => None,
+        }
+    }
+
     /// Those clauses, in order, from an ordinal on.
     pub fn candidates(&self, key: Key, from: i64) -> impl Iterator<Item = &Rc<Clause>> {
         let (mut one, mut many) = match self.keyed.get(&key) {

@@ -166,6 +166,12 @@ impl Program {
 
     /// The record that defines the predicate for `module`, without loading any library.
     pub fn definition_of(&self, module: Atom, functor: Functor) -> Option<PredId> {
+        if let Some(own) = self
+            .find(module, functor)
+            .filter(|&id| self[id].clauses().is_some())
+        {
+            return Some(own);
+        }
         let defines = |&id: &PredId| !matches!(self[id].definition, Definition::Undefined);
         let nearest = self
             .lineage(module)

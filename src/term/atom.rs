@@ -102,14 +102,15 @@ known_atoms! {
 
 struct Entry {
     text: Cow<'static, str>,
-    /// The first eight bytes, big-endian: decides most comparisons.
-    prefix: u64,
+
     chars: usize,
 }
 
 /// The atom table.
 pub struct Atoms {
     entries: Vec<Entry>,
+    /// The first eight bytes of each, big-endian, which decide most comparisons.
+    prefixes: Vec<u64>,
     by_text: HashTable<Atom>,
     hasher: DefaultHashBuilder,
     bytes: usize,
@@ -119,6 +120,7 @@ impl Default for Atoms {
     fn default() -> Atoms {
         let mut atoms = Atoms {
             entries: Vec::with_capacity(512),
+            prefixes: Vec::with_capacity(512),
             by_text: HashTable::with_capacity(512),
             hasher: DefaultHashBuilder::default(),
             bytes: 0,
@@ -159,9 +161,9 @@ impl Atoms {
         let shared = text.len().min(8);
         prefix[..shared].copy_from_slice(&text.as_bytes()[..shared]);
         // The table's slack and the allocator's header are counted roughly.
-        self.bytes += 2 * size_of::<Entry>() + text.len();
+        self.bytes += 2 * (size_of::<Entry>() + size_of::<u64>()) + text.len();
+        self.prefixes.push(u64::from_be_bytes(prefix));
         self.entries.push(Entry {
-            prefix: u64::from_be_bytes(prefix),
             chars: text.chars().count(),
             text,
         });
@@ -183,16 +185,15 @@ impl Atoms {
     /// Alphabetical order, by code point.
     #[inline(always)]
     pub fn compare(&self, left: Atom, right: Atom) -> Ordering {
-        if left == right {
-            return Ordering::Equal;
-        }
-        let (left, right) = (
-            &self.entries[left.0 as usize],
-            &self.entries[right.0 as usize],
-        );
-        left.prefix
-            .cmp(&right.prefix)
-            .then_with(|| left.text.cmp(&right.text))
+        let prefix = |atom: Atom| self.prefixes[atom.0 as usize];
+        prefix(left)
+            .cmp(&prefix(right))
+            .then_with(|| self.compare_texts(left, right))
+    }
+
+    #[inline(never)]
+    fn compare_texts(&self, left: Atom, right: Atom) -> Ordering {
+        self.text(left).cmp(self.text(right))
     }
 
     pub fn len(&self) -> usize {

@@ -16,15 +16,16 @@ pub struct StandardOrder<'a> {
 impl StandardOrder<'_> {
     #[inline(always)]
     pub fn compare(&self, left: Cell, right: Cell) -> Ordering {
-        if left == right {
-            return Ordering::Equal;
-        }
-        self.compare_constants(left, right)
+        self.compare_quickly(left, right)
             .unwrap_or_else(|| self.compare_others(left, right))
     }
 
+    /// The order of two atoms or two small integers, without dereferencing them.
     #[inline(always)]
-    fn compare_constants(&self, left: Cell, right: Cell) -> Option<Ordering> {
+    pub fn compare_quickly(&self, left: Cell, right: Cell) -> Option<Ordering> {
+        if left == right {
+            return Some(Ordering::Equal);
+        }
         if let (Some(left), Some(right)) = (left.as_atom(), right.as_atom()) {
             return Some(self.atoms.compare(left, right));
         }
@@ -33,8 +34,7 @@ impl StandardOrder<'_> {
 
     #[inline(never)]
     fn compare_others(&self, left: Cell, right: Cell) -> Ordering {
-        if let Some(order) = self.compare_constants(self.terms.deref(left), self.terms.deref(right))
-        {
+        if let Some(order) = self.compare_quickly(self.terms.deref(left), self.terms.deref(right)) {
             return order;
         }
         self.terms.first_difference(left, right, |left, right| {

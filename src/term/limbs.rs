@@ -49,11 +49,11 @@ impl Terms {
         }
     }
 
-    /// The remainder of the integer's magnitude by a divisor that is not zero.
+    /// The remainder of the integer's magnitude by a divisor from 1 to 2^63.
     pub fn remainder_by_limb(&self, integer: Cell, divisor: u64) -> u64 {
         let spare = &mut 0;
         let limbs = self.magnitude(integer, spare).limbs;
-        divide(limbs, divisor, |_, _| ())
+        remainder(limbs, divisor)
     }
 }
 
@@ -111,12 +111,10 @@ impl Heap {
         let fill = |terms: &Terms, out: &mut Output| {
             let spare = &mut 0;
             let BigRef { negative, limbs } = terms.magnitude(integer, spare);
-            divide(limbs, divisor.unsigned_abs(), |index, limb| {
-                out[index].write(limb);
-            });
+            divide(limbs, divisor.unsigned_abs(), out);
             negative != (divisor < 0)
         };
-        // SAFETY: `divide` reports a limb for each of the operand's.
+        // SAFETY: `divide` writes all of its output.
         unsafe { self.build_integer(room, fill) }
     }
 
@@ -294,33 +292,42 @@ fn subtract_with_borrow(borrow: u8, left: u64, right: u64) -> (u8, u64) {
     (u8::from(wide < 0), wide as u64)
 }
 
-/// Reports each limb of the quotient with its index, and returns the remainder.
+/// The remainder by a divisor of at most 2^63, with no division for each limb: a value of two
+/// limbs stays congruent to the limbs so far, since 2^64 and 2^128 can stand for their remainders.
+fn remainder(limbs: &[u64], divisor: u64) -> u64 {
+    debug_assert!(divisor <= 1 << 63);
+    let divisor = u128::from(divisor);
+    let base = ((1 << 64) % divisor) as u64;
+    let square = (u128::from(base).pow(2) % divisor) as u64;
+    let step = |value: u128, &limb: &u64| {
+        u128::from(value as u64) * u128::from(base)
+            + ((value >> 64) * u128::from(square) + u128::from(limb))
+    };
+    (limbs.iter().rfold(0, step) % divisor) as u64
+}
+
+/// Writes as many limbs of the quotient as the dividend has.
 ///
-/// Möller and Granlund's division by an invariant integer: one hardware division
-/// finds a reciprocal, and then each limb costs two multiplications.
-#[inline(always)]
-fn divide(limbs: &[u64], divisor: u64, mut quotient: impl FnMut(usize, u64)) -> u64 {
-    let shift = divisor.leading_zeros();
-    let divisor = divisor << shift;
-    let reciprocal = (u128::MAX / u128::from(divisor)) as u64;
-    // Two shifts, because one by 64 is not defined.
-    let spill = |limb: u64| limb >> 1 >> (63 - shift);
-    let mut rest = limbs.last().map_or(0, |&top| spill(top));
-    for index in (0..limbs.len()).rev() {
-        let below = index.checked_sub(1).map_or(0, |next| spill(limbs[next]));
-        let low = limbs[index] << shift | below;
-        let estimate = (u128::from(reciprocal) * u128::from(rest))
-            .wrapping_add(u128::from(rest) << 64 | u128::from(low));
-        let mut digit = ((estimate >> 64) as u64).wrapping_add(1);
-        rest = low.wrapping_sub(digit.wrapping_mul(divisor));
-        let too_high = rest > estimate as u64;
-        digit = digit.wrapping_sub(u64::from(too_high));
-        rest = std::hint::select_unpredictable(too_high, rest.wrapping_add(divisor), rest);
-        if rest >= divisor {
-            digit += 1;
-            rest -= divisor;
-        }
-        quotient(index, digit);
+/// With the remainder taken off, the division is exact, and an exact division by an odd
+/// number is a multiplication by its inverse modulo 2^64, from the lowest limb up.
+fn divide(limbs: &[u64], divisor: u64, out: &mut Output) {
+    let twos = divisor.trailing_zeros();
+    let odd = divisor >> twos;
+    // Each of Newton's steps doubles the correct bits, and an odd number is its own inverse to three.
+    let inverse = (0..5).fold(odd, |inverse, _| {
+        inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)))
+    });
+    let mut owed = remainder(limbs, odd);
+    let mut digits = limbs.iter().map(|&limb| {
+        let (rest, borrowed) = limb.overflowing_sub(owed);
+        let digit = rest.wrapping_mul(inverse);
+        owed = ((u128::from(digit) * u128::from(odd)) >> 64) as u64 + u64::from(borrowed);
+        digit
+    });
+    let mut low = digits.next().unwrap_or(0);
+    for slot in out {
+        let high = digits.next().unwrap_or(0);
+        slot.write(((u128::from(high) << 64 | u128::from(low)) >> (twos & 63)) as u64);
+        low = high;
     }
-    rest >> shift
 }

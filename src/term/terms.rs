@@ -132,10 +132,15 @@ impl Terms {
     }
 
     /// The dereferenced arguments of `term`, if it is `name/N`.
-    #[inline]
+    #[inline(always)]
     pub fn matches<const N: usize>(&self, term: Cell, name: Atom) -> Option<[Cell; N]> {
-        let (functor, args) = self.compound(term)?;
-        (functor == Functor::new(name, N)).then(|| std::array::from_fn(|i| self.deref(args[i])))
+        let (term, functor) = (self.deref(term), Functor::new(name, N));
+        let first = match term.tag() {
+            Tag::Struct if self.0[term.address()] == functor.cell() => term.address() + 1,
+            Tag::List if functor == Functor::LIST => term.address(),
+            _ => return None,
+        };
+        Some(std::array::from_fn(|i| self.deref(self.0[first + i])))
     }
 
     /// Argument `index`, from zero, of a compound term, dereferenced.

@@ -13,7 +13,7 @@ impl Heap {
             self.bind_quietly(left, right);
             return true;
         }
-        self.unify_dereferenced(left, right)
+        self.unify_fully(left, right)
     }
 
     /// Whether two terms unify, ignoring attributes and leaving no binding.
@@ -53,8 +53,10 @@ impl Heap {
         Some(true)
     }
 
+    /// As [`unify`](Self::unify), with no part in line.
     #[inline(never)]
-    fn unify_dereferenced(&mut self, left: Cell, right: Cell) -> bool {
+    pub fn unify_fully(&mut self, left: Cell, right: Cell) -> bool {
+        let (left, right) = (self.deref(left), self.deref(right));
         self.unify_outermost(left, right)
             .or_else(|| self.unify_small(left, right, &mut { SMALL_STEPS }))
             .unwrap_or_else(|| self.unify_large(left, right))
@@ -64,13 +66,17 @@ impl Heap {
     fn unify_small(&mut self, mut left: Cell, mut right: Cell, steps: &mut u32) -> Option<bool> {
         'terms: loop {
             *steps = steps.checked_sub(1)?;
-            let (addresses, last) = (
-                self.argument_addresses(left)
-                    .zip(Heap::arg_address(right, 0)..),
-                self.argument_addresses(left).end - 1,
+            let (own, others) = (
+                self.argument_addresses(left),
+                self.argument_addresses(right),
             );
-            for (at, other) in addresses {
-                (left, right) = (self.deref(self.cells[at]), self.deref(self.cells[other]));
+            let last = own.end - 1;
+            for (at, other) in own.zip(others) {
+                (left, right) = (self.cells[at], self.cells[other]);
+                if left == right {
+                    continue;
+                }
+                (left, right) = (self.deref(left), self.deref(right));
                 let unified = match self.unify_outermost(left, right) {
                     Some(unified) => unified,
                     None if at == last => continue 'terms,

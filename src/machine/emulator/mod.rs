@@ -1,7 +1,7 @@
 //! The emulator's loop.
 //!
 //! It keeps `P`, `H`, `E` and `S` in locals and does the common case of each instruction
-//! without a call. For anything else a handler returns [`Exit::Slow`] *before it has changed
+//! with at most a call that only touches the heap. For anything else a handler returns [`Exit::Slow`] *before it has changed
 //! anything*, and `slow.rs` runs the instruction on the stored registers.
 //!
 //! Nothing here checks bounds in a release build. The compiler guarantees that registers and
@@ -28,6 +28,8 @@ enum Exit {
     Fail,
     /// An operand or the result of arithmetic is not a small integer.
     NotSmall,
+    /// `GetValue` or `UnifyValue` needs the whole of unification.
+    Unify,
     Slow,
     Native,
     /// The check at a call found something to do. `P` holds the callee's link.
@@ -152,6 +154,7 @@ impl<O: Observer> Run<'_, O> {
             Ok(()) | Err(Exit::Jumped) => {}
             Err(Exit::Fail) => self.backtrack(),
             Err(Exit::NotSmall) => self.with_floats()?,
+            Err(Exit::Unify) => self.unify_in_full(),
             Err(exit) => return Err(exit),
         }
         Ok(())
@@ -250,6 +253,8 @@ impl<O: Observer> Run<'_, O> {
             Op::Evaluate => self.calculate_small(i, |value, _| Some(value))?,
             Op::ApplyBinary => Err(Exit::NotSmall)?,
             Op::Arg => self.arg(i)?,
+            Op::Builtin => self.builtin(i)?,
+            Op::TestOrder => self.test_order(i)?,
 
             Op::Switch => self.switch_on_term(i)?,
             Op::SwitchDense => self.switch_on_integer(i)?,

@@ -53,6 +53,16 @@ impl<'m, O: Observer> Run<'m, O> {
         unsafe { self.m.heap.cells.set_len(self.h) };
     }
 
+    /// Calls a function that needs the heap's real top, and may move the heap or take long.
+    #[inline(always)]
+    pub fn outside<T>(&mut self, function: impl FnOnce(&mut Machine) -> T) -> T {
+        self.store();
+        self.m.pace();
+        let result = function(self.m);
+        self.load();
+        result
+    }
+
     #[inline(always)]
     pub fn observe<T>(&mut self, event: impl FnOnce(&mut O, &Machine) -> T) -> Option<T> {
         if !O::ACTIVE {

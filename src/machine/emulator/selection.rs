@@ -14,23 +14,25 @@ impl<O: Observer> Run<'_, O> {
         // SAFETY: a switch instruction is the first field of its `Switch`.
         let switch = unsafe { &*self.p.cast::<Switch>() };
         let mut term = self.x(i.a);
-        if term.is_var() {
-            term = self.deref(term);
-            if term.is_var() {
+        while term.is_var() {
+            let value = self.cell(term.address());
+            if value == term {
                 return self.go_to(switch.on_var);
             }
+            term = value;
             self.set_x(i.a, term);
         }
-        let key = if term.tag() == Tag::List {
-            self.read_from(term.address());
-            return self.go_to(switch.on_list);
+        let key = if !term.is_pointer() {
+            term
         } else if term.tag() == Tag::Struct {
             self.read_from(term.address() + 1);
             self.first_cell(term, Tag::Struct)
-        } else if term.tag() == Tag::Boxed {
-            return Err(Exit::Slow);
+        } else if term.tag() == Tag::List {
+            self.read_from(term.address());
+            return self.go_to(switch.on_list);
         } else {
-            term
+            std::hint::cold_path();
+            return Err(Exit::Slow);
         };
         self.go_to(target_of(switch, Key(key)))
     }

@@ -1,7 +1,7 @@
 //! Instructions that build, match and test terms.
 
 use super::{Exit, Run, Step};
-use crate::compile::{Instr, Types};
+use crate::compile::{Instr, Op, Orders, Types};
 use crate::machine::Observer;
 use crate::term::{Cell, Heap, Tag};
 
@@ -69,11 +69,46 @@ impl<O: Observer> Run<'_, O> {
             (_, Tag::Var) => self.bind(right, left),
             (Tag::Var, _) => self.bind(left, right),
             _ if left == right => {}
-            (Tag::AttVar, _) | (_, Tag::AttVar) => return Err(Exit::Slow),
-            _ if left.is_pointer() && right.is_pointer() => return Err(Exit::Slow),
+            (Tag::AttVar, _) | (_, Tag::AttVar) => return Err(Exit::Unify),
+            _ if left.is_pointer() && right.is_pointer() => return Err(Exit::Unify),
             _ => return Err(Exit::Fail),
         }
         Ok(())
+    }
+
+    /// Finishes the `GetValue` or `UnifyValue` at `P`.
+    #[inline(always)]
+    pub fn unify_in_full(&mut self) {
+        let i = self.instr();
+        let other = if i.op.plain() == Op::GetValue {
+            self.x(i.b)
+        } else {
+            self.s += 1;
+            self.cell(self.s - 1)
+        };
+        let term = self.x(i.a);
+        if self.outside(|m| m.heap.unify_fully(term, other)) {
+            self.p = self.p.wrapping_add(1);
+        } else {
+            self.backtrack();
+        }
+    }
+
+    /// An error is left to the slow path, which runs the built-in again.
+    #[inline(always)]
+    pub fn builtin(&mut self, i: &Instr) -> Step {
+        match self.outside(|m| m.try_inline(i)) {
+            Some(true) => Ok(()),
+            Some(false) => Err(Exit::Fail),
+            None => Err(Exit::Slow),
+        }
+    }
+
+    #[inline(always)]
+    pub fn test_order(&mut self, i: &Instr) -> Step {
+        let (left, right) = (self.x(i.a), self.x(i.b));
+        let order = self.outside(|m| m.compare_in_full(left, right));
+        self.jump_unless(Orders::contains(i.k as u16, Some(order)), i)
     }
 
     #[inline(always)]
