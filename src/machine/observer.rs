@@ -33,6 +33,9 @@ pub trait Observer: Any + Send {
     /// At each dispatch of a plain or fused opcode, unless stepping.
     fn dispatch(&mut self, op: Op) {}
 
+    /// When a fused run jumps, fails or leaves the loop, with the number of its parts that have started.
+    fn leave(&mut self, op: Op, started: usize) {}
+
     /// Before each plain instruction, which is `Op::PLAIN[OP]`.
     fn step<const OP: usize>(&mut self) {}
 

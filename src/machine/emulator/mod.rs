@@ -116,18 +116,28 @@ macro_rules! define_dispatch {
             #[inline(always)]
             fn dispatch(&mut self) -> Exit {
                 loop {
-                    let op = self.instr().op;
-                    self.note(|observer| observer.dispatch(op));
-                    match op {
-                        $(Op::$op => match self.step::<{ Op::$op as usize }>() {
-                            Ok(()) | Err(Exit::Jumped) => {}
-                            Err(exit) => return exit,
-                        },)*
-                        $(Op::$fused => {
-                            $(match self.step::<{ Op::$part as usize }>() {
-                                Ok(()) => {}
-                                Err(Exit::Jumped) => continue,
+                    match self.instr().op {
+                        $(Op::$op => {
+                            self.note(|observer| observer.dispatch(Op::$op));
+                            match self.step::<{ Op::$op as usize }>() {
+                                Ok(()) | Err(Exit::Jumped) => {}
                                 Err(exit) => return exit,
+                            }
+                        })*
+                        $(Op::$fused => {
+                            self.note(|observer| observer.dispatch(Op::$fused));
+                            let mut started = 0;
+                            $(started += 1;
+                            match self.step::<{ Op::$part as usize }>() {
+                                Ok(()) => {}
+                                Err(Exit::Jumped) => {
+                                    self.note(|observer| observer.leave(Op::$fused, started));
+                                    continue;
+                                }
+                                Err(exit) => {
+                                    self.note(|observer| observer.leave(Op::$fused, started));
+                                    return exit;
+                                }
                             })+
                         })*
                     }

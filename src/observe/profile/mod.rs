@@ -1,6 +1,7 @@
 //! The profiler: exact counts by predicate, clause, call site and opcode.
 
 mod contexts;
+mod opcodes;
 mod profiler;
 mod report;
 mod sites;

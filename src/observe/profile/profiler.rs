@@ -1,5 +1,6 @@
-//! The observer that counts. An instruction costs two increments; the rest is done once a stretch.
+//! The observer that counts. A dispatch costs three additions; the rest is done once a stretch.
 
+use super::opcodes::Opcodes;
 use super::sites::{Common, NO_CALLEE, Rare, Sites};
 use super::{Collections, Profile, summary};
 use crate::compile::Op;
@@ -8,14 +9,6 @@ use crate::observe::shadow::Shadow;
 use crate::program::PredId;
 use crate::term::Throw;
 use std::time::Instant;
-
-const PLAIN: usize = Op::PLAIN.len();
-const OPCODES: usize = PLAIN + Op::FUSED.len();
-/// What comes before the first instruction, in place of an opcode.
-const NOTHING: u8 = u8::MAX;
-/// What comes before an instruction that has already been counted.
-const REPEATED: u8 = u8::MAX - 1;
-const _: () = assert!(PLAIN <= REPEATED as usize);
 
 /// Where the program is: the call that is running, and the context inside it.
 #[derive(Clone, Copy, Default)]
@@ -32,25 +25,10 @@ struct Open {
     depth: usize,
 }
 
-/// Counts by opcode.
-pub struct Opcodes {
-    /// By plain opcode, then by the one before it.
-    pub pairs: [[u64; 256]; PLAIN],
-    pub dispatches: [u64; OPCODES],
-}
-
-impl Opcodes {
-    pub fn executions(&self, op: Op) -> u64 {
-        let after = &self.pairs[op as usize];
-        after.iter().sum::<u64>() - after[usize::from(REPEATED)]
-    }
-}
-
 pub struct Profiler {
     stretch: Common,
-    previous: u8,
-    /// What `previous` was before the last instruction that may have to be taken back.
-    before_previous: u8,
+    /// The last instruction that may push a choice point was a `Probe`.
+    is_probing: bool,
     has_rare: bool,
     /// The running call has not yet tried a clause among several.
     is_selecting: bool,
@@ -75,8 +53,7 @@ impl Profiler {
     pub fn start(m: &mut Machine) {
         let profiler = Profiler {
             stretch: Common::default(),
-            previous: NOTHING,
-            before_previous: NOTHING,
+            is_probing: false,
             has_rare: false,
             is_selecting: false,
             position: Position::default(),
@@ -88,10 +65,7 @@ impl Profiler {
             open: Vec::new(),
             queries: Vec::new(),
             hidden_work: 0,
-            opcodes: Opcodes {
-                pairs: [[0; 256]; PLAIN],
-                dispatches: [0; OPCODES],
-            },
+            opcodes: Opcodes::default(),
             sites: Sites::new(m),
             start: (Instant::now(), collections(m)),
         };
@@ -238,20 +212,17 @@ impl Profiler {
     }
 
     /// Takes back the count of the last instruction, which only made ready what runs next.
-    fn take_back(&mut self, op: Op, was_dispatched: bool) {
-        self.opcodes.pairs[op as usize][usize::from(self.before_previous)] -= 1;
-        self.previous = self.before_previous;
+    fn take_back(&mut self, op: Op) {
+        self.opcodes.take_back(op);
         self.stretch.instructions -= 1;
-        if was_dispatched {
-            self.take_back_dispatch(op);
-        }
+        self.stretch.dispatches -= 1;
     }
 
-    /// The dispatch may be one that is still to come.
-    fn take_back_dispatch(&mut self, op: Op) {
-        let count = &mut self.opcodes.dispatches[op as usize];
-        *count = count.wrapping_sub(1);
-        self.stretch.dispatches = self.stretch.dispatches.wrapping_sub(1);
+    /// The last instruction is about to be dispatched again.
+    fn expect_repeat(&mut self) {
+        self.opcodes.expect_repeat();
+        self.stretch.instructions -= 1;
+        self.stretch.dispatches -= 1;
     }
 
     /// Keeps the counts free of what the machine does once only: linking, building indexes and growing stacks.
@@ -259,23 +230,18 @@ impl Profiler {
     fn after_slow_step(&mut self, m: &Machine, op: Op, detour: Detour) {
         match op {
             Op::Resolve => {
-                self.take_back(op, true);
+                self.take_back(op);
                 self.relink(m);
                 self.take_back_probe(m);
             }
             Op::Expand => {
-                self.take_back(op, true);
+                self.take_back(op);
                 // The switch runs again.
-                self.take_back_dispatch(m.next_instruction().op);
-                self.stretch.instructions -= 1;
-                self.previous = REPEATED;
+                self.expect_repeat();
             }
-            Op::Try | Op::TryElse | Op::Probe => {
-                self.take_back(op, false);
-                self.take_back_dispatch(m.next_instruction().op);
-            }
+            Op::Try | Op::TryElse | Op::Probe => self.expect_repeat(),
             Op::Select if m.has_compiled_selection(detour) => {
-                self.take_back(op, true);
+                self.take_back(op);
                 self.take_back_probe(m);
             }
             Op::Select if m.choice_height() > detour.choice_height => self.miss_index(),
@@ -308,9 +274,20 @@ fn collections(m: &Machine) -> Collections {
 impl Observer for Profiler {
     #[inline(always)]
     fn dispatch(&mut self, op: Op) {
-        let count = &mut self.opcodes.dispatches[op as usize];
-        *count = count.wrapping_add(1);
-        self.stretch.dispatches = self.stretch.dispatches.wrapping_add(1);
+        // The way back to the host is none of the program's work.
+        if op != Op::Stop {
+            self.opcodes.count(op);
+            self.stretch.instructions += op.parts().len() as u64;
+            self.stretch.dispatches += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, op: Op, started: usize) {
+        if started < op.parts().len() {
+            self.opcodes.cut_short(op, started);
+            self.stretch.instructions -= (op.parts().len() - started) as u64;
+        }
     }
 
     #[inline(always)]
@@ -328,16 +305,11 @@ impl Observer for Profiler {
                 let inference = self.sites.all[self.position.call as usize].inference;
                 self.rare().counts.inferences += u64::from(inference);
             }
-            // The way back to the host is none of the program's work.
-            Op::Stop => return self.take_back_dispatch(op),
             _ => {}
         }
-        if let Op::Resolve | Op::Expand | Op::Select | Op::Try | Op::TryElse | Op::Probe = op {
-            self.before_previous = self.previous;
+        if let Op::Try | Op::TryElse | Op::Probe = op {
+            self.is_probing = op == Op::Probe;
         }
-        self.opcodes.pairs[OP][usize::from(self.previous)] += 1;
-        self.previous = OP as u8;
-        self.stretch.instructions += 1;
     }
 
     #[inline(always)]
@@ -369,7 +341,7 @@ impl Observer for Profiler {
 
     #[inline(always)]
     fn choice(&mut self, m: &Machine) {
-        self.rare.is_probe = self.previous == Op::Probe as u8;
+        self.rare.is_probe = self.is_probing;
         self.new_choice(m, m.choice_height() - 1);
     }
 

@@ -1,12 +1,11 @@
 //! From the counts of sites to those of predicates, clauses, arcs and stacks.
 
 use super::contexts::QUERY;
-use super::profiler::Opcodes;
+use super::opcodes::Opcodes;
 use super::sites::{Site, Sites};
 use super::{CallArc, ClauseProfile, Counts, LeftChoicePoint, PredicateProfile, Profile, Stack};
-use crate::compile::Op;
 use crate::machine::Machine;
-use crate::observe::names::{Source, opcode_name, predicate_name};
+use crate::observe::names::{Source, predicate_name};
 use crate::program::PredId;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -16,16 +15,6 @@ pub fn summarise(m: &Machine, sites: &Sites, opcodes: &Opcodes) -> Profile {
     let summary = Summary::new(m, sites);
     let mut totals = Counts::default();
     summary.by_context.iter().for_each(|&own| totals += own);
-    let plain = || Op::PLAIN.iter().copied();
-    let pairs = plain().flat_map(|first| {
-        plain().map(move |second| {
-            let count = opcodes.pairs[second as usize][first as usize];
-            ([first.name(), second.name()], count)
-        })
-    });
-    let dispatches = plain()
-        .chain(Op::FUSED.iter().copied())
-        .map(|op| (opcode_name(op), opcodes.dispatches[op as usize]));
     Profile {
         totals,
         predicates: summary.predicates(),
@@ -33,15 +22,12 @@ pub fn summarise(m: &Machine, sites: &Sites, opcodes: &Opcodes) -> Profile {
         left_choice_points: summary.left_choice_points(),
         arcs: summary.arcs(),
         stacks: summary.stacks(),
-        opcodes: ranked(plain().map(|op| (op.name(), opcodes.executions(op)))),
-        pairs: ranked(pairs),
-        dispatches: ranked(dispatches),
         has_all_callers: sites.contexts.has_all_callers,
-        ..Profile::default()
+        ..opcodes.summary()
     }
 }
 
-fn ranked<T>(counts: impl Iterator<Item = (T, u64)>) -> Vec<(T, u64)> {
+pub fn ranked<T>(counts: impl Iterator<Item = (T, u64)>) -> Vec<(T, u64)> {
     let mut counts: Vec<_> = counts.filter(|&(_, count)| count > 0).collect();
     counts.sort_by_key(|&(_, count)| Reverse(count));
     counts
