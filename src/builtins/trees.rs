@@ -49,44 +49,125 @@ fn node(m: &Machine, tree: Cell, name: Atom) -> Option<&[Cell; NODE_CELLS]> {
         .then_some(cells)
 }
 
+/// Which way to go from a node, or `None` to give up.
+trait Guide: Copy {
+    fn way(self, m: &Machine, other: Cell) -> Option<Ordering>;
+}
+
+/// Any key.
+impl Guide for Cell {
+    #[inline(always)]
+    fn way(self, m: &Machine, other: Cell) -> Option<Ordering> {
+        Some(m.compare(self, other))
+    }
+}
+
+/// An atom among atoms, as in an environment. It needs no call, so the search keeps its registers.
+#[derive(Clone, Copy)]
+struct Name {
+    atom: Cell,
+    prefix: u128,
+}
+
+impl Name {
+    #[inline(always)]
+    fn of_key(m: &Machine) -> Option<Name> {
+        let atom = m.heap.deref(m.registers(1)[0]);
+        Some(Name {
+            atom,
+            prefix: m.atoms.prefix(atom.as_atom()?),
+        })
+    }
+}
+
+impl Guide for Name {
+    #[inline(always)]
+    fn way(self, m: &Machine, other: Cell) -> Option<Ordering> {
+        if other == self.atom {
+            return Some(Ordering::Equal);
+        }
+        let other = m.atoms.prefix(other.as_atom()?);
+        if self.prefix < other {
+            Some(Ordering::Less)
+        } else {
+            (self.prefix > other).then_some(Ordering::Greater)
+        }
+    }
+}
+
 /// `get_assoc(+Key, +Tree, ?Value)`
 #[inline(always)]
 fn fetch(m: &mut Machine, name: Atom, empty: Atom) -> Option<bool> {
-    let &[key, mut tree, value] = m.registers(3).first_chunk()?;
-    let key = m.heap.deref(key);
+    #[inline(never)]
+    fn fetch_any(m: &mut Machine, name: Atom, empty: Atom) -> Option<bool> {
+        let [key, _, value] = m.args();
+        match find(m, name, key)? {
+            Ok(found) => Some(m.unify(value, found)),
+            Err(leaf) => (m.heap.deref(leaf) == empty.into()).then_some(false),
+        }
+    }
+    match Name::of_key(m).and_then(|key| find(m, name, key)) {
+        Some(Ok(found)) => Some(m.unify(m.registers(3)[2], found)),
+        _ => fetch_any(m, name, empty),
+    }
+}
+
+/// The key's value, or what stands where its node would be.
+#[inline(always)]
+fn find(m: &Machine, name: Atom, key: impl Guide) -> Option<Result<Cell, Cell>> {
+    let mut tree = m.registers(2)[1];
     for _ in 0..MAX_DEPTH {
         let Some(node) = node(m, tree, name) else {
-            break;
+            return Some(Err(tree));
         };
-        tree = match m.compare(key, node[KEY]) {
-            Ordering::Equal => return Some(m.unify(value, node[VALUE])),
+        tree = match key.way(m, node[KEY])? {
+            Ordering::Equal => return Some(Ok(node[VALUE])),
             Ordering::Less => node[LEFT],
             Ordering::Greater => node[RIGHT],
         };
     }
-    (m.heap.deref(tree) == empty.into()).then_some(false)
+    None
 }
 
-/// `put_assoc(+Key, +Tree, ?Value, -Updated)`: copies the path from the root to the key.
+/// `put_assoc(+Key, +Tree, ?Value, -Updated)`
 #[inline(always)]
 fn store(m: &mut Machine, name: Atom) -> Option<bool> {
-    let &[key, mut tree, value, updated] = m.registers(4).first_chunk()?;
-    let (key, root) = (m.heap.deref(key), m.heap.top());
+    #[inline(never)]
+    fn replace_any(m: &mut Machine, name: Atom) -> Option<Cell> {
+        let [key] = m.args();
+        replace(m, name, key)
+    }
+    let updated = Name::of_key(m)
+        .and_then(|key| replace(m, name, key))
+        .or_else(|| replace_any(m, name))?;
+    Some(m.unify(m.registers(4)[3], updated))
+}
+
+/// Copies the path from the root to the key, with the new value at its end.
+#[inline(always)]
+fn replace(m: &mut Machine, name: Atom, key: impl Guide) -> Option<Cell> {
+    let &[_, mut tree, value] = m.registers(3).first_chunk()?;
+    let root = m.heap.top();
     for _ in 0..MAX_DEPTH {
-        let Some(&(mut copy)) = node(m, tree, name) else {
+        let Some(&node) = node(m, tree, name) else {
             break;
         };
-        let next = Cell::pointer(Tag::Struct, m.heap.top() + NODE_CELLS);
-        tree = match m.compare(key, copy[KEY]) {
-            Ordering::Equal => {
-                copy[VALUE] = value;
-                m.heap.push(&copy);
-                return Some(m.unify(updated, Cell::pointer(Tag::Struct, root)));
-            }
-            Ordering::Less => std::mem::replace(&mut copy[LEFT], next),
-            Ordering::Greater => std::mem::replace(&mut copy[RIGHT], next),
+        let Some(way) = key.way(m, node[KEY]) else {
+            break;
         };
-        m.heap.push(&copy);
+        let at = m.heap.push(&node);
+        let side = match way {
+            Ordering::Equal => {
+                m.heap.cells[at + VALUE] = value;
+                return Some(Cell::pointer(Tag::Struct, root));
+            }
+            Ordering::Less => LEFT,
+            Ordering::Greater => RIGHT,
+        };
+        tree = std::mem::replace(
+            &mut m.heap.cells[at + side],
+            Cell::pointer(Tag::Struct, at + NODE_CELLS),
+        );
     }
     m.heap.cells.truncate(root);
     None

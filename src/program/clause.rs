@@ -2,7 +2,7 @@
 
 use super::{CodePtr, PredId};
 use crate::compile::{Code, Instr, Op};
-use crate::term::{Atom, Cell, Functor, Stored, Tag, Terms};
+use crate::term::{Atom, BoxKind, Cell, Functor, Stored, Tag, Terms};
 use std::ops::Range;
 
 /// Where a clause was read.
@@ -191,7 +191,13 @@ impl Key {
             Tag::List => Key::LIST,
             Tag::Boxed => {
                 let (header, words) = terms.box_parts(term);
-                Key::hashed(header.bits(), words)
+                match words {
+                    // The ends of a long integer tell it apart well enough, in constant time.
+                    &[lowest, _, .., highest] if header.box_kind() != BoxKind::String => {
+                        Key::hashed(header.bits(), &[lowest, highest])
+                    }
+                    _ => Key::hashed(header.bits(), words),
+                }
             }
             Tag::Atom | Tag::Int | Tag::Header => Key(term),
         })

@@ -109,8 +109,8 @@ struct Entry {
 /// The atom table.
 pub struct Atoms {
     entries: Vec<Entry>,
-    /// The first eight bytes of each, big-endian, which decide most comparisons.
-    prefixes: Vec<u64>,
+    /// The first sixteen bytes of each, big-endian, which decide most comparisons.
+    prefixes: Vec<u128>,
     by_text: HashTable<Atom>,
     hasher: DefaultHashBuilder,
     bytes: usize,
@@ -157,12 +157,12 @@ impl Atoms {
 
     fn add(&mut self, text: Cow<'static, str>) -> Atom {
         let atom = Atom(self.entries.len() as u32);
-        let mut prefix = [0; 8];
-        let shared = text.len().min(8);
+        let mut prefix = [0; size_of::<u128>()];
+        let shared = text.len().min(prefix.len());
         prefix[..shared].copy_from_slice(&text.as_bytes()[..shared]);
         // The table's slack and the allocator's header are counted roughly.
-        self.bytes += 2 * (size_of::<Entry>() + size_of::<u64>()) + text.len();
-        self.prefixes.push(u64::from_be_bytes(prefix));
+        self.bytes += 2 * (size_of::<Entry>() + size_of::<u128>()) + text.len();
+        self.prefixes.push(u128::from_be_bytes(prefix));
         self.entries.push(Entry {
             chars: text.chars().count(),
             text,
@@ -185,10 +185,15 @@ impl Atoms {
     /// Alphabetical order, by code point.
     #[inline(always)]
     pub fn compare(&self, left: Atom, right: Atom) -> Ordering {
-        let prefix = |atom: Atom| self.prefixes[atom.0 as usize];
-        prefix(left)
-            .cmp(&prefix(right))
+        self.prefix(left)
+            .cmp(&self.prefix(right))
             .then_with(|| self.compare_texts(left, right))
+    }
+
+    /// Atoms with different prefixes are in the order of their prefixes.
+    #[inline(always)]
+    pub fn prefix(&self, atom: Atom) -> u128 {
+        self.prefixes[atom.0 as usize]
     }
 
     #[inline(never)]

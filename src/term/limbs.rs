@@ -299,6 +299,8 @@ fn remainder(limbs: &[u64], divisor: u64) -> u64 {
     let divisor = u128::from(divisor);
     let base = ((1 << 64) % divisor) as u64;
     let square = (u128::from(base).pow(2) % divisor) as u64;
+    // Hidden from the optimiser, which would widen them and multiply by their upper halves too.
+    let (base, square) = std::hint::black_box((base, square));
     let step = |value: u128, &limb: &u64| {
         u128::from(value as u64) * u128::from(base)
             + ((value >> 64) * u128::from(square) + u128::from(limb))

@@ -211,9 +211,16 @@ impl<'m, O: Observer> Run<'m, O> {
         // SAFETY: `length` was the trail's length, and an assignment's entry follows its former value.
         unsafe {
             while at > length {
-                let entry = entries.add(at - 1).read();
-                at -= if entry.is_var() { 1 } else { 2 };
-                self.set_cell(entry.address(), entries.add(at).read());
+                at -= 1;
+                let entry = entries.add(at).read();
+                if entry.is_var() {
+                    self.set_cell(entry.address(), entry);
+                } else {
+                    // A branch, so that each entry need not wait for the one before to be read.
+                    std::hint::cold_path();
+                    at -= 1;
+                    self.set_cell(entry.address(), entries.add(at).read());
+                }
             }
             self.m.heap.trail.set_len(at);
         }
