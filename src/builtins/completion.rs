@@ -10,7 +10,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
 
 /// `'$library_names'(-Names)`: of the predicates that are loaded at their first call.
 fn library_names(m: &mut Machine, [list]: [Cell; 1]) -> Outcome {
-    let atoms = library::exported_names().map(|(name, _)| m.atoms.intern_static(name).into());
+    let atoms = library::exported_names().map(|(name, _)| m.atoms.intern(name).into());
     let atoms: Vec<Cell> = atoms.collect();
     let names = m.heap.list(atoms);
     Ok(m.unify(list, names))

@@ -60,7 +60,7 @@ fn unify_reference(m: &mut Machine, reference: Cell, clause: &Clause) -> bool {
 
 /// `None` if the clause has been erased.
 fn referenced_clause(m: &mut Machine, reference: Cell) -> Result<Option<Rc<Clause>>, Throw> {
-    let name = m.atoms.intern_static("$clause");
+    let name = m.atoms.intern("$clause");
     let numbers = m
         .heap
         .matches(reference, name)

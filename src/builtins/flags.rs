@@ -370,10 +370,7 @@ fn current_prolog_flag(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
 }
 
 fn each_flag(m: &mut Machine, name: Cell, value: Cell) -> Outcome {
-    let mut names: Vec<Atom> = KNOWN
-        .iter()
-        .map(|flag| m.atoms.intern_static(flag.name))
-        .collect();
+    let mut names: Vec<Atom> = KNOWN.iter().map(|flag| m.atoms.intern(flag.name)).collect();
     let set: Vec<Atom> = m.state::<Values>().0.values().map(|row| row.0).collect();
     names.extend(set.into_iter().filter(|&name| known(m, name).is_none()));
     let pair = |name: Atom| value_of(m, name).map(|value| m.heap.cons(name.into(), value));

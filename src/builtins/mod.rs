@@ -121,7 +121,7 @@ pub fn boot(settings: Settings, flags: Flags) -> Box<Machine> {
     let mut m = Machine::new(settings, flags, hooks);
     for (topics, is_inline) in [(TOPICS, false), (INLINE_TOPICS, true)] {
         for builtin in topics.iter().copied().flatten() {
-            let functor = Functor::new(m.atoms.intern_static(builtin.name), builtin.arity);
+            let functor = Functor::new(m.atoms.intern(builtin.name), builtin.arity);
             debug_assert!(
                 m.program.find(Atom::SYSTEM, functor).is_none(),
                 "{} is defined twice",

@@ -28,7 +28,7 @@ pub fn accelerate(m: &mut Machine, module: Atom) {
         _ => return,
     };
     for (name, arity, accelerator) in accelerators {
-        let functor = Functor::new(m.atoms.intern_static(name), arity);
+        let functor = Functor::new(m.atoms.intern(name), arity);
         m.accelerate(module, functor, accelerator);
     }
 }

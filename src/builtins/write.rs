@@ -237,7 +237,7 @@ fn portray_subterms(
     term: Cell,
     substitutes: &mut HashMap<Cell, String>,
 ) -> Result<Cell, Throw> {
-    let hook = m.atoms.intern_static("portray");
+    let hook = m.atoms.intern("portray");
     if m.program
         .definition_of(Atom::USER, Functor::new(hook, 1))
         .is_none()

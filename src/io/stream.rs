@@ -25,7 +25,7 @@ impl StreamId {
     }
 
     pub fn to_term(self, heap: &mut Heap, atoms: &mut Atoms) -> Cell {
-        heap.structure(atoms.intern_static(STREAM), &[Cell::small(self.0 as i64)])
+        heap.structure(atoms.intern(STREAM), &[Cell::small(self.0 as i64)])
     }
 
     /// Recognises a stream term, whether or not its stream is open.

@@ -84,7 +84,8 @@ impl Machine {
             generation as i64
         };
         let clause = Rc::new(Clause::new(source, is_rule, code, id, ordinal, origin));
-        self.claim(clause.bytes())?;
+        // Clauses stop before atoms do: the query that retracts them may need an atom or two.
+        self.claim_for_good(clause.bytes(), 32)?;
 
         self.program.generation = generation;
         self.program.bytes += clause.bytes();

@@ -154,6 +154,13 @@ impl Machine {
         }
     }
 
+    /// As [`claim`](Self::claim), for memory that the end of the query does not free. It leaves one
+    /// part in `spared` of the limit, so that the next query has something to work with.
+    #[inline]
+    pub(super) fn claim_for_good(&self, bytes: usize, spared: usize) -> Result<(), Throw> {
+        self.claim(bytes.saturating_add((self.limits.memory / spared).min(RESERVE * 64 / spared)))
+    }
+
     /// Has a major collection made at the next call or return.
     pub fn request_collection(&mut self) {
         self.memory.major_at = 0;

@@ -263,16 +263,19 @@ impl Machine {
 
     /// An atom whose name is in the source; [`new_atom`](Self::new_atom) is for a program's text.
     pub fn atom(&mut self, name: &'static str) -> Cell {
-        self.atoms.intern_static(name).into()
+        self.atoms.intern(name).into()
     }
 
     pub fn structure(&mut self, name: &'static str, args: &[Cell]) -> Cell {
-        self.heap.structure(self.atoms.intern_static(name), args)
+        self.heap.structure(self.atoms.intern(name), args)
     }
 
     /// An atom, within the memory limit.
     pub fn new_atom(&mut self, text: &str) -> Result<Cell, Throw> {
-        self.claim(text.len())?;
+        if let Some(known) = self.atoms.find(text) {
+            return Ok(known.into());
+        }
+        self.claim_for_good(text.len(), 64)?;
         Ok(self.atoms.intern(text).into())
     }
 

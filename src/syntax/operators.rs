@@ -185,7 +185,7 @@ impl Operators {
         for (rows, hidden) in [(COMMON, false), (EXTENSIONS, dialect == Dialect::Iso)] {
             for &(priority, specifier, texts) in rows {
                 for text in texts {
-                    let entry = names.entry(atoms.intern_static(text)).or_default();
+                    let entry = names.entry(atoms.intern(text)).or_default();
                     entry.default.0[specifier.fixity() as usize] = Some(Operator {
                         priority,
                         specifier,

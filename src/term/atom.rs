@@ -1,7 +1,7 @@
 //! Atoms: interned text. Each engine has its own table, and never frees an entry.
 
 use hashbrown::{DefaultHashBuilder, HashTable};
-use std::borrow::Cow;
+
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
 
@@ -101,32 +101,32 @@ known_atoms! {
 }
 
 struct Entry {
-    text: Cow<'static, str>,
-
+    /// Where the text ends in `Atoms::texts`. It starts where the one before ends.
+    end: usize,
     chars: usize,
 }
 
 /// The atom table.
 pub struct Atoms {
+    texts: String,
     entries: Vec<Entry>,
     /// The first sixteen bytes of each, big-endian, which decide most comparisons.
     prefixes: Vec<u128>,
     by_text: HashTable<Atom>,
     hasher: DefaultHashBuilder,
-    bytes: usize,
 }
 
 impl Default for Atoms {
     fn default() -> Atoms {
         let mut atoms = Atoms {
+            texts: String::with_capacity(8192),
             entries: Vec::with_capacity(512),
             prefixes: Vec::with_capacity(512),
             by_text: HashTable::with_capacity(512),
             hasher: DefaultHashBuilder::default(),
-            bytes: 0,
         };
         for text in KNOWN_TEXTS {
-            atoms.intern_static(text);
+            atoms.intern(text);
         }
         atoms
     }
@@ -134,14 +134,9 @@ impl Default for Atoms {
 
 impl Atoms {
     pub fn intern(&mut self, text: &str) -> Atom {
-        self.find(text)
-            .unwrap_or_else(|| self.add(Cow::Owned(text.to_owned())))
-    }
-
-    /// As [`intern`](Self::intern), without copying the text.
-    pub fn intern_static(&mut self, text: &'static str) -> Atom {
-        self.find(text)
-            .unwrap_or_else(|| self.add(Cow::Borrowed(text)))
+        let hash = self.hasher.hash_one(text);
+        self.find_hashed(text, hash)
+            .unwrap_or_else(|| self.add(text, hash))
     }
 
     pub fn intern_char(&mut self, character: char) -> Atom {
@@ -149,32 +144,35 @@ impl Atoms {
     }
 
     pub fn find(&self, text: &str) -> Option<Atom> {
-        let hash = self.hasher.hash_one(text);
+        self.find_hashed(text, self.hasher.hash_one(text))
+    }
+
+    #[inline]
+    fn find_hashed(&self, text: &str, hash: u64) -> Option<Atom> {
         self.by_text
             .find(hash, |&atom| self.text(atom) == text)
             .copied()
     }
 
-    fn add(&mut self, text: Cow<'static, str>) -> Atom {
+    fn add(&mut self, text: &str, hash: u64) -> Atom {
         let atom = Atom(self.entries.len() as u32);
         let mut prefix = [0; size_of::<u128>()];
         let shared = text.len().min(prefix.len());
         prefix[..shared].copy_from_slice(&text.as_bytes()[..shared]);
-        // The table's slack and the allocator's header are counted roughly.
-        self.bytes += 2 * (size_of::<Entry>() + size_of::<u128>()) + text.len();
         self.prefixes.push(u128::from_be_bytes(prefix));
+        self.texts.push_str(text);
         self.entries.push(Entry {
+            end: self.texts.len(),
             chars: text.chars().count(),
-            text,
         });
-        let hash = |atom: &Atom| self.hasher.hash_one(&*self.entries[atom.0 as usize].text);
-        self.by_text.insert_unique(hash(&atom), atom, hash);
+        let rehash = |&atom: &Atom| self.hasher.hash_one(&self.texts[span(&self.entries, atom)]);
+        self.by_text.insert_unique(hash, atom, rehash);
         atom
     }
 
     #[inline]
     pub fn text(&self, atom: Atom) -> &str {
-        &self.entries[atom.0 as usize].text
+        &self.texts[span(&self.entries, atom)]
     }
 
     /// The length in code points; equal to the length in bytes for ASCII.
@@ -207,6 +205,14 @@ impl Atoms {
 
     /// The memory that the table holds.
     pub fn bytes(&self) -> usize {
-        self.bytes
+        // The hash table's slack is counted roughly.
+        self.texts.len()
+            + self.len() * (size_of::<Entry>() + size_of::<u128>() + 4 * size_of::<Atom>())
     }
+}
+
+#[inline]
+fn span(entries: &[Entry], atom: Atom) -> std::ops::Range<usize> {
+    let index = atom.0 as usize;
+    index.checked_sub(1).map_or(0, |before| entries[before].end)..entries[index].end
 }

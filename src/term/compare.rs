@@ -4,7 +4,7 @@ use super::pairs::{SMALL_STEPS, SeenPairs};
 use super::{Atoms, Cell, Tag, Terms, View};
 use std::cmp::Ordering;
 
-/// Variables, then numbers, atoms, strings and compound terms.
+/// Variables, then numbers, strings, atoms and compound terms.
 #[derive(Clone, Copy)]
 pub struct StandardOrder<'a> {
     pub terms: &'a Terms,
@@ -75,8 +75,8 @@ fn rank(view: View) -> u8 {
         View::Var(_) => 0,
         View::Float(_) => 1,
         View::Small(_) | View::Big(_) => 2,
-        View::Atom(_) => 3,
-        View::String(_) => 4,
+        View::String(_) => 3,
+        View::Atom(_) => 4,
         View::Compound(..) => 5,
     }
 }

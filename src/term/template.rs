@@ -40,7 +40,7 @@ impl Template {
             Template::String(text) => heap.string(text),
             Template::Compound(name, args) => {
                 let args = build_all(args);
-                heap.structure(atoms.intern_static(name), &args)
+                heap.structure(atoms.intern(name), &args)
             }
             Template::List(items) => {
                 let items = build_all(items);

@@ -96,7 +96,7 @@ fn prolog_load_context(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
             Dialect::Sicstus => "sicstus",
             Dialect::Iso => "iso",
         };
-        facts.push(("dialect", m.atoms.intern_static(dialect)));
+        facts.push(("dialect", m.atoms.intern(dialect)));
     }
     let mut facts: Vec<(_, Cell)> = facts
         .into_iter()

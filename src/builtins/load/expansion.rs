@@ -33,7 +33,7 @@ fn clauses_of(m: &Machine, hook: PredId) -> Option<&Clauses> {
 impl Hooks {
     pub fn of(m: &mut Machine, module: Atom) -> Hooks {
         let [terms, goals] = ["term_expansion", "goal_expansion"].map(|name| {
-            let name = m.atoms.intern_static(name);
+            let name = m.atoms.intern(name);
             hook_records(m, module, name)
         });
         Hooks { terms, goals }

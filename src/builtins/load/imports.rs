@@ -28,7 +28,7 @@ pub enum Item {
 impl Imports {
     /// `all`, a list, or `except(List)`.
     pub fn parse(m: &mut Machine, term: Cell) -> Result<Imports, Throw> {
-        let except = m.atoms.intern_static("except");
+        let except = m.atoms.intern("except");
         if m.heap.deref(term) == m.atom("all") {
             Ok(Imports::All)
         } else if let Some([list]) = m.heap.matches(term, except) {
@@ -46,7 +46,7 @@ impl Item {
     }
 
     pub fn parse(m: &mut Machine, term: Cell) -> Result<Item, Throw> {
-        let [op, renamed] = ["op", "as"].map(|name| m.atoms.intern_static(name));
+        let [op, renamed] = ["op", "as"].map(|name| m.atoms.intern(name));
         if m.heap.matches::<3>(term, op).is_some() {
             return Ok(Item::Operator(Arc::new(m.heap.store(term))));
         }

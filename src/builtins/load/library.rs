@@ -199,7 +199,7 @@ pub(super) fn load(m: &mut Machine, file: &'static File) -> Result<Atom, Throw> 
     if AUTOLOADED.iter().any(|other| other.name == file.name) {
         publish(m, module);
     }
-    let declared = m.atoms.intern_static(file.header().0);
+    let declared = m.atoms.intern(file.header().0);
     if module != declared {
         lend_attribute_hooks(m, module, declared);
     }
@@ -266,7 +266,7 @@ pub(super) fn step_aside(m: &mut Machine, source: Atom, name: Atom) {
 /// Attributes are named after the library, even when its module is not.
 fn lend_attribute_hooks(m: &mut Machine, spare: Atom, name: Atom) {
     for (hook, arity) in ATTRIBUTE_HOOKS {
-        let functor = Functor::new(m.atoms.intern_static(hook), arity);
+        let functor = Functor::new(m.atoms.intern(hook), arity);
         if let Some(from) = m.program.definition_of(spare, functor) {
             let id = m.program.record(name, functor);
             if matches!(m.program[id].definition, Definition::Undefined) {

@@ -159,7 +159,7 @@ fn set_source_module(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
 /// `set_module(:base(Parent))`. A module's `class(_)` means nothing here, and is accepted.
 fn set_module(m: &mut Machine, [property]: [Cell; 1]) -> Outcome {
     let (module, property) = m.strip_module(property);
-    let [base, class] = ["base", "class"].map(|name| m.atoms.intern_static(name));
+    let [base, class] = ["base", "class"].map(|name| m.atoms.intern(name));
     if let Some([parent]) = m.heap.matches(property, base) {
         let parent = m.need_atom(parent)?;
         if definitions::is_library(m, module) || !m.program.set_parent(module, parent) {

@@ -88,7 +88,7 @@ impl Source {
 
     pub fn library(m: &mut Machine, file: &'static library::File) -> Source {
         Source {
-            name: m.atoms.intern_static(file.name),
+            name: m.atoms.intern(file.name),
             content: Content::Library(file),
         }
     }
