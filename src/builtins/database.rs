@@ -51,7 +51,7 @@ fn unify_reference(m: &mut Machine, reference: Cell, clause: &Clause) -> bool {
     let term = m.structure(
         "$clause",
         &[
-            Cell::count(clause.predicate.index()),
+            Cell::count(clause.predicate().index()),
             Cell::small(clause.ordinal),
         ],
     );
@@ -191,8 +191,8 @@ fn abolish_name_and_arity(m: &mut Machine, args: [Cell; 2]) -> Outcome {
 fn erase(m: &mut Machine, [reference]: [Cell; 1]) -> Outcome {
     let clause = referenced_clause(m, reference)?
         .ok_or_else(|| Throw::existence("db_reference", reference))?;
-    if !m.program[clause.predicate].is_dynamic {
-        return Err(m.static_procedure(clause.predicate));
+    if !m.program[clause.predicate()].is_dynamic {
+        return Err(m.static_procedure(clause.predicate()));
     }
     m.erase_clause(&clause);
     Ok(true)

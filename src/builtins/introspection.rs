@@ -242,7 +242,7 @@ fn value(m: &mut Machine, module: Atom, id: PredId, property: &str) -> Option<Ce
     let predicate = &m.program[id];
     let clauses = || Some(predicate.clauses()?.iter());
     let origin = || {
-        let origin = clauses()?.next()?.origin;
+        let origin = clauses()?.next()?.origin();
         (origin.file != Origin::ASSERTED.file).then_some(origin)
     };
     match property {
@@ -251,7 +251,7 @@ fn value(m: &mut Machine, module: Atom, id: PredId, property: &str) -> Option<Ce
         "file" => Some(origin()?.file.into()),
         "line_count" => Some(Cell::small(origin()?.line.into())),
         "number_of_clauses" => Some(Cell::count(predicate.clauses()?.len())),
-        "number_of_rules" => Some(Cell::count(clauses()?.filter(|own| own.is_rule).count())),
+        "number_of_rules" => Some(Cell::count(clauses()?.filter(|own| own.is_rule()).count())),
         _ => meta_head(m, id),
     }
 }

@@ -26,8 +26,19 @@ impl Position {
     /// Counts the characters of `text`. The bytes depend on the encoding, so the caller counts them.
     pub fn pass_text(&mut self, text: &str) {
         let is_continuation = |byte: u8| byte & 0xC0 == 0x80;
-        for byte in text.bytes().filter(|&byte| !is_continuation(byte)) {
-            self.pass(byte);
+        for stretch in text.as_bytes().chunks(64) {
+            if stretch
+                .iter()
+                .fold(true, |plain, &byte| plain & (b' '..0x80).contains(&byte))
+            {
+                self.chars += stretch.len() as u64;
+                self.column += stretch.len() as u64;
+            } else {
+                stretch
+                    .iter()
+                    .filter(|&&byte| !is_continuation(byte))
+                    .for_each(|&byte| self.pass(byte));
+            }
         }
     }
 

@@ -135,7 +135,7 @@ impl Machine {
         if clause.is_erased() {
             return;
         }
-        let id = clause.predicate;
+        let id = clause.predicate();
         self.program.discard_selection(id);
         self.program.generation += 1;
         let generation = self.program.generation;

@@ -101,11 +101,6 @@ impl Machine {
         self.frames.depth(self.e.min(self.frame_floor))
     }
 
-    /// The depth of the current frame, in words, and the continuation.
-    pub fn continuation(&self) -> (usize, CodePtr) {
-        (self.frames.depth(self.e), self.cp)
-    }
-
     pub(super) fn push_frame(&mut self, slots: usize) {
         if self.e.min(self.frame_floor).below(slots) < self.frames.lowest {
             self.move_frames(2 * self.frames.words.len() + slots);

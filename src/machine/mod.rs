@@ -30,7 +30,7 @@ mod unmetered;
 pub use database::{ClauseParts, Position};
 pub use limits::{Bound, Limits, Remote};
 pub use natives::{Accelerator, Builtin, Native, Outcome};
-pub use observer::{Detour, Kept, Observer, Resumption};
+pub use observer::{Detour, Observer, Resumption};
 pub use query::{Bindings, Query};
 
 use crate::arith::{Arithmetic, Evaluator};

@@ -159,8 +159,8 @@ impl Machine {
         if !(0..arity).all(|index| self.unify(self.heap.arg(head, index), self.x[index])) {
             return Flow::Fail;
         }
-        if clause.is_rule {
-            self.call_body(self.program[clause.predicate].module, body, self.b0)
+        if clause.is_rule() {
+            self.call_body(self.program[clause.predicate()].module, body, self.b0)
         } else {
             Flow::Proceed
         }

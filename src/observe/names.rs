@@ -19,9 +19,9 @@ pub struct Source {
 
 impl Source {
     pub(super) fn of(m: &Machine, clause: &Clause) -> Option<Source> {
-        (clause.origin != Origin::ASSERTED).then(|| Source {
-            file: m.atoms.text(clause.origin.file).to_owned(),
-            line: clause.origin.line,
+        (clause.origin() != Origin::ASSERTED).then(|| Source {
+            file: m.atoms.text(clause.origin().file).to_owned(),
+            line: clause.origin().line,
         })
     }
 }

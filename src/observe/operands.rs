@@ -116,7 +116,7 @@ fn callee_name(m: &Machine, callee: PredId, place: Place) -> String {
     };
     if clause.instructions().enumerate().any(relinks_it) {
         format!("_:{name}")
-    } else if record.module == m.program[clause.predicate].module {
+    } else if record.module == m.program[clause.predicate()].module {
         name
     } else if record.module == Atom::USER {
         format!("user:{name}")

@@ -20,10 +20,11 @@ impl Origin {
     };
 }
 
+/// Seven words, since a table may have millions.
 #[repr(C)]
 pub struct Clause {
-    /// The whole code of a clause that runs from its stored term. It comes first, so
-    /// that the instruction's address is the clause's.
+    /// The whole code of a clause that runs from its stored term. It comes first, so that the
+    /// instruction's address is the clause's. Its spare fields hold the predicate and the origin.
     stored_entry: Instr,
     /// `Head :- Body` for a rule, else the head alone.
     pub source: Stored,
@@ -31,9 +32,6 @@ pub struct Clause {
     /// Orders the clauses. Its magnitude is the generation at which the clause was added.
     pub ordinal: i64,
     erased_at: std::cell::Cell<u64>,
-    pub origin: Origin,
-    pub predicate: PredId,
-    pub is_rule: bool,
 }
 
 impl Clause {
@@ -45,23 +43,48 @@ impl Clause {
         ordinal: i64,
         origin: Origin,
     ) -> Clause {
-        let mut clause = Clause {
-            stored_entry: Instr::new(Op::MatchClause),
+        let args = source
+            .compound(source.root())
+            .map_or(&[][..], |(_, args)| args);
+        let entry = if is_rule
+            || source.root().tag() == Tag::List
+            || args.iter().any(|arg| arg.is_pointer())
+        {
+            Instr::new(Op::MatchClause).a(is_rule.into())
+        } else {
+            Instr::new(Op::MatchFact).a(args.len())
+        };
+        let origin = u64::from(origin.file.index()) << 32 | u64::from(origin.line);
+        Clause {
+            stored_entry: entry.bc(predicate.0).k(origin),
             source,
             code: code.map(Box::new),
             ordinal,
             erased_at: u64::MAX.into(),
-            origin,
-            predicate,
-            is_rule,
-        };
-        let args = clause.head_args();
-        if !is_rule && !args.iter().any(|arg| arg.is_pointer()) {
-            clause.stored_entry = Instr::new(Op::MatchFact)
-                .a(args.len())
-                .address(args.as_ptr());
         }
-        clause
+    }
+
+    #[inline]
+    pub fn is_rule(&self) -> bool {
+        self.stored_entry.op == Op::MatchClause && self.stored_entry.a != 0
+    }
+
+    pub fn predicate(&self) -> PredId {
+        PredId(self.stored_entry.wide())
+    }
+
+    pub fn origin(&self) -> Origin {
+        Origin {
+            file: Atom::from_index((self.stored_entry.k >> 32) as u32),
+            line: self.stored_entry.k as u32,
+        }
+    }
+
+    /// The arguments of a clause whose code is `MatchFact`: the end of its source.
+    #[inline(always)]
+    pub fn constants(&self) -> &[Cell] {
+        // After the root and the functor; a fact without arguments has only the root.
+        self.source.cells().get(2..).unwrap_or_default()
     }
 
     #[inline]
@@ -91,7 +114,7 @@ impl Clause {
     /// The head and body of `term`, which is this clause's source or a copy of it.
     #[inline]
     pub fn split(&self, terms: &Terms, term: Cell) -> (Cell, Cell) {
-        if self.is_rule {
+        if self.is_rule() {
             (terms.arg(term, 0), terms.arg(term, 1))
         } else {
             (term, Cell::TRUE)

@@ -243,11 +243,6 @@ impl Clauses {
             ),
         }
     }
-
-    /// The paths of the hash indexes built so far.
-    pub fn indexed_paths(&self) -> impl Iterator<Item = Path> {
-        self.indexes.iter().map(|index| index.path)
-    }
 }
 
 pub(super) fn indexed_arguments(indexing: Indexing, arity: usize) -> usize {

@@ -44,11 +44,15 @@ enum State {
     },
 }
 
-/// A resumable search for the full stop of one clause. It looks at each character once.
+const STRETCH: usize = 64;
+
+/// A resumable search for the full stop of one clause, in linear time.
 #[derive(Clone, Debug, Default)]
 pub struct ClauseEnd {
     state: State,
     scanned: usize,
+    /// Text before this has been found to have no place to skip to.
+    plain_until: usize,
 }
 
 impl ClauseEnd {
@@ -56,7 +60,51 @@ impl ClauseEnd {
     /// full stop has arrived. Until then, call again with the same text made longer.
     /// Afterwards the search starts afresh.
     pub fn find(&mut self, text: &str, syntax: &Syntax) -> Option<usize> {
-        self.scan(text, syntax.flags.iso, conversions(syntax), |_| {})
+        let (iso, conversions) = (syntax.flags.iso, conversions(syntax));
+        while self.scanned < text.len() {
+            if conversions.is_none() && self.scanned >= self.plain_until {
+                self.skip_plain(text);
+            }
+            let stretch = text.ceil_char_boundary(self.scanned + STRETCH);
+            if let Some(end) = self.scan(&text[..stretch], iso, conversions, |_| {}) {
+                return Some(end);
+            }
+        }
+        None
+    }
+
+    /// Outside quotes and comments, passes text that can start neither and has no full stop,
+    /// as far as its last comma or space.
+    fn skip_plain(&mut self, text: &str) {
+        if !matches!(
+            self.state,
+            State::Between | State::Word | State::Symbols | State::Zero | State::Digits(_)
+        ) {
+            return;
+        }
+        let rest = &text.as_bytes()[self.scanned..];
+        let is_special = |byte: u8| matches!(byte, b'.' | b'/' | b'%' | b'\'' | b'"' | b'`');
+        // A whole stretch at a time, without a branch for each byte.
+        let is_plain = |stretch: &&[u8]| {
+            !stretch
+                .iter()
+                .fold(false, |found, &byte| found | is_special(byte))
+        };
+        let plain: usize = rest
+            .chunks(STRETCH)
+            .take_while(is_plain)
+            .map(<[u8]>::len)
+            .sum();
+        let last = plain.saturating_sub(STRETCH);
+        if let Some(gap) = rest[last..plain]
+            .iter()
+            .rposition(|byte| matches!(byte, b',' | b' '))
+        {
+            self.scanned += last + gap + 1;
+            self.state = State::Between;
+        } else {
+            self.plain_until = self.scanned + plain;
+        }
     }
 
     /// Passes each character of the clause to `emit`, converted unless it is quoted.

@@ -16,7 +16,7 @@ impl Atom {
     }
 
     #[inline(always)]
-    pub(super) const fn from_index(index: u32) -> Atom {
+    pub const fn from_index(index: u32) -> Atom {
         Atom(index)
     }
 }
@@ -66,13 +66,10 @@ known_atoms! {
     TERM_GREATER = "@>",
     TERM_LESS_EQUAL = "@=<",
     TERM_GREATER_EQUAL = "@>=",
-    PLUS = "+",
     MINUS = "-",
-    TIMES = "*",
     SLASH = "/",
     DOUBLE_SLASH = "//",
     CARET = "^",
-    MOD = "mod",
     AT = "@",
     VAR = "var",
     NONVAR = "nonvar",
@@ -90,7 +87,6 @@ known_atoms! {
     USER = "user",
     SYSTEM = "system",
     ERROR = "error",
-    CONTEXT = "context",
     ATT = "att",
     LEAF = "t",
     NODE = "node",

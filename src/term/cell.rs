@@ -206,10 +206,7 @@ pub struct Functor(u64);
 
 impl Functor {
     pub const LIST: Functor = Functor::new(Atom::DOT, 2);
-    pub const COMMA: Functor = Functor::new(Atom::COMMA, 2);
     pub const COLON: Functor = Functor::new(Atom::COLON, 2);
-    pub const RULE: Functor = Functor::new(Atom::NECK, 2);
-    pub const PAIR: Functor = Functor::new(Atom::MINUS, 2);
 
     #[inline(always)]
     pub const fn new(name: Atom, arity: usize) -> Functor {

@@ -43,7 +43,6 @@ impl StandardOrder<'_> {
     }
 
     #[inline]
-
     fn compare_outermost(&self, left: Cell, right: Cell) -> Ordering {
         match (self.terms.view(left), self.terms.view(right)) {
             (View::Var(a), View::Var(b)) => a.address().cmp(&b.address()),

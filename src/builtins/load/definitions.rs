@@ -138,7 +138,7 @@ fn erase_clauses_of(m: &mut Machine, id: PredId, source: Atom) -> bool {
     }
     let clauses = m.program[id].clauses().into_iter();
     let doomed: Vec<_> = (clauses.flat_map(|clauses| clauses.iter()))
-        .filter(|clause| files.contains(&clause.origin.file))
+        .filter(|clause| files.contains(&clause.origin().file))
         .cloned()
         .collect();
     doomed.iter().for_each(|clause| m.erase_clause(clause));

@@ -225,7 +225,7 @@ impl<O: Observer> Run<'_, O> {
             Op::UnifyValue => self.unify_value(i)?,
             Op::UnifyConstant => self.unify_constant(i)?,
             Op::UnifyVoid => self.unify_void(),
-            Op::MatchFact => self.match_fact(i)?,
+            Op::MatchFact => self.match_fact()?,
 
             Op::Allocate => self.allocate(i)?,
             Op::Deallocate => self.deallocate(),

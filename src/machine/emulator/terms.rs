@@ -3,6 +3,7 @@
 use super::{Exit, Run, Step};
 use crate::compile::{Instr, Op, Orders, Types};
 use crate::machine::Observer;
+use crate::program::Clause;
 use crate::term::{Cell, Heap, Tag};
 
 /// The value of `S` while a structure is being written.
@@ -220,9 +221,9 @@ impl<O: Observer> Run<'_, O> {
 
     /// The slow path may repeat the arguments already unified, to no effect.
     #[inline(always)]
-    pub fn match_fact(&mut self, i: &Instr) -> Step {
-        // SAFETY: `k` is the address of the clause's `a` arguments.
-        let constants = unsafe { std::slice::from_raw_parts(i.target::<Cell>(), i.a.into()) };
+    pub fn match_fact(&mut self) -> Step {
+        // SAFETY: the instruction is the first field of its clause.
+        let constants = unsafe { &*self.p.cast::<Clause>() }.constants();
         // The first few are written out, so that each has branches of its own to predict.
         let (first, rest) = constants.split_at(constants.len().min(3));
         for register in 0..3 {

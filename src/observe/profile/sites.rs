@@ -199,7 +199,7 @@ impl Sites {
         };
         if lookup(addresses).is_none() && addresses.generation.is_none_or(is_stale) {
             addresses.generation = Some(m.program.generation);
-            let from_files = clauses.iter().zip(1..).filter(|(it, _)| it.origin.line > 0);
+            let from_files = clauses.iter().zip(1..).filter(|(it, _)| it.origin().line > 0);
             addresses.by_end.extend(from_files.map(|(clause, number)| {
                 let code = clause.code_range();
                 (code.end.addr(), (code.start.addr(), clause.ordinal, number))
@@ -220,7 +220,7 @@ impl Sites {
     fn describe(&mut self, m: &Machine, clause: &Clause, number: usize) -> Option<KnownClause> {
         let (head, _) = clause.split(&clause.source, clause.source.root());
         Some(KnownClause {
-            predicate: clause.predicate,
+            predicate: clause.predicate(),
             number,
             head: self.excerpts.stored(m, &clause.source, head, HEAD_DEPTH),
             source: Source::of(m, clause)?,
