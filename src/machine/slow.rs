@@ -26,9 +26,10 @@ impl Machine {
                 return Ok(self.get_attributed(instr.a, instr.constant().as_functor()));
             }
             Op::GetList => return Ok(self.get_attributed(instr.a, Functor::LIST)),
-            // SAFETY: the clause owns the term.
             Op::PutGround => {
-                self.x[usize::from(instr.a)] = self.heap.load(unsafe { &*instr.target() })
+                // SAFETY: the clause owns the term.
+                let term = unsafe { &*instr.target() };
+                self.x[usize::from(instr.a)] = self.heap.load(term);
             }
             Op::MatchFact | Op::MatchClause => return Ok(self.match_stored_clause()),
 

@@ -159,14 +159,6 @@ impl Heap {
         Cell::pointer(Tag::Struct, at)
     }
 
-    /// `Name/Arity`.
-    pub fn indicator(&mut self, functor: Functor) -> Cell {
-        self.structure(
-            Atom::SLASH,
-            &[functor.name().into(), Cell::count(functor.arity())],
-        )
-    }
-
     /// `Module:Term`.
     pub fn qualified(&mut self, module: Atom, term: Cell) -> Cell {
         self.structure(Atom::COLON, &[module.into(), term])

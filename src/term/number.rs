@@ -90,6 +90,8 @@ impl Heap {
 
     #[inline]
     pub fn float(&mut self, value: f64) -> Cell {
+        // Floats are the same term if their bits are, and every NaN is written alike.
+        let value = if value.is_nan() { f64::NAN } else { value };
         let at = self.push(&[
             Cell::box_header(BoxKind::Float, 8),
             Cell::from_bits(value.to_bits()),

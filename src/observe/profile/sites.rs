@@ -199,7 +199,10 @@ impl Sites {
         };
         if lookup(addresses).is_none() && addresses.generation.is_none_or(is_stale) {
             addresses.generation = Some(m.program.generation);
-            let from_files = clauses.iter().zip(1..).filter(|(it, _)| it.origin().line > 0);
+            let from_files = clauses
+                .iter()
+                .zip(1..)
+                .filter(|(it, _)| it.origin().line > 0);
             addresses.by_end.extend(from_files.map(|(clause, number)| {
                 let code = clause.code_range();
                 (code.end.addr(), (code.start.addr(), clause.ordinal, number))
