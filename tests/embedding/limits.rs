@@ -83,6 +83,31 @@ fn nothing_evades_the_deadline() {
     }
 }
 
+#[track_caller]
+fn times_out(program: &str, goal: &str) {
+    let mut engine = Engine::builder()
+        .timeout(Duration::from_millis(200))
+        .build();
+    patiently(|| engine.consult_named("program", program));
+    let error = engine.query(goal).unwrap().first().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Timeout, "{goal}");
+}
+
+#[test]
+fn the_deadline_stops_a_loop_of_comparisons_of_huge_terms() {
+    let terms = "length(A, 500000), length(B, 500000), A = B";
+    times_out(
+        "same(A, B) :- A == B, same(A, B).",
+        &format!("{terms}, same(A, B)"),
+    );
+}
+
+#[test]
+fn the_deadline_stops_backtracking_that_makes_no_call() {
+    let choices = "(true ; X = _), ".repeat(60);
+    times_out(&format!("search(X) :- {choices}fail."), "search(_)");
+}
+
 #[test]
 fn the_budget_is_exact_and_for_each_run() {
     let mut engine = engine(Engine::builder().max_inferences(1000));
