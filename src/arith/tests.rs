@@ -35,10 +35,13 @@ impl Bench {
         );
     }
 
+    fn sum(&mut self, left: Cell, right: Cell) -> Cell {
+        let plus = self.atoms.intern("+");
+        self.heap.structure(plus, &[left, right])
+    }
+
     fn doubled(&mut self, term: Cell, times: usize) -> Cell {
-        (0..times).fold(term, |term, _| {
-            self.heap.structure(Atom::PLUS, &[term, term])
-        })
+        (0..times).fold(term, |term, _| self.sum(term, term))
     }
 
     /// The error's formal term, as Rust prints its template.
@@ -175,7 +178,7 @@ fn every_function_takes_every_kind_of_number() {
 fn a_deep_expression_needs_no_native_stack() {
     let mut bench = Bench::default();
     let one = Cell::small(1);
-    let sum = (0..1_000_000).fold(one, |sum, _| bench.heap.structure(Atom::PLUS, &[sum, one]));
+    let sum = (0..1_000_000).fold(one, |sum, _| bench.sum(sum, one));
     assert_eq!(bench.evaluator().eval(sum).unwrap(), Cell::small(1_000_001));
 }
 
@@ -209,7 +212,7 @@ fn a_shared_random_number_is_drawn_at_each_occurrence() {
 fn a_cyclic_expression_is_an_error() {
     let mut bench = Bench::default();
     let var = bench.heap.var();
-    let sum = bench.heap.structure(Atom::PLUS, &[Cell::small(1), var]);
+    let sum = bench.sum(Cell::small(1), var);
     bench.heap.bind(var, sum);
     assert!(bench.error(sum).contains("\"expression\""));
 }

@@ -70,7 +70,7 @@ fn long_integers() {
 fn sharing_is_written_once_or_refused() {
     let mut desk = Desk::new(Dialect::Swi);
     let term = (0..100).fold(Cell::NIL, |inner, _| {
-        desk.heap.structure(Atom::PLUS, &[inner, inner])
+        desk.heap.structure(Atom::MINUS, &[inner, inner])
     });
     let mut options = WriteOptions {
         limit: 2000,
@@ -81,7 +81,7 @@ fn sharing_is_written_once_or_refused() {
     options.cycles = true;
     assert!(
         desk.write(term, &options)
-            .starts_with("@(_S99+_S99,[_S1=[]+[],_S2=_S1+_S1,")
+            .starts_with("@(_S99-_S99,[_S1=[]-[],_S2=_S1-_S1,")
     );
 }
 
