@@ -41,6 +41,8 @@ pub(super) fn negated(number: Number) -> Number {
             .checked_neg()
             .map_or_else(|| (-BigInt::from(value)).into(), Number::Int),
         Number::Big(value) => (-value).into(),
+        // NaN is written without a sign, so a signed one would not read back.
+        Number::Float(value) if value.is_nan() => Number::Float(value),
         Number::Float(value) => Number::Float(-value),
     }
 }

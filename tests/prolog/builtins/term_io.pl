@@ -75,5 +75,6 @@ test(term_from_faulty_text, error(syntax_error(_))) :- term_string(_, "f(").
 test(atom_to_term, Bindings == ['X' = A, 'Y' = B]) :- atom_to_term('p(X, Y, X)', p(A, B, _), Bindings).
 test(atom_to_term_unbound, error(instantiation_error)) :- atom_to_term(_, _, _).
 test(read_term_from_atom, Term == f(x)) :- read_term_from_atom('f(x)', Term, []).
+test(nan_has_no_sign, Signed == Plain) :- term_to_atom(Signed, '-1.5NaN'), term_to_atom(Plain, '1.5NaN').
 
 :- end_tests(term_io).
