@@ -32,6 +32,8 @@ pub struct Settings {
     pub indexing: Indexing,
     /// Compile the indexes of predicates that have stopped changing to switch and try instructions.
     pub switches: bool,
+    /// Enter a clause past the test that its switch has just made.
+    pub skip_tests: bool,
     /// Reuse the caller's frame for a clause's last call.
     pub last_call: bool,
     /// Compile `Module:Goal` on a variable module, with a cache at the call site.
@@ -74,6 +76,7 @@ impl Settings {
         Settings {
             indexing,
             switches: true,
+            skip_tests: on,
             last_call: true,
             call_cache: on,
             branches: on,
@@ -145,6 +148,11 @@ impl Settings {
             "Compile the indexes of predicates that have stopped changing to switch and try instructions.",
         ),
         switch(
+            "skip_tests",
+            |settings| &mut settings.skip_tests,
+            "Enter a clause past the test that its switch has just made.",
+        ),
+        switch(
             "last_call",
             |settings| &mut settings.last_call,
             "Free a clause's environment before its last call.",
@@ -162,7 +170,7 @@ impl Settings {
         switch(
             "guards",
             |settings| &mut settings.guards,
-            "Try a clause up to its neck cut without a choice point.",
+            "Try a clause up to its neck cut, or a condition that is one lookup, without a choice point.",
         ),
         switch(
             "inline_arithmetic",

@@ -37,7 +37,7 @@ impl Machine {
                 .clauses_mut()
                 .is_some_and(Clauses::is_worth_compiling)
         {
-            self.program.compile_selection(id, self.settings.indexing);
+            self.program.compile_selection(id, &self.settings);
             self.p = self.program[id].link.body.get();
             return Ok(Flow::Continue);
         }

@@ -45,7 +45,7 @@ pub fn disassemble(m: &mut Machine, pattern: Option<&Pattern>) -> Option<String>
 /// Compiles every branch of the selection, as calls with every key would.
 fn grow_selection(m: &mut Machine, id: PredId) -> Option<()> {
     if m.settings.switches && m.program[id].clauses()?.selection().is_none() {
-        m.program.compile_selection(id, m.settings.indexing);
+        m.program.compile_selection(id, &m.settings);
     }
     let arity = m.program[id].functor.arity();
     let mut heap = Heap::default();

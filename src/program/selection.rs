@@ -8,7 +8,7 @@
 use super::clauses::indexed_arguments;
 use super::{Clause, CodePtr, Key, Path, PredId, Program, Switch};
 use crate::compile::{Instr, Op, REGISTERS};
-use crate::settings::Indexing;
+use crate::settings::{Indexing, Settings};
 use crate::term::{Cell, Terms};
 use hashbrown::HashMap;
 use std::ops::Range;
@@ -24,6 +24,7 @@ pub struct Selection {
     predicate: PredId,
     arity: usize,
     indexing: Indexing,
+    skip_tests: bool,
     /// The instruction that selects with a cursor.
     fallback: CodePtr,
     // Boxed, as code points into them.
@@ -67,6 +68,8 @@ pub struct Branch {
     /// The target of every case not compiled yet.
     pub expand: Instr,
     node: Node,
+    /// The argument whose test the targets may skip.
+    opened: Option<usize>,
     is_filled: bool,
     /// The first position in `node.clauses` of each key whose case is not compiled yet.
     first: HashMap<Key, u32>,
@@ -77,7 +80,12 @@ pub struct Branch {
 
 impl Program {
     /// Compiles the root of a predicate's selection, and sends its calls there.
-    pub fn compile_selection(&mut self, id: PredId, indexing: Indexing) {
+    pub fn compile_selection(&mut self, id: PredId, settings: &Settings) {
+        let Settings {
+            indexing,
+            skip_tests,
+            ..
+        } = *settings;
         let predicate = &mut self[id];
         let (arity, link) = (predicate.functor.arity(), predicate.link.clone());
         let Some(clauses) = predicate.clauses_mut() else {
@@ -87,6 +95,7 @@ impl Program {
             predicate: id,
             arity,
             indexing,
+            skip_tests,
             fallback: &link.select,
             branches: Vec::new(),
             chains: Vec::new(),
@@ -197,6 +206,7 @@ impl Selection {
                 .c(path.inside.unwrap_or(0).into()),
             expand,
             node,
+            opened: (self.skip_tests && path.inside.is_none()).then_some(argument),
             is_filled: false,
             first: HashMap::new(),
             next: Box::default(),
@@ -240,7 +250,7 @@ impl Selection {
             let target = self.compile(node, None);
             return self.branches[index].switch.redirect_others(target);
         }
-        let opened = branch.opened();
+        let opened = branch.opened;
         node.known.extend(opened.map(|argument| (argument, key)));
         if self.indexing == Indexing::Auto {
             node.untried.extend(branch.path.within(key));
@@ -279,13 +289,6 @@ impl Branch {
         &self.node.clauses
     }
 
-    fn opened(&self) -> Option<usize> {
-        self.path
-            .inside
-            .is_none()
-            .then_some(self.path.argument.into())
-    }
-
     /// Groups the clauses by key, in linear time. A key of one clause gets its target at once.
     fn fill(&mut self, fallback: CodePtr) {
         let clauses = &self.node.clauses;
@@ -302,7 +305,7 @@ impl Branch {
         if first.len() * self.unkeyed.len() > 32 * clauses.len() {
             return self.switch.fill(HashMap::new(), fallback);
         }
-        let opened = self.opened();
+        let opened = self.opened;
         let table = first.into_iter().map(|(key, at)| {
             if self.unkeyed.is_empty() && self.next[at as usize] == END {
                 let known = opened.map(|argument| (argument, key));
