@@ -29,6 +29,8 @@ pub enum Operand {
     Truth,
     /// An atom or a small integer.
     Constant,
+    /// The bits of a float.
+    Float,
     /// A constant that the emulator rewrites.
     Cache,
     Functor,

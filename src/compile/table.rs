@@ -28,6 +28,8 @@ macro_rules! instruction_table {
                 PutSaved "put_saved_variable" (a: X, b: Y)
                 /// `X[a] := k`.
                 PutConstant "put_constant" (a: X, k: Constant)
+                /// `X[a] :=` a new float with the bits `k`.
+                PutFloat "put_float" (a: X, k: Float)
                 /// `X[a] :=` a copy of the ready-built term `k`.
                 PutGround "put_ground" (a: X, k: Ground)
                 /// `X[a] :=` a structure `k`, whose arguments are set next.

@@ -4,7 +4,7 @@ use super::generate::Generator;
 use super::ir::{Term, Var};
 use super::registers::{Holder, Register};
 use super::{Instr, Op, TooLarge};
-use crate::term::{Attributes, Functor, Stored};
+use crate::term::{Attributes, Functor, Stored, View};
 
 impl Generator<'_> {
     pub fn head(&mut self, args: &[Term]) -> Result<(), TooLarge> {
@@ -151,6 +151,10 @@ impl Generator<'_> {
             }
             Term::Constant(constant) => {
                 self.emit(Instr::new(Op::PutConstant).a(register).cell(*constant))
+            }
+            Term::Ground(cell) if let View::Float(value) = self.source.terms.view(*cell) => {
+                self.will_write(2)?;
+                self.emit(Instr::new(Op::PutFloat).a(register).k(value.to_bits()));
             }
             Term::Ground(cell) => self.out.emit_ground(
                 register,

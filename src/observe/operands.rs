@@ -6,7 +6,7 @@ use crate::arith::Function;
 use crate::compile::{Instr, Operand, Orders, Types};
 use crate::machine::Machine;
 use crate::program::{Clause, CodePtr, Link, PredId};
-use crate::syntax::quote_atom;
+use crate::syntax::{format_float, quote_atom};
 use crate::term::{Atom, Functor, Stored};
 use std::rc::Rc;
 
@@ -80,6 +80,7 @@ pub fn instruction_text(
             Operand::Truth => (value != 0).to_string(),
             Operand::Constant => excerpts.stored(m, &m.heap, instr.constant(), 0),
             Operand::Functor => functor_name(m, instr.constant().as_functor()),
+            Operand::Float => format_float(f64::from_bits(value)),
             Operand::Ground => {
                 let is_there = |term: &&Stored| std::ptr::eq(*term, instr.target());
                 let term = clause?.code.as_ref()?.ground_terms.iter().find(is_there)?;

@@ -293,19 +293,34 @@ fn subtract_with_borrow(borrow: u8, left: u64, right: u64) -> (u8, u64) {
 }
 
 /// The remainder by a divisor of at most 2^63, with no division for each limb: a value of two
-/// limbs stays congruent to the limbs so far, since 2^64 and 2^128 can stand for their remainders.
+/// limbs stays congruent to the limbs so far, since each power of 2^64 can stand for its remainder.
 fn remainder(limbs: &[u64], divisor: u64) -> u64 {
     debug_assert!(divisor <= 1 << 63);
     let divisor = u128::from(divisor);
-    let base = ((1 << 64) % divisor) as u64;
-    let square = (u128::from(base).pow(2) % divisor) as u64;
+    let mut power = 1;
+    let powers: [u64; 3] = std::array::from_fn(|_| {
+        power = (power << 64) % divisor;
+        power as u64
+    });
     // Hidden from the optimiser, which would widen them and multiply by their upper halves too.
-    let (base, square) = std::hint::black_box((base, square));
-    let step = |value: u128, &limb: &u64| {
-        u128::from(value as u64) * u128::from(base)
-            + ((value >> 64) * u128::from(square) + u128::from(limb))
+    let [base, square, cube] = std::hint::black_box(powers);
+    let times = |word: u64, factor: u64| u128::from(word) * u128::from(factor);
+    // Two limbs a step, where three products cannot overflow.
+    let (single, pairs) = if divisor < 1 << 62 {
+        limbs.as_rchunks()
+    } else {
+        (limbs, &[][..])
     };
-    (limbs.iter().rfold(0, step) % divisor) as u64
+    let value = pairs.iter().rfold(0, |value: u128, &[low, high]| {
+        times(high, base)
+            + u128::from(low)
+            + times(value as u64, square)
+            + times((value >> 64) as u64, cube)
+    });
+    let value = single.iter().rfold(value, |value, &limb| {
+        u128::from(limb) + times(value as u64, base) + times((value >> 64) as u64, square)
+    });
+    (value % divisor) as u64
 }
 
 /// Writes as many limbs of the quotient as the dividend has.
@@ -326,6 +341,12 @@ fn divide(limbs: &[u64], divisor: u64, out: &mut Output) {
         owed = ((u128::from(digit) * u128::from(odd)) >> 64) as u64 + u64::from(borrowed);
         digit
     });
+    if twos == 0 {
+        return out
+            .iter_mut()
+            .zip(digits)
+            .for_each(|(slot, digit)| _ = slot.write(digit));
+    }
     let mut low = digits.next().unwrap_or(0);
     for slot in out {
         let high = digits.next().unwrap_or(0);

@@ -30,6 +30,9 @@ impl Heap {
         if left == right {
             return Some(true);
         }
+        if !left.is_pointer() && !right.is_pointer() {
+            return Some(false);
+        }
         match (left.tag(), right.tag()) {
             // The younger variable is bound, as it is less likely to need trailing.
             (Tag::Var, Tag::Var) | (Tag::AttVar, Tag::AttVar)
@@ -58,35 +61,58 @@ impl Heap {
     pub fn unify_fully(&mut self, left: Cell, right: Cell) -> bool {
         let (left, right) = (self.deref(left), self.deref(right));
         self.unify_outermost(left, right)
-            .or_else(|| self.unify_small(left, right, &mut { SMALL_STEPS }))
+            .or_else(|| self.unify_arguments(left, right, &mut { SMALL_STEPS }))
             .unwrap_or_else(|| self.unify_large(left, right))
     }
 
-    /// Gives up after entering `steps` compound terms, which also bounds the recursion.
-    fn unify_small(&mut self, mut left: Cell, mut right: Cell, steps: &mut u32) -> Option<bool> {
+    /// For two terms with one functor. Gives up after entering `steps` compound terms,
+    /// which also bounds the recursion.
+    #[inline(always)]
+    fn unify_arguments(
+        &mut self,
+        mut left: Cell,
+        mut right: Cell,
+        steps: &mut u32,
+    ) -> Option<bool> {
         'terms: loop {
             *steps = steps.checked_sub(1)?;
-            let (own, others) = (
-                self.argument_addresses(left),
-                self.argument_addresses(right),
-            );
-            let last = own.end - 1;
-            for (at, other) in own.zip(others) {
-                (left, right) = (self.cells[at], self.cells[other]);
-                if left == right {
-                    continue;
-                }
-                (left, right) = (self.deref(left), self.deref(right));
+            let own = self.argument_addresses(left);
+            let (last, distance) = (own.end - 1, right.address().wrapping_sub(left.address()));
+            assert!(own.end.max(own.end.wrapping_add(distance)) <= self.top());
+            for at in own {
+                // SAFETY: both terms' arguments are on the heap, as just checked.
+                (left, right) =
+                    unsafe { (self.value_at(at), self.value_at(at.wrapping_add(distance))) };
                 let unified = match self.unify_outermost(left, right) {
                     Some(unified) => unified,
                     None if at == last => continue 'terms,
-                    None => self.unify_small(left, right, steps)?,
+                    None => self.unify_nested(left, right, steps)?,
                 };
                 if !unified {
                     return Some(false);
                 }
             }
             return Some(true);
+        }
+    }
+
+    #[inline(never)]
+    fn unify_nested(&mut self, left: Cell, right: Cell, steps: &mut u32) -> Option<bool> {
+        self.unify_arguments(left, right, steps)
+    }
+
+    /// The dereferenced term in a cell.
+    ///
+    /// # Safety
+    /// The address must be on the heap.
+    #[inline(always)]
+    unsafe fn value_at(&self, address: usize) -> Cell {
+        // SAFETY: the caller's promise.
+        let term = unsafe { *self.cells.get_unchecked(address) };
+        if term == Cell::pointer(Tag::Var, address) {
+            term
+        } else {
+            self.deref(term)
         }
     }
 

@@ -1,11 +1,12 @@
-//! Arithmetic on small integers. The functions work on tagged cells, and give `None`
-//! where the result is not small or there is none. Floats get a second look in the loop.
+//! Arithmetic on small integers and floats. The functions work on tagged cells, and give `None`
+//! where the result is not small or there is none.
 
 use super::{Exit, Run, Step};
 use crate::arith::Function;
-use crate::compile::{Instr, Op, Orders};
+use crate::compile::{Instr, Orders};
 use crate::machine::Observer;
 use crate::term::{BoxKind, Cell, Tag};
+use std::ops::Div;
 
 const FLOAT_HEADER: Cell = Cell::box_header(BoxKind::Float, 8);
 const ZERO: i64 = Cell::small(0).bits() as i64;
@@ -68,105 +69,100 @@ pub fn modulo(left: Cell, right: Cell) -> Option<Cell> {
     (value(right) > 0).then(|| Cell::small(value(left).rem_euclid(value(right))))
 }
 
+/// For an instruction that has no use for floats.
+pub const NO_FLOATS: Option<fn(f64, f64) -> f64> = None;
+
 impl<O: Observer> Run<'_, O> {
     #[inline(always)]
-    fn small(&self, mut term: Cell) -> Result<Cell, Exit> {
+    fn small(&self, mut term: Cell) -> Option<Cell> {
         while term.tag() != Tag::Int {
             if term.tag() != Tag::Var || self.first_cell(term, Tag::Var) == term {
-                return Err(Exit::NotSmall);
+                return None;
             }
             term = self.first_cell(term, Tag::Var);
         }
-        Ok(term)
+        Some(term)
     }
 
+    /// The value of a float or a small integer.
+    #[inline(always)]
+    fn real(&self, number: Cell) -> Result<f64, Exit> {
+        let number = self.deref(number);
+        if number.tag() == Tag::Boxed && self.first_cell(number, Tag::Boxed) == FLOAT_HEADER {
+            return Ok(f64::from_bits(self.cell(number.address() + 1).bits()));
+        }
+        number
+            .as_small()
+            .map(|small| small as f64)
+            .ok_or(Exit::Slow)
+    }
+
+    #[inline(always)]
+    pub fn put_float(&mut self, i: &Instr, bits: u64) {
+        self.set_x(i.a, Cell::pointer(Tag::Boxed, self.h));
+        self.push(FLOAT_HEADER);
+        self.push(Cell::from_bits(bits));
+    }
+
+    /// `X[a] is X[b] op right`, where `right` is a register's term, or else the small integer `k`.
     #[inline(always)]
     pub fn calculate(
         &mut self,
         i: &Instr,
-        right: Cell,
-        function: impl Fn(Cell, Cell) -> Option<Cell>,
+        right: Option<Cell>,
+        on_integers: impl Fn(Cell, Cell) -> Option<Cell>,
+        on_floats: Option<impl Fn(f64, f64) -> f64>,
     ) -> Step {
-        let result =
-            function(self.small(self.x(i.b))?, self.small(right)?).ok_or(Exit::NotSmall)?;
-        self.set_x(i.a, result);
-        Ok(())
-    }
-
-    #[inline(always)]
-    pub fn calculate_small(
-        &mut self,
-        i: &Instr,
-        function: impl Fn(Cell, Cell) -> Option<Cell>,
-    ) -> Step {
-        let result = function(self.small(self.x(i.b))?, i.constant()).ok_or(Exit::NotSmall)?;
-        self.set_x(i.a, result);
-        Ok(())
-    }
-
-    #[inline(always)]
-    pub fn compare(&mut self, left: Cell, right: Cell, orders: u16, i: &Instr) -> Step {
-        let order = signed(self.small(left)?).cmp(&signed(self.small(right)?));
-        self.jump_unless(Orders::contains(orders, Some(order)), i)
-    }
-
-    #[inline(always)]
-    pub fn compare_small(&mut self, i: &Instr) -> Step {
-        let order = signed(self.small(self.x(i.a))?).cmp(&signed(i.constant()));
-        self.jump_unless(Orders::contains(i.b, Some(order)), i)
-    }
-
-    /// The value of a dereferenced float or small integer.
-    #[inline(always)]
-    fn real(&self, number: Cell) -> Result<f64, Exit> {
-        match number.as_small() {
-            Some(small) => Ok(small as f64),
-            None if number.tag() == Tag::Boxed
-                && self.first_cell(number, Tag::Boxed) == FLOAT_HEADER =>
-            {
-                Ok(f64::from_bits(self.cell(number.address() + 1).bits()))
-            }
-            None => Err(Exit::Slow),
+        let left = self.x(i.b);
+        if let Some(left) = self.small(left)
+            && let Some(right) = right.map_or(Some(i.constant()), |right| self.small(right))
+        {
+            self.set_x(i.a, on_integers(left, right).ok_or(Exit::Slow)?);
+            return Ok(());
         }
-    }
-
-    /// Runs the arithmetic instruction at `P`, if an operand is a float and nothing is unusual.
-    #[inline(always)]
-    pub fn with_floats(&mut self) -> Step {
-        let i = self.instr();
-        let op = i.op.plain();
-        let (left, right) = match op {
-            Op::Compare => (self.x(i.a), self.x(i.b)),
-            Op::CompareSmall => (self.x(i.a), i.constant()),
-            Op::AddSmall | Op::SubtractSmall => (self.x(i.b), i.constant()),
-            Op::Evaluate => return Err(Exit::Slow),
-            _ => (self.x(i.b), self.x(i.c)),
-        };
-        let (left, right) = (self.deref(left), self.deref(right));
-        if left.tag() == Tag::Int && right.tag() == Tag::Int {
-            return Err(Exit::Slow);
-        }
-        let (left, right) = (self.real(left)?, self.real(right)?);
-        let result = match op {
-            Op::Add | Op::AddSmall => left + right,
-            Op::Subtract | Op::SubtractSmall => left - right,
-            Op::Multiply => left * right,
-            Op::ApplyBinary if i.k == Function::Divide.index().into() => left / right,
-            Op::Compare | Op::CompareSmall => {
-                let orders = if op == Op::Compare { i.k as u16 } else { i.b };
-                let holds = Orders::contains(orders, left.partial_cmp(&right));
-                self.p = self.p.wrapping_add(if holds { 1 } else { i.c.into() });
-                return Ok(());
-            }
-            _ => return Err(Exit::Slow),
-        };
+        let on_floats = on_floats.ok_or(Exit::Slow)?;
+        let (left, right) = self.reals(left, right.unwrap_or(i.constant()))?;
+        let result = on_floats(left, right);
         if !result.is_finite() {
             return Err(Exit::Slow);
         }
-        self.set_x(i.a, Cell::pointer(Tag::Boxed, self.h));
-        self.push(FLOAT_HEADER);
-        self.push(Cell::from_bits(result.to_bits()));
-        self.p = self.p.wrapping_add(1);
+        self.put_float(i, result.to_bits());
         Ok(())
+    }
+
+    /// Two operands of which at least one is a float.
+    #[inline(always)]
+    fn reals(&self, left: Cell, right: Cell) -> Result<(f64, f64), Exit> {
+        std::hint::cold_path();
+        // `small` gives up at an attributed variable, even one bound to an integer.
+        if self.deref(left).tag() != Tag::Boxed && self.deref(right).tag() != Tag::Boxed {
+            return Err(Exit::Slow);
+        }
+        Ok((self.real(left)?, self.real(right)?))
+    }
+
+    /// Of the functions without an instruction of their own, only the division of floats is done here.
+    #[inline(always)]
+    pub fn apply_binary(&mut self, i: &Instr) -> Step {
+        if i.k != Function::Divide.index().into() {
+            return Err(Exit::Slow);
+        }
+        self.calculate(i, Some(self.x(i.c)), |_, _| None, Some(f64::div))
+    }
+
+    /// As [`calculate`](Self::calculate) takes `right`.
+    #[inline(always)]
+    pub fn compare(&mut self, i: &Instr, right: Option<Cell>, orders: u16) -> Step {
+        let left = self.x(i.a);
+        if let Some(left) = self.small(left)
+            && let Some(right) = right.map_or(Some(i.constant()), |right| self.small(right))
+        {
+            return self.jump_unless(
+                Orders::contains(orders, Some(signed(left).cmp(&signed(right)))),
+                i,
+            );
+        }
+        let (left, right) = self.reals(left, right.unwrap_or(i.constant()))?;
+        self.jump_unless(Orders::contains(orders, left.partial_cmp(&right)), i)
     }
 }

@@ -19,17 +19,15 @@ use super::{Flow, Machine};
 use crate::compile::{Instr, Op, instruction_table};
 use crate::program::Link;
 use crate::term::{Atom, Throw};
+use arithmetic::{NO_FLOATS, add, divide, modulo, multiply, subtract};
 use registers::Run;
+use std::ops::{Add, Mul, Sub};
 
 /// Why a handler does not just go on with the next instruction.
 enum Exit {
     /// `P` has been set.
     Jumped,
     Fail,
-    /// An operand or the result of arithmetic is not a small integer.
-    NotSmall,
-    /// `GetValue` or `UnifyValue` needs the whole of unification.
-    Unify,
     Slow,
     Native,
     /// The check at a call found something to do. `P` holds the callee's link.
@@ -163,8 +161,7 @@ impl<O: Observer> Run<'_, O> {
         match step {
             Ok(()) | Err(Exit::Jumped) => {}
             Err(Exit::Fail) => self.backtrack(),
-            Err(Exit::NotSmall) => self.with_floats()?,
-            Err(Exit::Unify) => self.unify_in_full(),
+
             Err(exit) => return Err(exit),
         }
         Ok(())
@@ -208,6 +205,7 @@ impl<O: Observer> Run<'_, O> {
             Op::PutVariable | Op::SetVariable => self.put_variable(i),
             Op::PutSaved => self.put_saved_variable(i),
             Op::PutConstant => self.set_x(i.a, i.constant()),
+            Op::PutFloat => self.put_float(i, i.k),
             Op::PutStructure => self.put_structure(i),
             Op::PutList => self.put_list(i),
             Op::SetValue => self.push(self.x(i.a)),
@@ -250,18 +248,18 @@ impl<O: Observer> Run<'_, O> {
             Op::TestType => self.test_type(i)?,
             Op::TestConstant => self.test_constant(i)?,
             Op::TestIdentical => self.test_identical(i)?,
-            Op::Compare => self.compare(self.x(i.a), self.x(i.b), i.k as u16, i)?,
-            Op::CompareSmall => self.compare_small(i)?,
+            Op::Compare => self.compare(i, Some(self.x(i.b)), i.k as u16)?,
+            Op::CompareSmall => self.compare(i, None, i.b)?,
 
-            Op::Add => self.calculate(i, self.x(i.c), arithmetic::add)?,
-            Op::Subtract => self.calculate(i, self.x(i.c), arithmetic::subtract)?,
-            Op::Multiply => self.calculate(i, self.x(i.c), arithmetic::multiply)?,
-            Op::IntDivide => self.calculate(i, self.x(i.c), arithmetic::divide)?,
-            Op::Modulo => self.calculate(i, self.x(i.c), arithmetic::modulo)?,
-            Op::AddSmall => self.calculate_small(i, arithmetic::add)?,
-            Op::SubtractSmall => self.calculate_small(i, arithmetic::subtract)?,
-            Op::Evaluate => self.calculate_small(i, |value, _| Some(value))?,
-            Op::ApplyBinary => Err(Exit::NotSmall)?,
+            Op::Add => self.calculate(i, Some(self.x(i.c)), add, Some(f64::add))?,
+            Op::Subtract => self.calculate(i, Some(self.x(i.c)), subtract, Some(f64::sub))?,
+            Op::Multiply => self.calculate(i, Some(self.x(i.c)), multiply, Some(f64::mul))?,
+            Op::IntDivide => self.calculate(i, Some(self.x(i.c)), divide, NO_FLOATS)?,
+            Op::Modulo => self.calculate(i, Some(self.x(i.c)), modulo, NO_FLOATS)?,
+            Op::AddSmall => self.calculate(i, None, add, NO_FLOATS)?,
+            Op::SubtractSmall => self.calculate(i, None, subtract, NO_FLOATS)?,
+            Op::Evaluate => self.calculate(i, None, |value, _| Some(value), NO_FLOATS)?,
+            Op::ApplyBinary => self.apply_binary(i)?,
             Op::Arg => self.arg(i)?,
             Op::Builtin => self.builtin(i)?,
             Op::TestOrder => self.test_order(i)?,

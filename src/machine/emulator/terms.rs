@@ -1,7 +1,7 @@
 //! Instructions that build, match and test terms.
 
 use super::{Exit, Run, Step};
-use crate::compile::{Instr, Op, Orders, Types};
+use crate::compile::{Instr, Orders, Types};
 use crate::machine::Observer;
 use crate::program::Clause;
 use crate::term::{Cell, Heap, Tag};
@@ -60,7 +60,6 @@ impl<O: Observer> Run<'_, O> {
         self.push(Cell::pointer(Tag::List, self.h + 1));
     }
 
-    /// Unifies two terms, unless it takes a look inside them or wakes a goal.
     #[inline(always)]
     pub fn unify(&mut self, left: Cell, right: Cell) -> Step {
         let (left, right) = (self.deref(left), self.deref(right));
@@ -70,28 +69,20 @@ impl<O: Observer> Run<'_, O> {
             (_, Tag::Var) => self.bind(right, left),
             (Tag::Var, _) => self.bind(left, right),
             _ if left == right => {}
-            (Tag::AttVar, _) | (_, Tag::AttVar) => return Err(Exit::Unify),
-            _ if left.is_pointer() && right.is_pointer() => return Err(Exit::Unify),
+            _ if left.is_pointer() && right.is_pointer() || left.is_var() || right.is_var() => {
+                return self.unify_in_full(left, right);
+            }
             _ => return Err(Exit::Fail),
         }
         Ok(())
     }
 
-    /// Finishes the `GetValue` or `UnifyValue` at `P`.
     #[inline(always)]
-    pub fn unify_in_full(&mut self) {
-        let i = self.instr();
-        let other = if i.op.plain() == Op::GetValue {
-            self.x(i.b)
+    fn unify_in_full(&mut self, left: Cell, right: Cell) -> Step {
+        if self.outside(|m| m.heap.unify_fully(left, right)) {
+            Ok(())
         } else {
-            self.s += 1;
-            self.cell(self.s - 1)
-        };
-        let term = self.x(i.a);
-        if self.outside(|m| m.heap.unify_fully(term, other)) {
-            self.p = self.p.wrapping_add(1);
-        } else {
-            self.backtrack();
+            Err(Exit::Fail)
         }
     }
 
