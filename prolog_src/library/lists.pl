@@ -7,14 +7,15 @@
             permutation/2, prefix/2, proper_length/2, reverse/2, same_length/2, select/3,
             select/4, selectchk/3, selectchk/4, subseq/3, subset/2, subtract/3, sum_list/2,
             sumlist/2, union/3,
-            clumps/2, keyclumped/2, keys_and_values/3, last/3, nonmember/2, prefix_length/3,
+            clumps/2, cumlist/4, keyclumped/2, keys_and_values/3, last/3, nonmember/2,
+            prefix_length/3,
             proper_prefix/2, proper_suffix/2, remove_dups/2, rev/2, same_length/3, scanlist/4,
             segment/2, some/2, somechk/2, sublist/5, subseq0/2, suffix/2, suffix_length/3,
             transpose/2
           ]).
 
 :- meta_predicate max_member(2, -, +), min_member(2, -, +), scanlist(3, +, ?, ?),
-                  some(1, +), somechk(1, +).
+                  cumlist(3, +, ?, ?), some(1, +), somechk(1, +).
 
 % member(?Item, ?List): Item is in List. The last item leaves no choice point.
 member(Item, [First|Rest]) :- member_from(Rest, Item, First).
@@ -432,3 +433,6 @@ fill_columns([Row|Rows], Columns) :-
 
 peel_row([], [], []).
 peel_row([Item|Row], [[Item|Tail]|Columns], [Tail|Tails]) :- peel_row(Row, Columns, Tails).
+
+% cumlist(:Step, +Items, ?Start, ?Values): as scanlist/4, with the value after each item.
+cumlist(Step, Items, Start, Values) :- scanl(Step, Items, Start, [_|Values]).

@@ -190,6 +190,7 @@ test_verdict(test(Label, Options, Body), Module, Verdict) :-
 
 case_verdict(Label, Options, Module, Body, Verdict) :-
     guarded(Options, Module, judge(Options, Module, Body, Judged), Problem),
+    notrace,                    % A trace/0 in one test must not trace all the rest.
     ( Problem == none -> Result = Judged ; Result = Problem ),
     verdict(Result, Options, Label, Verdict).
 

@@ -153,6 +153,7 @@ const KNOWN: &[Known] = &[
     Known::stored("occurs_check", Kind::OneOf(&["false"]), |_| "false".into()),
     // Programs set these for speed; they change nothing here.
     Known::stored("gc", Kind::Switch, |_| "true".into()),
+    Known::stored("compiling", Kind::Atom, |_| "compactcode".into()),
     Known::stored("optimise", Kind::Bool, |_| "false".into()),
     Known::stored("last_call_optimisation", Kind::Bool, |_| "true".into()),
     Known::stored("generate_debug_info", Kind::Bool, |_| "true".into()),

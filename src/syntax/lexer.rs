@@ -173,7 +173,7 @@ impl Lexer<'_> {
     }
 
     fn quoted(&mut self, quote: char) -> Result<Token, Fault> {
-        let (text, end) = read_quoted(self.text, self.start, self.flags.iso, self.buffer)?;
+        let (text, end) = read_quoted(self.text, self.start, &self.flags, self.buffer)?;
         self.end = end;
         let meaning = match quote {
             '\'' => return Ok(Token::Name(self.atoms.intern(text))),

@@ -135,6 +135,9 @@ const EXTENSIONS: Rows = &[
     (400, Yfx, &["xor", "rdiv"]),
 ];
 
+/// What only the sicstus dialect has.
+const SICSTUS: Rows = &[(1150, Fx, &["block", "mode"]), (1100, Xfy, &["do"])];
+
 /// What one name is, by [`Fixity`].
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Roles([Option<Operator>; 3]);
@@ -182,7 +185,12 @@ pub struct Operators {
 impl Operators {
     pub fn new(dialect: Dialect, atoms: &mut Atoms) -> Operators {
         let mut names = HashMap::<Atom, Entry>::with_capacity(64);
-        for (rows, hidden) in [(COMMON, false), (EXTENSIONS, dialect == Dialect::Iso)] {
+        let own = match dialect {
+            Dialect::Sicstus => SICSTUS,
+            Dialect::Swi | Dialect::Iso => &[],
+        };
+        let is_iso = dialect == Dialect::Iso;
+        for (rows, hidden) in [(COMMON, false), (EXTENSIONS, is_iso), (own, false)] {
             for &(priority, specifier, texts) in rows {
                 for text in texts {
                     let entry = names.entry(atoms.intern(text)).or_default();

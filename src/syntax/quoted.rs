@@ -2,16 +2,17 @@
 
 use super::chars;
 use super::error::{Fault, SyntaxErrorKind as Kind};
+use crate::flags::{Dialect, Flags};
 
 /// Reads the text whose opening quote is at `start`, and gives the offset after it.
 /// `buffer` is used only if the text differs from its source.
 pub fn read_quoted<'a>(
     text: &'a str,
     start: usize,
-    iso: bool,
+    flags: &Flags,
     buffer: &'a mut String,
 ) -> Result<(&'a str, usize), Fault> {
-    let bytes = text.as_bytes();
+    let (bytes, iso) = (text.as_bytes(), flags.iso);
     let quote = bytes[start];
     let special = |&byte: &u8| byte == quote || byte == b'\\' || byte.is_ascii_control();
     let unclosed = || Kind::UnclosedQuote(quote.into()).at(start);
@@ -37,6 +38,10 @@ pub fn read_quoted<'a>(
                 let (character, end) = read_escape(text, stop, iso)?;
                 buffer.extend(character);
                 at = end;
+                // Only SWI-Prolog drops the indentation of a continued line.
+                if matches!(next, Some(b'\n' | b'\r')) && !iso && flags.dialect == Dialect::Swi {
+                    at += chars::span(&text[at..], |c| c == ' ' || c == '\t');
+                }
             }
             b'\n' | b'\r' if iso => return Err(Kind::NewlineInQuotes.at(start)),
             _ if iso => return Err(Kind::ControlInQuotes(byte.into()).at(stop)),
@@ -67,9 +72,6 @@ pub fn read_escape(text: &str, start: usize, iso: bool) -> Result<(Option<char>,
         'x' => return read_code(text, start, end, 16, iso),
         '\n' | '\r' => {
             end += usize::from(letter == '\r' && text[end..].starts_with('\n'));
-            if !iso {
-                end += chars::span(&text[end..], |c| c == ' ' || c == '\t');
-            }
             return Ok((None, end));
         }
         'c' if !iso => return Ok((None, end + chars::span(&text[end..], chars::is_layout))),

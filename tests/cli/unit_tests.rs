@@ -30,3 +30,11 @@ fn a_halt_does_not_pass_for_success() {
     assert_eq!(ending.status, 1);
     assert!(ending.err.contains("halted before the tests ended"));
 }
+
+#[test]
+fn tracing_ends_with_the_test_that_began_it() {
+    let tests = unit("test(a) :- trace.\ntest(b) :- atom_length(later, _).");
+    let ending = Folder::with(&[("a.pl", &tests)]).run("test a.pl");
+    assert_eq!(ending.out, "2 passed, 0 failed\n");
+    assert!(!ending.err.contains("later"), "{}", ending.err);
+}

@@ -10,6 +10,9 @@ draws(Seed, Numbers) :-
 
 :- begin_tests(sicstus).
 
+test(a_continued_line_keeps_its_blanks, Text == "else  x") :- Text = "else\
+  x".
+
 test(dialect, Dialect == sicstus) :- current_prolog_flag(dialect, Dialect).
 test(double_quotes_make_codes, Codes == [97, 98]) :- Codes = "ab".
 test(print_does_not_quote, Text == 'A b-[C]') :- with_output_to(atom(Text), print('A b'-['C'])).

@@ -1,0 +1,39 @@
+% Small built-ins of SWI-Prolog, in terms of the others.
+:- module(swi,
+          [ abort/0, ansi_format/3, atomic_concat/3, concat_atom/2, concat_atom/3,
+            garbage_collect_atoms/0, get_flag/2, nonground/2, set_flag/2, set_prolog_stack/2,
+            string_to_list/2, succ_or_zero/2, trim_stacks/0, var_number/2, with_mutex/2
+          ]).
+
+:- meta_predicate with_mutex(+, 0).
+
+abort :- throw('$aborted').
+
+% ansi_format(+Attributes, +Format, +Args): as format/2; the text is plain.
+ansi_format(_, Format, Args) :- format(Format, Args).
+
+atomic_concat(Front, Back, Atom) :- atomic_list_concat([Front, Back], Atom).
+
+concat_atom(Parts, Atom) :- atomic_list_concat(Parts, Atom).
+concat_atom(Parts, Separator, Atom) :- atomic_list_concat(Parts, Separator, Atom).
+
+string_to_list(String, Codes) :- string_codes(String, Codes).
+
+get_flag(Key, Value) :- flag(Key, Current, Current), Value = Current.
+set_flag(Key, Value) :- flag(Key, _, Value).
+
+% nonground(@Term, -Variable): Variable is the first in Term.
+nonground(Term, Variable) :- term_variables(Term, [Variable|_]).
+
+% succ_or_zero(+N, -Before): Before is one less than N, but not below zero.
+succ_or_zero(N, Before) :- ( N == 0 -> Before = 0 ; succ(Before, N) ).
+
+var_number(Term, Number) :- nonvar(Term), Term = '$VAR'(Number).
+
+% An engine has one thread.
+with_mutex(_, Goal) :- once(Goal).
+
+% Advice on memory, which benchmark drivers give and the engine has no use for.
+garbage_collect_atoms.
+set_prolog_stack(_, _).
+trim_stacks.
