@@ -7,6 +7,7 @@ use super::numbers::negated;
 use super::operators::{Fixity, MAX_PRIORITY, Operator, Roles, Specifier};
 use super::variables::Variables;
 use super::{ARGUMENT_PRIORITY, Syntax};
+use crate::flags::Dialect;
 use crate::term::{Atom, Cell, MAX_ARITY};
 
 const COMMA: Operator = Operator {
@@ -237,6 +238,7 @@ impl<'a> Parser<'a> {
     fn after_operator(&mut self, name: Atom, roles: Roles, start: usize) -> Result<State, Fault> {
         if let Some(operator) = roles.get(Fixity::Prefix)
             && self.at_term()
+            && !self.yields_to_infix(operator)
         {
             // In `dynamic = a` the priority does not count, as the name will prove an atom.
             if operator.priority > self.frame.limit && (self.iso() || self.at_operand()) {
@@ -269,6 +271,17 @@ impl<'a> Parser<'a> {
             return Ok(self.enter_infix(name, operator, left));
         }
         Ok(State::Has(name.into(), 0))
+    }
+
+    /// In SICStus Prolog `[mode-fast]` holds a pair: the prefix operator is too loose to stand there.
+    fn yields_to_infix(&self, prefix: Operator) -> bool {
+        let limit = match self.frame.separators {
+            Separators::None => self.frame.limit,
+            _ => self.frame.limit.min(COMMA.left()),
+        };
+        self.syntax.flags.dialect == Dialect::Sicstus
+            && prefix.priority > limit
+            && self.operator_here(Fixity::Infix).is_some()
     }
 
     /// Whether the token could start a term.

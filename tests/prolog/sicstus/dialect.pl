@@ -10,6 +10,10 @@ draws(Seed, Numbers) :-
 
 :- begin_tests(sicstus).
 
+test(a_loose_prefix_operator_is_a_key, Pairs == [-(mode, fast), -(block, 1), -(block, a)]) :-
+    Last = block-a,
+    Pairs = [mode-fast, block-1, Last].
+
 test(a_continued_line_keeps_its_blanks, Text == "else  x") :- Text = "else\
   x".
 
