@@ -59,7 +59,13 @@ impl<'a> Generator<'a> {
             self.live_after = live_in_either;
             tests
                 .iter()
-                .map(|test| self.test(test))
+                .map(|test| {
+                    let jump = self.test(test);
+                    // What a test builds stays on the heap when it fails.
+                    second_path.cells_written =
+                        second_path.cells_written.max(self.path.cells_written);
+                    jump
+                })
                 .collect::<Result<_, _>>()?
         };
 
