@@ -32,7 +32,7 @@ fn atom_length(m: &mut Machine, [atom, length]: [Cell; 2]) -> Outcome {
 }
 
 fn string_length(m: &mut Machine, [text, length]: [Cell; 2]) -> Outcome {
-    let count = m.need_text(text)?.chars().count();
+    let count = m.char_count(text, &m.need_text(text)?);
     unify_length(m, length, count)
 }
 

@@ -237,11 +237,7 @@ fn text_of(m: &Machine, sliceable: Cell) -> &str {
 }
 
 fn char_count(m: &Machine, sliceable: Cell) -> usize {
-    match (sliceable.as_atom(), text_of(m, sliceable)) {
-        (Some(atom), _) => m.atoms.char_count(atom),
-        (None, text) if text.is_ascii() => text.len(),
-        (None, text) => text.chars().count(),
-    }
+    m.char_count(sliceable, text_of(m, sliceable))
 }
 
 /// The two ends of a range that lies within a text of `total` characters.
@@ -264,12 +260,16 @@ fn window(m: &mut Machine, whole: Cell, total: usize, start: usize, length: usiz
 }
 
 /// `string_code(+Index, +Text, -Code)`, counting from 1.
-fn string_code(m: &mut Machine, [index, text, code]: [Cell; 3]) -> Outcome {
+fn string_code(m: &mut Machine, [index, term, code]: [Cell; 3]) -> Outcome {
     let index = m.need_natural(index)?;
-    let text = m.need_text(text)?;
-    let found = index.checked_sub(1).and_then(|at| match text.get(..index) {
-        Some(prefix) if prefix.is_ascii() => prefix.chars().next_back(),
-        _ => text.chars().nth(at),
+    let text = m.need_text(term)?;
+    let is_ascii = m.char_count(term, &text) == text.len();
+    let found = index.checked_sub(1).and_then(|at| {
+        if is_ascii {
+            text.as_bytes().get(at).copied().map(char::from)
+        } else {
+            text.chars().nth(at)
+        }
     });
     Ok(found.is_some_and(|found| m.unify(code, Cell::count(found as usize))))
 }

@@ -53,6 +53,19 @@ impl Machine {
         text.map(Cow::Owned).ok_or_else(Throw::instantiation)
     }
 
+    /// The characters in `text`, which is the text of `term`. For an atom or an ASCII string
+    /// it takes constant time, so that a loop over the indexes is linear.
+    pub(super) fn char_count(&self, term: Cell, text: &str) -> usize {
+        let term = self.heap.deref(term);
+        match term.as_atom() {
+            Some(atom) if !text.is_empty() => self.atoms.char_count(atom),
+            _ if term.tag() == Tag::Boxed && self.heap.box_parts(term).0.box_is_ascii() => {
+                text.len()
+            }
+            _ => text.chars().count(),
+        }
+    }
+
     /// The text where ISO wants an atom: with the `iso` flag off, anything atomic will do.
     pub(super) fn need_atom_text(
         &self,

@@ -13,6 +13,8 @@ const TAG_BITS: u32 = 3;
 const TAG_MASK: u64 = (1 << TAG_BITS) - 1;
 /// Tells a box's header from a functor; both carry [`Tag::Header`].
 const BOX_HEADER: u64 = 1 << TAG_BITS;
+/// In the header of a string whose characters are one byte each.
+const ASCII_STRING: u64 = 1 << 6;
 
 /// The low three bits of a cell. Pointers come first, variables first of all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -101,7 +103,12 @@ impl Cell {
     }
 
     pub const fn box_header(kind: BoxKind, bytes: usize) -> Cell {
-        Cell((bytes as u64) << 6 | (kind as u64) << 4 | BOX_HEADER | Tag::Header as u64)
+        Cell((bytes as u64) << 7 | (kind as u64) << 4 | BOX_HEADER | Tag::Header as u64)
+    }
+
+    pub const fn string_header(text: &str) -> Cell {
+        let ascii = if text.is_ascii() { ASCII_STRING } else { 0 };
+        Cell(Cell::box_header(BoxKind::String, text.len()).0 | ascii)
     }
 
     #[inline(always)]
@@ -175,7 +182,11 @@ impl Cell {
     }
 
     pub const fn box_bytes(self) -> usize {
-        (self.0 >> 6) as usize
+        (self.0 >> 7) as usize
+    }
+
+    pub const fn box_is_ascii(self) -> bool {
+        self.0 & ASCII_STRING != 0
     }
 
     /// How many raw words follow this box header.

@@ -7,7 +7,7 @@
 //! - after any allocation here, [`SLACK`] more cells fit without growing;
 //! - the trail has room for a binding of every cell that the heap has room for.
 
-use super::{Atom, BoxKind, Cell, Functor, Tag, Terms, Throw};
+use super::{Atom, Cell, Functor, Tag, Terms, Throw};
 
 /// Cells that compiled code may write between two checks of the heap's top.
 pub const SLACK: usize = 1024;
@@ -165,7 +165,7 @@ impl Heap {
     }
 
     pub fn string(&mut self, text: &str) -> Cell {
-        let header = Cell::box_header(BoxKind::String, text.len());
+        let header = Cell::string_header(text);
         self.reserve(1 + header.box_words());
         let at = self.push(&[header]);
         self.cells.extend(text.as_bytes().chunks(8).map(|chunk| {
