@@ -67,19 +67,22 @@ catch(Goal, Catcher, Recovery) :-
 catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).
 
 setup_call_cleanup(Setup, Goal, Cleanup) :-
-    once(Setup),
+    '$hold_alarms',
+    ( call(Setup) -> true ; '$release_alarms', fail ),
     strip_module(Cleanup, _, Handler),
     (   var(Handler) -> throw(error(instantiation_error, context(system:setup_call_cleanup/3, _)))
     ;   callable(Handler) -> true
     ;   throw(error(type_error(callable, Handler), context(system:setup_call_cleanup/3, _)))
     ),
     '$push_cleanup'(Cleanup),
+    '$release_alarms',
     call(Goal),
     '$exit_cleanup'.
 
 call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
 
-'$cleanup'(Handler) :- ( call(Handler) -> true ; true ).
+% The machine holds the alarms when it disarms a handler.
+'$cleanup'(Handler) :- ( call(Handler) -> true ; true ), '$release_alarms'.
 
 findall(Template, Goal, Solutions) :- '$findall'(Template, Goal, Solutions, []).
 

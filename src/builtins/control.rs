@@ -40,6 +40,8 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "$exit_catch" => exit_catch,
     "$push_cleanup" => push_cleanup,
     "$exit_cleanup" => exit_cleanup,
+    "$hold_alarms" => hold_alarms,
+    "$release_alarms" => release_alarms,
     "$open_bag" => open_bag,
     "$add_to_bag" => add_to_bag,
     "$close_bag" => close_bag,
@@ -136,6 +138,16 @@ fn push_cleanup(m: &mut Machine, [handler]: [Cell; 1]) -> Outcome {
 
 fn exit_cleanup(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     m.exit_cleanup();
+    Ok(true)
+}
+
+fn hold_alarms(m: &mut Machine, []: [Cell; 0]) -> Outcome {
+    m.hold_alarms();
+    Ok(true)
+}
+
+fn release_alarms(m: &mut Machine, []: [Cell; 0]) -> Outcome {
+    m.release_alarms();
     Ok(true)
 }
 

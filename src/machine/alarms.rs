@@ -9,6 +9,17 @@ pub(super) struct Alarms {
     set: Vec<Alarm>,
     /// The depth and the bound of the alarm that rang last, until it is cleared.
     rung: Option<(usize, Bound)>,
+    /// Outermost first.
+    holds: Vec<Hold>,
+    /// A time limit has passed under a hold.
+    is_overdue: bool,
+}
+
+/// Time limits wait while a resource is set up or cleaned up, or it would leak.
+struct Hold {
+    /// How many alarms there were. Later ones belong to the held goal, and ring.
+    depth: usize,
+    height: usize,
 }
 
 struct Alarm {
@@ -46,6 +57,7 @@ impl Alarms {
     pub fn drop_above(&mut self, position: usize) {
         let kept = self.set.iter().rposition(|alarm| alarm.height <= position);
         self.truncate(kept.map_or(0, |depth| depth + 1));
+        while self.holds.pop_if(|hold| hold.height > position).is_some() {}
     }
 }
 
@@ -60,6 +72,19 @@ impl Machine {
             height,
         });
         self.refresh_limits();
+    }
+
+    /// Makes the present time limits wait, until a release or an exception.
+    pub fn hold_alarms(&mut self) {
+        let (depth, height) = (self.alarm_depth(), self.choices.len());
+        self.limits.alarms.holds.push(Hold { depth, height });
+    }
+
+    pub fn release_alarms(&mut self) {
+        self.limits.alarms.holds.pop();
+        if std::mem::take(&mut self.limits.alarms.is_overdue) {
+            self.heap.limit = 0;
+        }
     }
 
     pub fn alarm_depth(&self) -> usize {
@@ -100,7 +125,16 @@ impl Machine {
         if !is_due(alarms.nearest()) {
             return Ok(());
         }
-        let depth = alarms.set.partition_point(|alarm| !is_due(alarm.nearest));
+        let first = alarms.set.partition_point(|alarm| !is_due(alarm.nearest));
+        let held = alarms.holds.last().map_or(0, |hold| hold.depth);
+        let rings = |&depth: &usize| {
+            let own = alarms.set[depth].own;
+            own.is_spent(now) && own.deadline.is_none() || depth >= held && is_due(own)
+        };
+        let Some(depth) = (first..alarms.set.len()).find(rings) else {
+            alarms.is_overdue = true;
+            return Ok(());
+        };
         let bound = alarms.replace(depth, Bound::default());
         alarms.rung = Some((depth, bound));
         let ball = match bound.deadline {

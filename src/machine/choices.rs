@@ -6,7 +6,7 @@
 use super::frames::Frame;
 use super::{Machine, stubs};
 use crate::program::CodePtr;
-use crate::term::{Atom, Cell};
+use crate::term::Cell;
 
 #[derive(Clone, Copy)]
 pub struct Choice {
@@ -140,13 +140,19 @@ impl Machine {
     }
 
     /// Cuts to a height, but never out of the query, and queues the cleanup handlers that this releases.
+    /// They go one at a time, so that the rest are still armed if one throws.
     pub fn cut(&mut self, height: usize) {
         let height = height.max(self.query_base);
-        while let Some(handler) = self.take_cleanup_from(height) {
-            let goal = self.heap.structure(Atom::CLEANUP, &[handler]);
+        let handler = self.take_cleanup_from(height);
+        self.truncate_choices(height.max(self.cleanup_height));
+        if let Some(handler) = handler {
+            let goal = self.cleanup_goal(handler);
             self.heap.wake(goal);
         }
-        self.truncate_choices(height);
+        if self.cleanup_height > height {
+            let rest = self.structure("$cut", &[Cell::count(height)]);
+            self.heap.wake(rest);
+        }
     }
 
     /// Disables the choice point at a height and keeps those above it.

@@ -4,6 +4,7 @@
 //! so it stops catching when its goal exits and starts again on a redo.
 
 use super::{Flow, Machine, Outcome, stubs};
+use crate::program::Key;
 use crate::term::{Abort, Atom, Cell, Stored, Template, Throw, ThrowKind};
 
 impl Machine {
@@ -24,7 +25,7 @@ impl Machine {
     pub fn push_cleanup(&mut self, handler: Cell) {
         fn on_failure(m: &mut Machine) -> Outcome {
             let [handler] = m.args();
-            let cleanup = m.heap.structure(Atom::CLEANUP, &[handler]);
+            let cleanup = m.cleanup_goal(handler);
             let goal = m.heap.structure(Atom::COMMA, &[cleanup, Atom::FAIL.into()]);
             m.tail_call(Atom::SYSTEM, goal)
         }
@@ -38,6 +39,12 @@ impl Machine {
         if self.cleanup_height == self.choices.len() {
             self.cut(self.choices.len() - 1);
         }
+    }
+
+    /// The goal that runs a disarmed handler. Time limits wait until it has.
+    pub(super) fn cleanup_goal(&mut self, handler: Cell) -> Cell {
+        self.hold_alarms();
+        self.heap.structure(Atom::CLEANUP, &[handler])
     }
 
     /// Disarms the newest handler, if it is at or above `height`.
@@ -105,7 +112,7 @@ impl Machine {
             if let Some(handler) = self.take_cleanup_from(position) {
                 self.limits.cleaning += 1;
                 self.refresh_limits();
-                let goal = self.heap.structure(Atom::CLEANUP, &[handler]);
+                let goal = self.cleanup_goal(handler);
                 // The first exception wins over the handler's, unless that is the host's.
                 if let Err(Err(abort)) = self
                     .once(Atom::SYSTEM, goal)
@@ -129,6 +136,11 @@ impl Machine {
         let &[catcher, caught] = self.registers_of(self.top_choice()) else {
             return false;
         };
+        // A large ball may pass many catches, and is not copied for those that cannot take it.
+        let keys = Key::of(&self.heap, catcher).zip(Key::of(ball, ball.root()));
+        if keys.is_some_and(|(wanted, thrown)| wanted != thrown) {
+            return false;
+        }
         let ball = self.heap.load(ball);
         let taken = self.unify(catcher, ball) && self.unify(caught, Cell::TRUE);
         if taken {

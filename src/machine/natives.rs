@@ -158,6 +158,8 @@ impl Machine {
     }
 
     pub(super) fn retry_native(&mut self) -> Result<Flow, Throw> {
+        // First, so that a limit finds a cleanup handler still armed.
+        self.count_retry()?;
         if self.cleanup_height == self.choices.len() {
             self.take_cleanup_from(self.choices.len() - 1);
         }
@@ -166,7 +168,6 @@ impl Machine {
         let retry = unsafe {
             std::mem::transmute::<*const (), fn(&mut Machine) -> Outcome>(self.resume_native(count))
         };
-        self.count_retry()?;
         let outcome = retry(self);
         self.flow_after(outcome)
     }
