@@ -17,6 +17,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
 };
 
 /// For each name, the index in `Machine::globals` of a list cell whose head is the value.
+/// Its tail is `true` once `b_setval/2` has used it, as the trail may then refer to it.
 #[derive(Default)]
 struct Names(HashMap<Atom, usize>);
 
@@ -25,17 +26,22 @@ fn unset(m: &mut Machine) -> Cell {
     m.atom("$unset")
 }
 
-/// The heap address of a global variable's value.
-fn place(m: &mut Machine, name: Cell) -> Result<usize, Throw> {
+fn new_holder(m: &mut Machine) -> Cell {
+    let unset = unset(m);
+    let holder = m.heap.cons(unset, Cell::NIL);
+    m.freeze_heap();
+    holder
+}
+
+/// The index in `Machine::globals` of a variable, which is made if need be.
+fn index_of(m: &mut Machine, name: Cell) -> Result<usize, Throw> {
     let (name, next) = (m.need_atom(name)?, m.globals.len());
     let index = *m.state::<Names>().0.entry(name).or_insert(next);
     if index == next {
-        let unset = unset(m);
-        let holder = m.heap.cons(unset, Cell::NIL);
-        m.freeze_heap();
+        let holder = new_holder(m);
         m.globals.push(holder);
     }
-    Ok(m.globals[index].address())
+    Ok(index)
 }
 
 fn value_of(m: &mut Machine, name: Atom) -> Option<Cell> {
@@ -45,13 +51,19 @@ fn value_of(m: &mut Machine, name: Atom) -> Option<Cell> {
 }
 
 fn nb_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
-    let place = place(m, name)?;
-    m.assign_for_good(place, value);
+    let index = index_of(m, name)?;
+    if m.heap.arg(m.globals[index], 1) == Cell::TRUE {
+        // Undoing the earlier assignment must not undo this one.
+        m.globals[index] = new_holder(m);
+    }
+    m.assign_for_good(m.globals[index].address(), value);
     Ok(true)
 }
 
 fn b_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
-    let place = place(m, name)?;
+    let index = index_of(m, name)?;
+    let place = m.globals[index].address();
+    m.assign_for_good(place + 1, Cell::TRUE);
     m.heap.assign(place, value);
     Ok(true)
 }

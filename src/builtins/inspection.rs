@@ -33,7 +33,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "arg" => arg,
     "compound_name_arity" => compound_name_arity,
     "compound_name_arguments" => compound_name_arguments,
-    "duplicate_term" => copy_term,
+    "duplicate_term" => duplicate_term,
     "copy_term_nat" => copy_term_nat,
     "term_variables" => term_variables,
     "term_variables" => term_variables_with_tail,
@@ -174,6 +174,11 @@ fn compound_name_arguments(m: &mut Machine, [term, name, args]: [Cell; 3]) -> Ou
 
 fn copy_term(m: &mut Machine, [term, copy]: [Cell; 2]) -> Outcome {
     let made = m.heap.copy(term, Attributes::Keep);
+    Ok(m.unify(copy, made))
+}
+
+fn duplicate_term(m: &mut Machine, [term, copy]: [Cell; 2]) -> Outcome {
+    let made = m.heap.duplicate(term);
     Ok(m.unify(copy, made))
 }
 

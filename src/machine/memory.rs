@@ -181,9 +181,10 @@ impl Machine {
         let is_major = is_full
             || old_top >= major_at
             || always && (statistics.minor + statistics.major) % 8 == 7;
-        if self.settings.collector != Collector::Off
-            && (is_major || always || self.heap.top() >= old_top + young_cells)
-        {
+        // Assignments fill the trail without touching the heap. A collection leaves it half this long at most.
+        let is_due =
+            self.heap.top() >= old_top + young_cells || self.heap.trail.len() >= young_cells;
+        if self.settings.collector != Collector::Off && (is_major || always || is_due) {
             self.collect(is_major, registers);
         }
         // Going on with almost nothing free would mean collecting all the time.

@@ -63,7 +63,7 @@ impl Machine {
                 return self.compare_values(instr, self.register(instr.b), instr.k as u16);
             }
             Op::CompareSmall => return self.compare_values(instr, instr.constant(), instr.b),
-            Op::Arg => self.defer_arg(instr),
+            Op::Arg => self.defer_arg(instr)?,
             Op::Builtin => {
                 let succeeded = self.call_inline(instr.k as u32, [instr.a, instr.b, instr.c])?;
                 return Ok(self.advance_if(succeeded));
@@ -167,16 +167,22 @@ impl Machine {
         }
     }
 
-    /// Leaves errors, and the enumeration of arguments, to the real `arg/3`.
-    fn defer_arg(&mut self, instr: Instr) {
-        let args = [
-            self.register(instr.b),
-            self.register(instr.c),
-            self.heap.var(),
-        ];
+    /// Leaves a bad index, and the enumeration of arguments, to the real `arg/3`. Unifications
+    /// may run before that does, so the errors that a binding would hide are raised here.
+    fn defer_arg(&mut self, instr: Instr) -> Result<(), Throw> {
+        let [index, term] = [instr.b, instr.c].map(|at| self.heap.deref(self.register(at)));
+        let in_arg = |throw: Throw| throw.in_builtin(Functor::new(Atom::ARG, 3));
+        if index.is_var() && self.flags.iso {
+            return Err(in_arg(Throw::instantiation()));
+        }
+        if !term.is_compound() {
+            return Err(in_arg(Throw::expected("compound", term)));
+        }
+        let args = [index, term, self.heap.var()];
         let goal = self.heap.structure(Atom::ARG, &args);
         self.heap.wake(goal);
         self.x[usize::from(instr.a)] = args[2];
+        Ok(())
     }
 
     fn compare_values(&mut self, instr: Instr, right: Cell, orders: u16) -> Result<Flow, Throw> {

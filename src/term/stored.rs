@@ -232,4 +232,19 @@ impl Heap {
         self.copy_into(term, attributes, &mut block, 0);
         self.load_block(&block)
     }
+
+    /// As [`copy`](Self::copy), and what is one subterm in the original is one in the copy,
+    /// however small the term. Only destructive assignment can tell.
+    pub fn duplicate(&mut self, term: Cell) -> Cell {
+        let mut block = vec![Cell::NIL];
+        let mut copier = Copier {
+            from: self,
+            out: &mut block,
+            attributes: Attributes::Keep,
+            copies: Copies::default(),
+            sharing: true,
+        };
+        copier.copy(term, 0);
+        self.load_block(&block)
+    }
 }

@@ -23,12 +23,16 @@ const PATIENCE: Duration = Duration::from_secs(600);
 /// The tests, as `Unit:Test`, that are not run under these settings.
 fn excused(settings: Settings) -> Vec<&'static str> {
     let mut tests = Vec::new();
-    // These two test the very mechanism that is off.
+    // These test the very mechanism that is off.
     if settings.indexing != Indexing::Auto {
         tests.push("dcg:a_first_terminal_selects_the_rule");
     }
     if settings.collector == Collector::Off {
         tests.push("flags:collections");
+    }
+    if settings.collector == Collector::Off || settings.young_size > Settings::default().young_size
+    {
+        tests.push("machine:assignments_do_not_pile_up_on_the_trail");
     }
     // These keep so much alive that collecting at every step takes quadratic time.
     if settings.collector == Collector::Always {
