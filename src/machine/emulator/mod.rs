@@ -167,7 +167,10 @@ impl<O: Observer> Run<'_, O> {
         Ok(())
     }
 
-    #[inline(always)]
+    /// Unoptimised, the handlers take over 100 KB of stack, which must be gone before a
+    /// built-in runs a query of its own. Hence a debug build does not inline this.
+    #[cfg_attr(debug_assertions, inline(never))]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn full_speed(&mut self, mut step: Step) -> Exit {
         loop {
             if let Err(exit) = self.follow(step) {
@@ -178,7 +181,8 @@ impl<O: Observer> Run<'_, O> {
     }
 
     /// Shows the observer each plain instruction before it runs.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline(never))]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn single_steps(&mut self, mut step: Step) -> Result<Exit, Throw> {
         loop {
             if let Err(exit) = self.follow(step) {
