@@ -32,11 +32,9 @@ impl Machine {
     }
 
     pub(super) fn select(&mut self, id: PredId) -> Result<Flow, Throw> {
-        if self.settings.switches
-            && self.program[id]
-                .clauses_mut()
-                .is_some_and(Clauses::is_worth_compiling)
-        {
+        let args = &self.x[..self.program[id].functor.arity()];
+        let is_worthwhile = |clauses: &mut Clauses| clauses.is_worth_compiling(&self.heap, args);
+        if self.settings.switches && self.program[id].clauses_mut().is_some_and(is_worthwhile) {
             self.program.compile_selection(id, &self.settings);
             self.p = self.program[id].link.body.get();
             return Ok(Flow::Continue);

@@ -13,6 +13,7 @@ use std::rc::Rc;
 
 /// Few enough clauses to look at each in turn.
 const FEW: usize = 8;
+const LARGE: usize = 10_000;
 
 /// A walk over the clauses that may match one call.
 #[derive(Clone, Copy)]
@@ -37,6 +38,7 @@ pub struct Clauses {
     /// Cursor steps still to take before a selection is worth compiling.
     steps_to_wait: usize,
     has_been_compiled: bool,
+    has_been_scanned: bool,
 }
 
 impl Clauses {
@@ -67,7 +69,14 @@ impl Clauses {
     }
 
     /// Counts a call through a cursor, and tells whether to compile a selection now.
-    pub fn is_worth_compiling(&mut self) -> bool {
+    pub fn is_worth_compiling(&mut self, terms: &Terms, args: &[Cell]) -> bool {
+        // One pass over a large table needs no code, which would be a tenth of the table's size.
+        if self.len() > LARGE
+            && args.iter().all(|&arg| terms.deref(arg).is_var())
+            && !std::mem::replace(&mut self.has_been_scanned, true)
+        {
+            return false;
+        }
         self.has_been_compiled |= self.steps_to_wait == 0;
         self.steps_to_wait == 0 && self.selection.is_none()
     }
