@@ -13,6 +13,10 @@ const UNROLL: usize = 16;
 #[cfg(target_arch = "x86_64")]
 const MIN_VECTOR_LIMBS: usize = 48;
 
+/// A division by a word takes a number of this many limbs in [`PARTS`].
+const MIN_SPLIT_LIMBS: usize = 64;
+const PARTS: usize = 3;
+
 /// Room for a result's limbs.
 type Output = [MaybeUninit<u64>];
 
@@ -53,7 +57,7 @@ impl Terms {
     pub fn remainder_by_limb(&self, integer: Cell, divisor: u64) -> u64 {
         let spare = &mut 0;
         let limbs = self.magnitude(integer, spare).limbs;
-        remainder(limbs, divisor)
+        remainder(0, limbs, divisor)
     }
 }
 
@@ -294,7 +298,8 @@ fn subtract_with_borrow(borrow: u8, left: u64, right: u64) -> (u8, u64) {
 
 /// The remainder by a divisor of at most 2^63, with no division for each limb: a value of two
 /// limbs stays congruent to the limbs so far, since each power of 2^64 can stand for its remainder.
-fn remainder(limbs: &[u64], divisor: u64) -> u64 {
+/// `above` is one more limb, on top.
+fn remainder(above: u64, limbs: &[u64], divisor: u64) -> u64 {
     debug_assert!(divisor <= 1 << 63);
     let divisor = u128::from(divisor);
     let mut power = 1;
@@ -311,12 +316,14 @@ fn remainder(limbs: &[u64], divisor: u64) -> u64 {
     } else {
         (limbs, &[][..])
     };
-    let value = pairs.iter().rfold(0, |value: u128, &[low, high]| {
-        times(high, base)
-            + u128::from(low)
-            + times(value as u64, square)
-            + times((value >> 64) as u64, cube)
-    });
+    let value = pairs
+        .iter()
+        .rfold(above.into(), |value: u128, &[low, high]| {
+            times(high, base)
+                + u128::from(low)
+                + times(value as u64, square)
+                + times((value >> 64) as u64, cube)
+        });
     let value = single.iter().rfold(value, |value, &limb| {
         u128::from(limb) + times(value as u64, base) + times((value >> 64) as u64, square)
     });
@@ -334,23 +341,44 @@ fn divide(limbs: &[u64], divisor: u64, out: &mut Output) {
     let inverse = (0..5).fold(odd, |inverse, _| {
         inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)))
     });
-    let mut owed = remainder(limbs, odd);
-    let mut digits = limbs.iter().map(|&limb| {
-        let (rest, borrowed) = limb.overflowing_sub(owed);
+    let digit = |limb: u64, owed: &mut u64| {
+        let (rest, borrowed) = limb.overflowing_sub(*owed);
         let digit = rest.wrapping_mul(inverse);
-        owed = ((u128::from(digit) * u128::from(odd)) >> 64) as u64 + u64::from(borrowed);
+        *owed = ((u128::from(digit) * u128::from(odd)) >> 64) as u64 + u64::from(borrowed);
         digit
-    });
-    if twos == 0 {
-        return out
-            .iter_mut()
-            .zip(digits)
-            .for_each(|(slot, digit)| _ = slot.write(digit));
+    };
+    // Each digit waits for the one below, so a long number is divided in parts, side by side.
+    let length = if limbs.len() < MIN_SPLIT_LIMBS {
+        0
+    } else {
+        limbs.len() / PARTS
+    };
+    let (split, top) = limbs.split_at(PARTS * length);
+    let mut owed = remainder(0, top, odd);
+    if length > 0 {
+        let (mut owed_by, mut above) = ([0; PARTS], owed);
+        for (owed, part) in owed_by.iter_mut().zip(split.chunks(length)).rev() {
+            above = remainder(above, part, odd);
+            *owed = above;
+        }
+        for at in 0..length {
+            for (part, owed) in owed_by.iter_mut().enumerate() {
+                out[part * length + at].write(digit(split[part * length + at], owed));
+            }
+        }
     }
-    let mut low = digits.next().unwrap_or(0);
-    for slot in out {
-        let high = digits.next().unwrap_or(0);
-        slot.write(((u128::from(high) << 64 | u128::from(low)) >> (twos & 63)) as u64);
-        low = high;
+    for (slot, &limb) in out[split.len()..].iter_mut().zip(top) {
+        slot.write(digit(limb, &mut owed));
+    }
+    if twos > 0 {
+        // SAFETY: the parts and the top are all of the output.
+        let quotient = unsafe { out.assume_init_mut() };
+        for at in 1..quotient.len() {
+            quotient[at - 1] = quotient[at - 1] >> twos | quotient[at] << (u64::BITS - twos);
+        }
+        quotient
+            .last_mut()
+            .into_iter()
+            .for_each(|last| *last >>= twos);
     }
 }
