@@ -67,7 +67,11 @@ fn memberchk(m: &mut Machine, [item, list]: [Cell; 2]) -> Outcome {
         let Some((head, tail)) = m.heap.uncons(rest) else {
             break;
         };
-        if key.is_none() || Key::of(&m.heap, head).is_none_or(|other| Some(other) == key) {
+        let may_match = match (item.is_pointer(), head.is_pointer()) {
+            (false, false) => item == head,
+            _ => key.is_none() || Key::of(&m.heap, head).is_none_or(|other| Some(other) == key),
+        };
+        if may_match {
             let trial = m.heap.mark();
             match (m.unify(item, head), m.heap.has_woken()) {
                 (true, false) => {

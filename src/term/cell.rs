@@ -139,10 +139,20 @@ impl Cell {
         (self.0 >> TAG_BITS) as usize
     }
 
-    /// This pointer, aimed `cells` further up.
+    /// This pointer, aimed `cells` further up; any other cell as it is. It compares nothing.
     #[inline(always)]
-    pub const fn shifted(self, cells: usize) -> Cell {
-        Cell(self.0 + ((cells as u64) << TAG_BITS))
+    pub const fn relocated(self, cells: usize) -> Cell {
+        let is_other = ((self.0 & TAG_MASK) + (TAG_MASK - Tag::Boxed as u64)) >> TAG_BITS;
+        Cell(
+            self.0
+                .wrapping_add((cells as u64) << TAG_BITS & is_other.wrapping_sub(1)),
+        )
+    }
+
+    /// As [`is_box_header`](Self::is_box_header), as a word. It compares nothing.
+    #[inline(always)]
+    pub const fn box_header_mask(self) -> u64 {
+        (self.0 & (BOX_HEADER | TAG_MASK) ^ (BOX_HEADER | Tag::Header as u64)).wrapping_sub(1) >> 63
     }
 
     #[inline(always)]

@@ -12,7 +12,7 @@ pub struct ListEnd {
 
 impl Terms {
     /// The dereferenced head and tail of a list cell.
-    #[inline]
+    #[inline(always)]
     pub fn uncons(&self, list: Cell) -> Option<(Cell, Cell)> {
         let list = self.deref(list);
         let part = |offset| self.deref(self.cells()[list.address() + offset]);

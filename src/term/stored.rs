@@ -206,19 +206,32 @@ impl Heap {
     }
 
     /// Appends a block that [`Terms::copy_into`] filled, and returns its first cell.
+    #[inline(never)]
     pub fn load_block(&mut self, block: &[Cell]) -> Cell {
-        let base = self.push(block);
-        let copy = &mut self.cells[base..];
-        let mut at = 0;
-        while let Some(cell) = copy.get_mut(at) {
-            if cell.is_box_header() {
-                at += cell.box_words();
-            } else {
-                *cell = cell.shifted(if cell.is_pointer() { base } else { 0 });
-            }
-            at += 1;
+        self.reserve(block.len());
+        let base = self.top();
+        // With no branch, so that it runs on vectors. A box's raw words are put back afterwards.
+        let mut has_box = 0;
+        self.cells.extend(block.iter().map(|cell| {
+            has_box |= cell.box_header_mask();
+            cell.relocated(base)
+        }));
+        if has_box != 0 {
+            self.restore_boxes(block, base);
         }
-        copy[0]
+        self.cells[base]
+    }
+
+    fn restore_boxes(&mut self, block: &[Cell], base: usize) {
+        let mut at = 0;
+        while let Some(cell) = block.get(at) {
+            at += 1;
+            if cell.is_box_header() {
+                let words = &block[at..at + cell.box_words()];
+                self.cells[base + at..][..words.len()].copy_from_slice(words);
+                at += words.len();
+            }
+        }
     }
 
     /// A copy with new variables that shares nothing with the original.

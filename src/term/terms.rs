@@ -147,7 +147,7 @@ impl Terms {
     ///
     /// # Panics
     /// If there is no such argument.
-    #[inline]
+    #[inline(always)]
     pub fn arg(&self, term: Cell, index: usize) -> Cell {
         self.deref(self.compound(term).expect("a compound term").1[index])
     }

@@ -83,6 +83,13 @@ impl Heap {
                 // SAFETY: both terms' arguments are on the heap, as just checked.
                 (left, right) =
                     unsafe { (self.value_at(at), self.value_at(at.wrapping_add(distance))) };
+                if left == right {
+                    continue;
+                }
+                if right.tag() == Tag::Var && (!left.is_var() || left.bits() < right.bits()) {
+                    self.bind_quietly(right, left);
+                    continue;
+                }
                 let unified = match self.unify_outermost(left, right) {
                     Some(unified) => unified,
                     None if at == last => continue 'terms,
