@@ -46,6 +46,8 @@ pub struct Settings {
     pub inline_arithmetic: bool,
     /// Run unification, type tests and term inspection without a call.
     pub inline_builtins: bool,
+    /// Run a small clause, or a lookup in a table or a tree, in place of a call to it.
+    pub inlining: bool,
     /// Put a value straight into the register where the next call wants it.
     pub register_targeting: bool,
     /// Keep ground facts and large ground terms ready-built.
@@ -83,6 +85,7 @@ impl Settings {
             guards: on,
             inline_arithmetic: on,
             inline_builtins: on,
+            inlining: on,
             register_targeting: on,
             ground_terms: on,
             fusion: on,
@@ -181,6 +184,11 @@ impl Settings {
             "inline_builtins",
             |settings| &mut settings.inline_builtins,
             "Run unification, type tests and term inspection without a call.",
+        ),
+        switch(
+            "inlining",
+            |settings| &mut settings.inlining,
+            "Run a small clause, or a lookup in a table or a tree, in place of a call to it.",
         ),
         switch(
             "register_targeting",

@@ -33,7 +33,7 @@ pub fn prime(bench: &mut Bench) -> Result {
 pub fn interpreters(bench: &mut Bench) -> Result {
     let interpreters = "ast,subbc,facts,rt-ast,rt-bc";
     let programs = "prime,fib_mod,generated1,generated2,generated3";
-    let ratios = compare(bench, "Interpreters", interpreters, programs, 0.002)?;
+    let ratios = compare(bench, "Interpreters", interpreters, programs, 0.01)?;
     let (mean, least) = (geometric_mean(&ratios), least(&ratios));
     bench.report.target(Target {
         work: "five pure-Prolog interpreters on prime, fib_mod and the generated programs",

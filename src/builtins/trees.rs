@@ -1,7 +1,7 @@
 //! The common cases of library(assoc) and library(avl): finding a key, and replacing its value.
 //! Anything else, such as a new key or a malformed tree, is left to the libraries' clauses.
 
-use crate::machine::{Accelerator, Machine};
+use crate::machine::{Accelerator, Machine, Shortcut};
 use crate::term::{Atom, Cell, Functor, Tag};
 use std::cmp::Ordering;
 
@@ -18,12 +18,20 @@ const MAX_DEPTH: usize = 96;
 pub fn accelerate(m: &mut Machine, module: Atom) {
     let accelerators: [(&str, usize, Accelerator); 2] = match m.atoms.text(module) {
         "assoc" => [
-            ("get_assoc", 3, |m| fetch(m, Atom::LEAF, Atom::LEAF)),
-            ("put_assoc", 4, |m| store(m, Atom::LEAF)),
+            ("get_assoc", 3, |m, key, tree, _| {
+                fetch(m, key, tree, Atom::LEAF, Atom::LEAF)
+            }),
+            ("put_assoc", 4, |m, key, tree, value| {
+                store(m, key, tree, value, Atom::LEAF)
+            }),
         ],
         "avl" => [
-            ("avl_fetch", 3, |m| fetch(m, Atom::NODE, Atom::EMPTY_TREE)),
-            ("avl_store", 4, |m| store(m, Atom::NODE)),
+            ("avl_fetch", 3, |m, key, tree, _| {
+                fetch(m, key, tree, Atom::NODE, Atom::EMPTY_TREE)
+            }),
+            ("avl_store", 4, |m, key, tree, value| {
+                store(m, key, tree, value, Atom::NODE)
+            }),
         ],
         _ => return,
     };
@@ -71,8 +79,7 @@ struct Name {
 
 impl Name {
     #[inline(always)]
-    fn of_key(m: &Machine) -> Option<Name> {
-        let atom = m.heap.deref(m.registers(1)[0]);
+    fn of(m: &Machine, atom: Cell) -> Option<Name> {
         Some(Name {
             atom,
             prefix: m.atoms.prefix(atom.as_atom()?),
@@ -97,25 +104,24 @@ impl Guide for Name {
 
 /// `get_assoc(+Key, +Tree, ?Value)`
 #[inline(always)]
-fn fetch(m: &mut Machine, name: Atom, empty: Atom) -> Option<bool> {
+fn fetch(m: &Machine, key: Cell, tree: Cell, name: Atom, empty: Atom) -> Shortcut {
     #[inline(never)]
-    fn fetch_any(m: &mut Machine, name: Atom, empty: Atom) -> Option<bool> {
-        let [key, _, value] = m.args();
-        match find(m, name, key)? {
-            Ok(found) => Some(m.unify(value, found)),
-            Err(leaf) => (m.heap.deref(leaf) == empty.into()).then_some(false),
+    fn fetch_any(m: &Machine, key: Cell, tree: Cell, name: Atom, empty: Atom) -> Shortcut {
+        match find(m, key, tree, name) {
+            Some(Ok(found)) => Shortcut::Result(found),
+            Some(Err(leaf)) if m.heap.deref(leaf) == empty.into() => Shortcut::Failure,
+            _ => Shortcut::Unknown,
         }
     }
-    match Name::of_key(m).and_then(|key| find(m, name, key)) {
-        Some(Ok(found)) => Some(m.unify(m.registers(3)[2], found)),
-        _ => fetch_any(m, name, empty),
+    match Name::of(m, key).and_then(|key| find(m, key, tree, name)) {
+        Some(Ok(found)) => Shortcut::Result(found),
+        _ => fetch_any(m, key, tree, name, empty),
     }
 }
 
 /// The key's value, or what stands where its node would be.
 #[inline(always)]
-fn find(m: &Machine, name: Atom, key: impl Guide) -> Option<Result<Cell, Cell>> {
-    let mut tree = m.registers(2)[1];
+fn find(m: &Machine, key: impl Guide, mut tree: Cell, name: Atom) -> Option<Result<Cell, Cell>> {
     for _ in 0..MAX_DEPTH {
         let Some(node) = node(m, tree, name) else {
             return Some(Err(tree));
@@ -131,22 +137,34 @@ fn find(m: &Machine, name: Atom, key: impl Guide) -> Option<Result<Cell, Cell>> 
 
 /// `put_assoc(+Key, +Tree, ?Value, -Updated)`
 #[inline(always)]
-fn store(m: &mut Machine, name: Atom) -> Option<bool> {
+fn store(m: &mut Machine, key: Cell, tree: Cell, value: Cell, name: Atom) -> Shortcut {
     #[inline(never)]
-    fn replace_any(m: &mut Machine, name: Atom) -> Option<Cell> {
-        let [key] = m.args();
-        replace(m, name, key)
+    fn replace_any(
+        m: &mut Machine,
+        key: Cell,
+        tree: Cell,
+        value: Cell,
+        name: Atom,
+    ) -> Option<Cell> {
+        replace(m, key, tree, value, name)
     }
-    let updated = Name::of_key(m)
-        .and_then(|key| replace(m, name, key))
-        .or_else(|| replace_any(m, name))?;
-    Some(m.unify(m.registers(4)[3], updated))
+    if let Some(key) = Name::of(m, key)
+        && let Some(updated) = replace(m, key, tree, value, name)
+    {
+        return Shortcut::Result(updated);
+    }
+    replace_any(m, key, tree, value, name).map_or(Shortcut::Unknown, Shortcut::Result)
 }
 
 /// Copies the path from the root to the key, with the new value at its end.
 #[inline(always)]
-fn replace(m: &mut Machine, name: Atom, key: impl Guide) -> Option<Cell> {
-    let &[_, mut tree, value] = m.registers(3).first_chunk()?;
+fn replace(
+    m: &mut Machine,
+    key: impl Guide,
+    mut tree: Cell,
+    value: Cell,
+    name: Atom,
+) -> Option<Cell> {
     let root = m.heap.top();
     for _ in 0..MAX_DEPTH {
         let Some(&node) = node(m, tree, name) else {

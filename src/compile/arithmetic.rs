@@ -81,7 +81,10 @@ impl Generator<'_> {
     }
 
     /// As [`values`](Self::values), for terms that are not evaluated.
-    fn operands<const N: usize>(&mut self, terms: [&Term; N]) -> Result<[Register; N], TooLarge> {
+    pub fn operands<const N: usize>(
+        &mut self,
+        terms: [&Term; N],
+    ) -> Result<[Register; N], TooLarge> {
         let mut registers = [0; N];
         for (register, term) in registers.iter_mut().zip(terms) {
             *register = self.operand(term)?;
@@ -115,6 +118,11 @@ impl Generator<'_> {
             Test::Order(left, right, orders) => {
                 binary(Op::TestOrder, self.operands([left, right])?, *orders)
             }
+            Test::Unchanged(callee, stamp) => Instr::new(Op::Inline).ab(*stamp).k(callee.link),
+            Test::Row(table, key) => Instr::new(Op::Row)
+                .a(self.operands([key])?[0])
+                .k(table.link),
+            Test::Search(callee, inputs) => self.search(*callee, inputs)?,
             Test::Compare(left, right, orders) => match small_integer(right) {
                 Some(constant) => Instr::new(Op::CompareSmall)
                     .a(self.values([left])?[0])

@@ -113,7 +113,12 @@ impl<'a> Generator<'a> {
         live_in_second: VarSet,
         second: &mut Path,
     ) -> Result<Jump, TooLarge> {
-        let Action::Call { link, module, args } = &call.action else {
+        let Action::Call {
+            callee,
+            module,
+            args,
+        } = &call.action
+        else {
             unreachable!("`Commit` follows a call")
         };
         call.action.each_var(&mut |var| self.pending[var] += 1);
@@ -125,7 +130,7 @@ impl<'a> Generator<'a> {
 
         let relink = self.check_module(*module)?;
         let to_second = self.out.emit_jump(Instr::new(Op::Probe));
-        self.call(*link, relink, args, false)?;
+        self.call(callee.link, relink, args, false)?;
         self.out.aim_probe(&to_second);
         Ok(to_second)
     }

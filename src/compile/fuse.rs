@@ -1,4 +1,4 @@
-//! Pass 4: replace opcodes by fused ones, so that the clause takes the fewest dispatches.
+//! Pass 5: replace opcodes by fused ones, so that the clause takes the fewest dispatches.
 
 use super::{Instr, Op};
 

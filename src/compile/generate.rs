@@ -1,4 +1,4 @@
-//! Pass 3: walk the clause forwards and emit its instructions.
+//! Pass 4: walk the clause forwards and emit its instructions.
 //!
 //! The generator knows, along each path, where every variable is. A variable that is
 //! nowhere yet is at its first occurrence. Nothing goes into the frame until a call
@@ -134,10 +134,19 @@ impl<'a> Generator<'a> {
 
     fn goal(&mut self, goal: &'a Goal, sequel: Sequel<'a>) -> Result<bool, TooLarge> {
         match &goal.action {
-            Action::Call { link, module, args } => {
-                let is_last = sequel.is_end && self.source.settings.last_call;
+            Action::Call {
+                callee,
+                module,
+                args,
+            } => {
+                // With no way back from a throw, branches need no frame to meet in.
+                let is_last =
+                    sequel.is_end && self.source.settings.last_call || goal.action.is_throw();
+                if is_last {
+                    self.live_after = VarSet::default();
+                }
                 let relink = self.check_module(*module)?;
-                self.call(*link, relink, args, is_last)?;
+                self.call(callee.link, relink, args, is_last)?;
                 return Ok(!is_last);
             }
             Action::Branch { tests, branches } => {
@@ -161,6 +170,8 @@ impl<'a> Generator<'a> {
             Action::Is(result, expression) => self.is(result, expression)?,
             Action::Arg(args) => self.arg(args)?,
             Action::Builtin(native, args) => self.builtin(*native, args)?,
+            Action::Columns(args) => self.columns(args)?,
+            Action::Wake => {}
             Action::NeckCut => {
                 self.pinned = 0;
                 self.emit_interruptible(Instr::new(Op::NeckCut))?;

@@ -16,6 +16,7 @@ pub enum Field {
     a,
     b,
     c,
+    ab,
     bc,
     k,
 }
@@ -33,11 +34,15 @@ pub enum Operand {
     Float,
     /// A constant that the emulator rewrites.
     Cache,
+    /// What tells a clause from every other.
+    Stamp,
     Functor,
     /// The address of one of the clause's ready-built terms.
     Ground,
     /// The address of a predicate's link.
     Predicate,
+    /// The same, for a predicate that is not called.
+    Inlined,
     /// An index into the machine's built-ins.
     Native,
     /// The index of an evaluable function.
@@ -140,6 +145,14 @@ impl Instr {
         }
     }
 
+    pub const fn ab(self, ab: u32) -> Instr {
+        Instr {
+            a: ab as u16,
+            b: (ab >> 16) as u16,
+            ..self
+        }
+    }
+
     pub const fn bc(self, bc: u32) -> Instr {
         Instr {
             b: bc as u16,
@@ -162,6 +175,11 @@ impl Instr {
     }
 
     #[inline(always)]
+    pub const fn stamp(&self) -> u32 {
+        self.a as u32 | (self.b as u32) << 16
+    }
+
+    #[inline(always)]
     pub const fn wide(&self) -> u32 {
         self.b as u32 | (self.c as u32) << 16
     }
@@ -181,6 +199,7 @@ impl Instr {
             Field::a => self.a.into(),
             Field::b => self.b.into(),
             Field::c => self.c.into(),
+            Field::ab => self.stamp().into(),
             Field::bc => self.wide().into(),
             Field::k => self.k,
         }
@@ -218,6 +237,8 @@ pub struct Types;
 
 impl Types {
     pub const VAR: u16 = Types::of_tag(Tag::Var) | Types::of_tag(Tag::AttVar);
+    /// Without attributes.
+    pub const PLAIN_VAR: u16 = Types::of_tag(Tag::Var);
     pub const ATOM: u16 = Types::of_tag(Tag::Atom);
     pub const FLOAT: u16 = Types::of_box(BoxKind::Float);
     pub const STRING: u16 = Types::of_box(BoxKind::String);

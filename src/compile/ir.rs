@@ -1,23 +1,25 @@
 //! A clause between the passes: numbered variables, and goals sorted by how they compile.
 
-use super::set_bits;
+use super::{Callee, set_bits};
 use crate::arith::Function;
-use crate::term::{Cell, Functor};
+use crate::term::{Atom, Cell, Functor, Stored};
 
 pub type Var = usize;
 
 /// The most variables that a compiled clause can have.
 pub const MAX_VARIABLES: usize = 512;
 
+#[derive(Clone)]
 pub enum Term {
     Var(Var),
     /// An atom or a small integer.
     Constant(Cell),
-    /// A box or a large ground term, as a cell of the source.
-    Ground(Cell),
+    /// A box or a large ground term.
+    Ground(Stored),
     Compound(Functor, Vec<Term>),
 }
 
+#[derive(Clone)]
 pub enum Expression {
     /// Any term, evaluated at run time.
     Term(Term),
@@ -25,13 +27,21 @@ pub enum Expression {
 }
 
 /// A goal that binds nothing. The sets are of `Types` and `Orders`.
+#[derive(Clone)]
 pub enum Test {
     Type(Term, u16),
     Identical(Term, Term, bool),
     Order(Term, Term, u16),
     Compare(Expression, Expression, u16),
+    /// The predicate is still the one clause with this stamp.
+    Unchanged(Callee, u32),
+    /// The table has just one row for the key. `Columns` must come next.
+    Row(Callee, Term),
+    /// The accelerator has a result for these inputs. `Columns` must come next.
+    Search(Callee, Vec<Term>),
 }
 
+#[derive(Clone)]
 pub enum Action {
     Unify(Term, Term),
     Test(Test),
@@ -39,11 +49,15 @@ pub enum Action {
     Arg([Term; 3]),
     Builtin(u32, Vec<Term>),
     Call {
-        link: u64,
+        callee: Callee,
         /// The variable that names the module at run time.
         module: Option<Var>,
         args: Vec<Term>,
     },
+    /// Unifies the terms with the rest of the row, or the result, that the last test found.
+    Columns(Vec<Term>),
+    /// Lets woken goals run, as a return would.
+    Wake,
     Fail,
     /// A cut that only goals without calls and choice points come before.
     NeckCut,
@@ -60,6 +74,7 @@ pub enum Action {
     },
 }
 
+#[derive(Clone)]
 pub struct Goal {
     pub action: Action,
     /// The variables that this goal or a later one mentions.
@@ -106,9 +121,11 @@ impl Expression {
 }
 
 impl Test {
-    fn each_var(&self, visit: &mut impl FnMut(Var)) {
+    pub fn each_var(&self, visit: &mut impl FnMut(Var)) {
         match self {
-            Test::Type(term, _) => term.each_var(visit),
+            Test::Type(term, _) | Test::Row(_, term) => term.each_var(visit),
+            Test::Unchanged(..) => {}
+            Test::Search(_, inputs) => inputs.iter().for_each(|input| input.each_var(visit)),
             Test::Identical(left, right, _) | Test::Order(left, right, _) => {
                 left.each_var(visit);
                 right.each_var(visit);
@@ -122,6 +139,12 @@ impl Test {
 }
 
 impl Action {
+    /// No program can redefine `throw/1`, so control never comes back from this.
+    pub fn is_throw(&self) -> bool {
+        let throw = Functor::new(Atom::THROW, 1);
+        matches!(self, Action::Call { callee, module: None, .. } if callee.functor == throw)
+    }
+
     /// Visits every occurrence of a variable, but not those inside branches.
     pub fn each_var(&self, visit: &mut impl FnMut(Var)) {
         match self {
@@ -135,7 +158,9 @@ impl Action {
                 expression.each_var(visit);
             }
             Action::Arg(args) => args.iter().for_each(|arg| arg.each_var(visit)),
-            Action::Builtin(_, args) => args.iter().for_each(|arg| arg.each_var(visit)),
+            Action::Builtin(_, args) | Action::Columns(args) => {
+                args.iter().for_each(|arg| arg.each_var(visit))
+            }
             Action::Call { module, args, .. } => {
                 module.iter().for_each(|&var| visit(var));
                 args.iter().for_each(|arg| arg.each_var(visit));
@@ -145,15 +170,27 @@ impl Action {
             | Action::Commit(var)
             | Action::SoftCut(var) => visit(*var),
             Action::Branch { tests, .. } => tests.iter().for_each(|test| test.each_var(visit)),
-            Action::Fail | Action::NeckCut => {}
+            Action::Wake | Action::Fail | Action::NeckCut => {}
         }
     }
 }
 
-/// The arguments of the first call among `goals`, branches included.
+/// Visits every goal, those inside branches too.
+pub fn each_action(goals: &[Goal], visit: &mut impl FnMut(&Action)) {
+    for goal in goals {
+        visit(&goal.action);
+        if let Action::Branch { branches, .. } = &goal.action {
+            branches
+                .iter()
+                .for_each(|branch| each_action(branch, visit));
+        }
+    }
+}
+
+/// The arguments of the first call among `goals` that may return, branches included.
 pub fn first_call(goals: &[Goal]) -> Option<&[Term]> {
     goals.iter().find_map(|goal| match &goal.action {
-        Action::Call { args, .. } => Some(args.as_slice()),
+        Action::Call { args, .. } if !goal.action.is_throw() => Some(args.as_slice()),
         Action::Branch { branches, .. } => branches.iter().find_map(|branch| first_call(branch)),
         _ => None,
     })
@@ -163,6 +200,8 @@ pub fn first_call(goals: &[Goal]) -> Option<&[Term]> {
 pub struct VarSet([u64; MAX_VARIABLES / 64]);
 
 impl VarSet {
+    pub const ALL: VarSet = VarSet([u64::MAX; MAX_VARIABLES / 64]);
+
     pub fn contains(&self, var: Var) -> bool {
         self.0[var / 64] >> (var % 64) & 1 == 1
     }

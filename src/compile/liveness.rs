@@ -1,4 +1,4 @@
-//! Pass 2: for each goal, the variables that may still be needed, found backwards.
+//! Pass 3: for each goal, the variables that may still be needed, found backwards.
 
 use super::ir::{Action, Clause, Goal, VarSet};
 

@@ -8,7 +8,7 @@ use super::body::{is_control, is_well_formed};
 use super::ir::{Action, Clause, Expression, Goal, MAX_VARIABLES, Term, Test, Var};
 use super::{Linker, MAX_PREDICATE_ARITY, Orders, Source, TooLarge, Types};
 use crate::arith::Function;
-use crate::term::{Atom, Cell, Functor, Tag};
+use crate::term::{Atom, Attributes, Cell, Functor, Stored, Tag};
 
 const MAX_DEPTH: usize = 200;
 const MAX_NODES: usize = 12_000;
@@ -19,39 +19,53 @@ const DISJUNCTIONS_PER_CALL: usize = 16;
 const SMALL_TERM: usize = 12;
 
 pub fn lower(source: &Source, linker: &mut dyn Linker) -> Result<Clause, TooLarge> {
-    let mut lowering = Lowering {
-        source,
-        linker,
-        variables: Vec::new(),
-        nodes: 0,
-        searched: 0,
-        disjunctions: 0,
-    };
-    let level = lowering.new_variable(None)?;
-    let head = lowering.terms(source.head_args, 0)?;
-    let mut body = lowering.goals(
-        source.body,
-        Scope {
-            module: source.module,
-            level,
-            depth: 0,
-        },
-    )?;
+    let mut clause = lower_within(source, linker, 0, &[])?;
     let straight = |action: &Action| {
         !matches!(
             action,
             Action::Call { .. } | Action::Branch { .. } | Action::Cut(_)
         )
     };
-    if let Some(goal) = body.iter_mut().find(|goal| !straight(&goal.action))
-        && matches!(goal.action, Action::Cut(var) if var == level)
+    if let Some(goal) = clause.body.iter_mut().find(|goal| !straight(&goal.action))
+        && matches!(goal.action, Action::Cut(var) if var == clause.level)
     {
         goal.action = Action::NeckCut;
     }
+    Ok(clause)
+}
+
+/// Lowers a clause as part of another, which has `variables` already and calls it with `args`.
+/// Where a parameter and its argument are both variables, they are the same one.
+pub fn lower_within(
+    source: &Source,
+    linker: &mut dyn Linker,
+    variables: usize,
+    args: &[Term],
+) -> Result<Clause, TooLarge> {
+    let mut lowering = Lowering {
+        source,
+        linker,
+        names: Vec::new(),
+        variables,
+        nodes: 0,
+        searched: 0,
+        disjunctions: 0,
+    };
+    for (&parameter, arg) in source.head_args.iter().zip(args) {
+        if let Term::Var(var) = arg {
+            lowering.names.push((source.terms.deref(parameter), *var));
+        }
+    }
+    let level = lowering.new_variable()?;
+    let scope = Scope {
+        module: source.module,
+        level,
+        depth: 0,
+    };
     Ok(Clause {
-        head,
-        body,
-        variables: lowering.variables.len(),
+        head: lowering.terms(source.head_args, 0)?,
+        body: lowering.goals(source.body, scope)?,
+        variables: lowering.variables,
         level,
     })
 }
@@ -59,8 +73,9 @@ pub fn lower(source: &Source, linker: &mut dyn Linker) -> Result<Clause, TooLarg
 struct Lowering<'a> {
     source: &'a Source<'a>,
     linker: &'a mut dyn Linker,
-    /// The source's cell for each variable; none for those that hold a cut's level.
-    variables: Vec<Option<Cell>>,
+    /// The variable that a cell of the source is. The first entry counts.
+    names: Vec<(Cell, Var)>,
+    variables: usize,
     nodes: usize,
     /// Subterms passed in search of a variable, in terms that had one.
     searched: usize,
@@ -76,18 +91,22 @@ struct Scope {
 }
 
 impl Lowering<'_> {
-    fn new_variable(&mut self, cell: Option<Cell>) -> Result<Var, TooLarge> {
-        self.variables.push(cell);
-        if self.variables.len() > MAX_VARIABLES {
+    fn new_variable(&mut self) -> Result<Var, TooLarge> {
+        self.variables += 1;
+        if self.variables > MAX_VARIABLES {
             Err(TooLarge)
         } else {
-            Ok(self.variables.len() - 1)
+            Ok(self.variables - 1)
         }
     }
 
     fn variable(&mut self, cell: Cell) -> Result<Var, TooLarge> {
-        let known = self.variables.iter().position(|&known| known == Some(cell));
-        known.map_or_else(|| self.new_variable(Some(cell)), Ok)
+        if let Some(&(_, known)) = self.names.iter().find(|name| name.0 == cell) {
+            return Ok(known);
+        }
+        let var = self.new_variable()?;
+        self.names.push((cell, var));
+        Ok(var)
     }
 
     fn count_node(&mut self, depth: usize) -> Result<(), TooLarge> {
@@ -107,12 +126,13 @@ impl Lowering<'_> {
         self.count_node(depth)?;
         let terms = self.source.terms;
         let cell = terms.deref(cell);
+        let ground = || Term::Ground(Stored::new(terms, cell, Attributes::Drop));
         Ok(match terms.compound(cell) {
-            Some(_) if self.is_large_and_ground(cell)? => Term::Ground(cell),
+            Some(_) if self.is_large_and_ground(cell)? => ground(),
             Some((functor, _)) if functor.arity() > MAX_VARIABLES => return Err(TooLarge),
             Some((functor, args)) => Term::Compound(functor, self.terms(args, depth + 1)?),
             None if cell.is_var() => Term::Var(self.variable(cell)?),
-            None if cell.tag() == Tag::Boxed => Term::Ground(cell),
+            None if cell.tag() == Tag::Boxed => ground(),
             None => Term::Constant(cell),
         })
     }
@@ -273,7 +293,7 @@ impl Lowering<'_> {
         {
             return self.goals(condition, scope);
         }
-        let level = self.new_variable(None)?;
+        let level = self.new_variable()?;
         let mut goals = vec![Action::GetChoice(level).into()];
         self.add_goals(condition, Scope { level, ..scope }, &mut goals)?;
         Ok(goals)
@@ -320,7 +340,7 @@ impl Lowering<'_> {
                 }
             });
         } else {
-            let level = self.new_variable(None)?;
+            let level = self.new_variable()?;
             let is_one_call = matches!(
                 condition[..],
                 [Goal {
@@ -446,7 +466,7 @@ impl Lowering<'_> {
             return Err(TooLarge);
         }
         Ok(Action::Call {
-            link: self.linker.link(scope.module, functor),
+            callee: self.linker.link(scope.module, functor),
             module,
             args: self.terms(args, scope.depth)?,
         })
@@ -459,6 +479,9 @@ fn negated(test: Test) -> Test {
         Test::Identical(left, right, expected) => Test::Identical(left, right, !expected),
         Test::Order(left, right, orders) => Test::Order(left, right, orders ^ Orders::ALL),
         Test::Compare(left, right, orders) => Test::Compare(left, right, orders ^ Orders::ALL),
+        Test::Unchanged(..) | Test::Row(..) | Test::Search(..) => {
+            unreachable!("made by a later pass")
+        }
     }
 }
 

@@ -7,9 +7,11 @@ mod calls;
 mod control;
 mod fuse;
 mod generate;
+mod inline;
 mod instruction;
 mod ir;
 mod liveness;
+mod lookups;
 mod lower;
 mod registers;
 mod table;
@@ -42,12 +44,38 @@ impl Code {
     }
 }
 
+/// A predicate, as one module names it.
+#[derive(Clone, Copy)]
+pub struct Callee {
+    pub module: Atom,
+    pub functor: Functor,
+    /// The address that a call to it holds.
+    pub link: u64,
+}
+
+/// What a predicate is, for now, that lets its work be done without a call.
+pub enum Inlinable {
+    /// One small clause.
+    Clause {
+        term: Stored,
+        is_rule: bool,
+        module: Atom,
+        stamp: u32,
+    },
+    /// Facts of constants, with different first arguments.
+    Table,
+    /// It has an accelerator, which computes the last argument from the others.
+    Tree,
+}
+
 /// What the compiler needs to know of the program.
 pub trait Linker {
-    /// The address that a call to this predicate holds.
-    fn link(&mut self, module: Atom, functor: Functor) -> u64;
+    fn link(&mut self, module: Atom, functor: Functor) -> Callee;
     /// The built-in that may run in place of a call, without saving registers.
     fn inline_builtin(&self, functor: Functor) -> Option<u32>;
+    /// The module that a call on a variable module probably means.
+    fn likely_module(&self, functor: Functor) -> Option<Atom>;
+    fn inlinable(&self, callee: Callee) -> Option<Inlinable>;
 }
 
 /// The clause has more variables, goals or nesting than compiled code can address.
@@ -67,7 +95,14 @@ pub struct Source<'a> {
 }
 
 pub fn compile(source: &Source, linker: &mut dyn Linker) -> Result<Code, TooLarge> {
-    let mut clause = lower::lower(source, linker)?;
+    let clause = lower::lower(source, linker)?;
+    let inlined = inline::inline(&clause, source, linker);
+    inlined
+        .and_then(|inlined| encode(inlined, source).ok())
+        .map_or_else(|| encode(clause, source), Ok)
+}
+
+fn encode(mut clause: ir::Clause, source: &Source) -> Result<Code, TooLarge> {
     liveness::annotate(&mut clause);
     let (assembly, guarded) = generate::generate(&clause, source)?;
     let (mut instructions, ground_terms) = assembly.finish()?;

@@ -5,7 +5,7 @@
 //! `P` this instruction, `CP` the continuation, `E` the frame, `H` the heap's top,
 //! `S` the next argument to read (null in write mode), `B0` the height of the choice
 //! stack when the predicate was called. `a`, `b`, `c` and `k` are an instruction's
-//! fields, and `bc` is `b` and `c` read as one.
+//! fields, and `ab` and `bc` are two of them read as one.
 //!
 //! A fused opcode replaces only the opcode of its first part. The other parts stay
 //! where they are, so a jump into the middle works and operands need no new layout.
@@ -69,7 +69,7 @@ macro_rules! instruction_table {
                 UnifyVoid "unify_void" ()
                 /// Unify `a` arguments with this fact's, which are all constants, and proceed.
                 MatchFact "match_fact" (a: Count)
-                /// Unify the arguments with a copy of this clause's head, and call its body.
+                /// Unify the arguments with a copy of this clause's head, and call its body if `a` is 1.
                 MatchClause "match_clause" ()
 
                 /// Push a frame of `a` slots that keeps `E` and `CP`.
@@ -92,6 +92,17 @@ macro_rules! instruction_table {
                 Reserve "reserve" ()
                 /// Run the goals that bindings of attributed variables have woken.
                 Wake "wake" (k: LiveRegisters, bc: LiveSlots)
+
+                /// Go to `P + c` unless the predicate `k` is still the one clause `ab`, whose code follows.
+                Inline "inline" (k: Inlined, ab: Stamp, c: Label)
+                /// Point `S` at the rest of the only fact of `k` for the key `X[a]`, or else go to `P + c`.
+                Row "row" (k: Inlined, a: X, c: Label)
+                /// Point `S` at what the accelerator of `k` makes of `X[a]`, `X[b]` and `X[c]`, or else clear it.
+                Search "search" (k: Inlined, a: X, b: X, c: X)
+                /// Go to `P + c` if `S` is clear.
+                Found "found" (c: Label)
+                /// `X[a] := S[b]`.
+                Column "column" (a: X, b: Count)
 
                 /// `X[a] := B0`.
                 GetLevel "get_level" (a: X)
@@ -177,7 +188,7 @@ macro_rules! instruction_table {
                 Resolve "resolve" ()
                 /// Qualify the meta-arguments of predicate `bc` with the module `k`, and enter it.
                 Qualify "qualify" (k: Constant)
-                /// Do a library predicate's common case with the accelerator `k`, and proceed; else enter the clauses of `bc`.
+                /// Do a library predicate's common case with the accelerator `k`, whose result is `X[a]`, and proceed; else enter the clauses of `bc`.
                 Accelerate "accelerate" ()
                 /// Run the built-in `bc` in the module `k`, and proceed.
                 Native "native" (bc: Native)
@@ -205,6 +216,8 @@ macro_rules! instruction_table {
                 Move2Execute = Move Move Execute;
                 Move3Execute = Move Move Move Execute;
                 Move4Execute = Move Move Move Move Execute;
+                Move5Execute = Move Move Move Move Move Execute;
+                Move6Execute = Move Move Move Move Move Move Execute;
                 MoveCall = Move Call;
                 Move2Call = Move Move Call;
                 Move3Call = Move Move Move Call;
@@ -236,7 +249,6 @@ macro_rules! instruction_table {
                 FrameSave3OutputCall = Allocate Save Save Save PutSaved Call;
                 FrameSave4OutputCall = Allocate Save Save Save Save PutSaved Call;
                 FrameSave5OutputCall = Allocate Save Save Save Save Save PutSaved Call;
-                ModuleFrameSave3 = Module Allocate Save Save Save;
                 ModuleFrameSave4 = Module Allocate Save Save Save Save;
                 ModuleFrameSave5 = Module Allocate Save Save Save Save Save;
                 GetLevelFrameSave = GetLevel Allocate Save;
@@ -307,6 +319,10 @@ macro_rules! instruction_table {
                 VoidProceed = UnifyVoid Proceed;
                 VarModule = UnifyVariable Module;
                 Var2Wake = UnifyVariable UnifyVariable Wake;
+                VarWake = UnifyVariable Wake;
+                Var2Move6Execute = UnifyVariable UnifyVariable Move Move Move Move Move Move Execute;
+                ListVoidVarExecute = GetList UnifyVoid UnifyVariable Execute;
+                ListValVoidProceed = GetList UnifyValue UnifyVoid Proceed;
                 Var2Execute = UnifyVariable UnifyVariable Execute;
                 Var2ListValVarExecute = UnifyVariable UnifyVariable GetList UnifyValue UnifyVariable Execute;
                 GetValueProceed = GetValue Proceed;
@@ -319,11 +335,33 @@ macro_rules! instruction_table {
                 PutListSetSaved2 = PutList SetSaved SetSaved;
                 PutListSetValueSetSaved = PutList SetValue SetSaved;
                 PutListSetSavedSetConstant = PutList SetSaved SetConstant;
+                PutListSetValue2Execute = PutList SetValue SetValue Execute;
+                PutListSetValue2MoveExecute = PutList SetValue SetValue Move Execute;
                 PutStructureSetValue = PutStructure SetValue;
                 PutStructureSetValue2 = PutStructure SetValue SetValue;
                 PutStructureSetSaved2 = PutStructure SetSaved SetSaved;
+                SetVoid2 = SetVoid SetVoid;
                 SetValue2 = SetValue SetValue;
                 SetSaved2 = SetSaved SetSaved;
+
+                // Doing without a call.
+                WakeInline = Wake Inline;
+                TestInline = TestConstant Inline;
+                LoadTestInline = Load TestConstant Inline;
+                WakeTestInline = Wake TestConstant Inline;
+                VarWakeTestInline = UnifyVariable Wake TestConstant Inline;
+                Var2WakeTestInline = UnifyVariable UnifyVariable Wake TestConstant Inline;
+                ListVar2WakeTestInline = GetList UnifyVariable UnifyVariable Wake TestConstant Inline;
+                SearchColumn = Search Found Column;
+                SearchReturn = Search Found Column GetValue Proceed;
+                RowColumn = Row Column;
+                RowColumn2 = Row Column Column;
+                Column2 = Column Column;
+                LoadStructVar = Load GetStructure UnifyVariable;
+                LoadStructVar2 = Load GetStructure UnifyVariable Load GetStructure UnifyVariable;
+                LoadStructVarWake = Load GetStructure UnifyVariable Wake;
+                LoadGetConstantLeaveProceed = Load GetConstant Deallocate Proceed;
+                GetValueLeaveProceed = GetValue Deallocate Proceed;
 
                 // Choosing and committing.
                 WakeNeckCut = Wake NeckCut;
@@ -337,6 +375,8 @@ macro_rules! instruction_table {
                 GetChoiceSaveProbe = GetChoice Save Probe;
                 GetChoiceFrameSave2Probe = GetChoice Allocate Save Save Probe;
                 GetChoiceFrameSave3Probe = GetChoice Allocate Save Save Save Probe;
+                GetConstantWake = GetConstant Wake;
+                WakeTestConstant = Wake TestConstant;
                 WakeTestType = Wake TestType;
                 WakeCompare = Wake Compare;
                 WakeCompareSmall = Wake CompareSmall;
@@ -346,6 +386,11 @@ macro_rules! instruction_table {
                 WakeSubtract = Wake Subtract;
                 AddGetValueProceed = Add GetValue Proceed;
                 SubtractGetValueProceed = Subtract GetValue Proceed;
+                WakeMultiply = Wake Multiply;
+                Load2Add = Load Load Add;
+                Load2Compare = Load Load Compare;
+                AddCompare = Add Compare;
+                SubtractCompare = Subtract Compare;
                 MultiplyAdd = Multiply Add;
                 PutConstantMultiply = PutConstant Multiply;
                 PutConstantModulo = PutConstant Modulo;

@@ -4,7 +4,7 @@ use super::generate::Generator;
 use super::ir::{Term, Var};
 use super::registers::{Holder, Register};
 use super::{Instr, Op, TooLarge};
-use crate::term::{Attributes, Functor, Stored, View};
+use crate::term::{Functor, View};
 
 impl Generator<'_> {
     pub fn head(&mut self, args: &[Term]) -> Result<(), TooLarge> {
@@ -27,6 +27,11 @@ impl Generator<'_> {
     pub fn unify(&mut self, left: &Term, right: &Term) -> Result<(), TooLarge> {
         for (this, other) in [(left, right), (right, left)] {
             if let Some(var) = self.sole_first_occurrence(this) {
+                if let Some(register) = self.last_occurrence(other) {
+                    self.hold(register, Holder::Temporary);
+                    self.done_with(other);
+                    return self.get(register, this);
+                }
                 let register = self.temporary_for(var)?;
                 self.put(register, other)?;
                 return self.get(register, this);
@@ -46,6 +51,16 @@ impl Generator<'_> {
     pub fn sole_first_occurrence(&self, term: &Term) -> Option<Var> {
         match *term {
             Term::Var(var) if self.is_new(var) && self.pending[var] == 1 => Some(var),
+            _ => None,
+        }
+    }
+
+    /// The register of the variable that `term` is, if nothing else will need it.
+    fn last_occurrence(&self, term: &Term) -> Option<Register> {
+        match *term {
+            Term::Var(var) if self.pending[var] == 1 && !self.live_after.contains(var) => self
+                .register_of(var)
+                .filter(|_| self.source.settings.register_targeting),
             _ => None,
         }
     }
@@ -152,14 +167,11 @@ impl Generator<'_> {
             Term::Constant(constant) => {
                 self.emit(Instr::new(Op::PutConstant).a(register).cell(*constant))
             }
-            Term::Ground(cell) if let View::Float(value) = self.source.terms.view(*cell) => {
+            Term::Ground(term) if let View::Float(value) = term.view(term.root()) => {
                 self.will_write(2)?;
                 self.emit(Instr::new(Op::PutFloat).a(register).k(value.to_bits()));
             }
-            Term::Ground(cell) => self.out.emit_ground(
-                register,
-                Stored::new(self.source.terms, *cell, Attributes::Drop),
-            ),
+            Term::Ground(term) => self.out.emit_ground(register, term.clone()),
             Term::Compound(functor, args) => self.put_compound(register, *functor, args)?,
         }
         Ok(())

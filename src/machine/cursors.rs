@@ -32,6 +32,7 @@ impl Machine {
     }
 
     pub(super) fn select(&mut self, id: PredId) -> Result<Flow, Throw> {
+        self.compile_new_clauses(id);
         let args = &self.x[..self.program[id].functor.arity()];
         let is_worthwhile = |clauses: &mut Clauses| clauses.is_worth_compiling(&self.heap, args);
         if self.settings.switches && self.program[id].clauses_mut().is_some_and(is_worthwhile) {

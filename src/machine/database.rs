@@ -1,9 +1,9 @@
 //! Adding and erasing clauses, and freeing code once nothing can run it.
 
 use super::choices::cell_address;
-use super::{Machine, Native, stubs};
-use crate::compile::{self, Linker, MAX_PREDICATE_ARITY, Source, well_formed_body};
-use crate::program::{Clause, CodePtr, Definition, Origin, PredId, Program, Retired};
+use super::{Machine, stubs};
+use crate::compile::{MAX_PREDICATE_ARITY, well_formed_body};
+use crate::program::{Clause, CodePtr, Definition, Origin, PredId, Retired};
 use crate::term::{Atom, Attributes, Cell, Functor, Stored, Throw};
 use std::rc::Rc;
 
@@ -57,7 +57,7 @@ impl Machine {
         }
     }
 
-    /// Compiles a clause and adds it to the record `id`, which it defines if need be.
+    /// Adds a clause to the record `id`, which it defines if need be.
     /// Whether the predicate may be changed is the caller's business.
     pub fn add_clause(
         &mut self,
@@ -76,14 +76,13 @@ impl Machine {
             term = self.heap.structure(Atom::NECK, &[term, body]);
         }
         let source = Stored::new(&self.heap, term, Attributes::Drop);
-        let code = self.compile(&source, is_rule, parts.module);
         let generation = self.program.generation + 1;
         let ordinal = if position == Position::First {
             -(generation as i64)
         } else {
             generation as i64
         };
-        let clause = Rc::new(Clause::new(source, is_rule, code, id, ordinal, origin));
+        let clause = Rc::new(Clause::new(source, is_rule, id, ordinal, origin));
         // Clauses stop before atoms do: the query that retracts them may need an atom or two.
         self.claim_for_good(clause.bytes(), 32)?;
 
@@ -91,43 +90,11 @@ impl Machine {
         self.program.bytes += clause.bytes();
         self.program.define(id);
         self.program.discard_selection(id);
+        let needs_code = self.needs_code(&clause);
         if let Some(clauses) = self.program[id].clauses_mut() {
-            clauses.insert(clause.clone());
+            clauses.insert(clause.clone(), needs_code);
         }
         Ok(clause)
-    }
-
-    /// `None` for a clause that runs from its stored term.
-    fn compile(&mut self, source: &Stored, is_rule: bool, module: Atom) -> Option<compile::Code> {
-        let root = source.root();
-        let (head, body) = if is_rule {
-            (source.arg(root, 0), source.arg(root, 1))
-        } else {
-            (root, Cell::TRUE)
-        };
-        let head_args = source.compound(head).map_or(&[][..], |(_, args)| args);
-        if self.settings.ground_terms
-            && !is_rule
-            && head_args.iter().all(|&arg| source.is_ground(arg))
-        {
-            return None;
-        }
-        let source = Source {
-            terms: source,
-            head_args,
-            body,
-            module,
-            atoms: &self.atoms,
-            settings: &self.settings,
-        };
-        compile::compile(
-            &source,
-            &mut Links {
-                program: &mut self.program,
-                natives: &self.natives,
-            },
-        )
-        .ok()
     }
 
     /// Removes a clause for every call that begins from now on.
@@ -149,7 +116,7 @@ impl Machine {
             self.program.lingering.insert(id);
         }
         // A clause without code runs in one step, so no continuation can be inside it.
-        if clause.code.is_some() {
+        if clause.code.get().is_some() {
             self.program.retire(Retired::Clause(clause.clone()));
         }
     }
@@ -213,24 +180,5 @@ impl Machine {
                 .get(in_use.partition_point(|&at| at < code.start))
                 .is_some_and(|at| code.contains(at))
         });
-    }
-}
-
-struct Links<'a> {
-    program: &'a mut Program,
-    natives: &'a [Native],
-}
-
-impl Linker for Links<'_> {
-    fn link(&mut self, module: Atom, functor: Functor) -> u64 {
-        let id = self.program.record(module, functor);
-        Rc::as_ptr(&self.program[id].link).expose_provenance() as u64
-    }
-
-    fn inline_builtin(&self, functor: Functor) -> Option<u32> {
-        match self.program[self.program.find(Atom::SYSTEM, functor)?].definition {
-            Definition::Native(index) if self.natives[index as usize].is_inline => Some(index),
-            _ => None,
-        }
     }
 }

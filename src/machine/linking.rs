@@ -45,7 +45,8 @@ impl Machine {
         let stub = match (&target.definition, target.accelerator) {
             (&Definition::Native(index), _) => Some(in_module(Op::Native).bc(index)),
             (_, Some(address)) if self.settings.native_trees => {
-                Some(Instr::new(Op::Accelerate).bc(target.link.id.0).k(address))
+                let stub = Instr::new(Op::Accelerate).a(functor.arity() - 1);
+                Some(stub.bc(target.link.id.0).k(address))
             }
             _ => (target.meta_args != 0).then(|| in_module(Op::Qualify).bc(target.link.id.0)),
         };
@@ -54,6 +55,12 @@ impl Machine {
             link.stub.as_ptr()
         }));
         self.p = link.entry.get();
+        let only = target.clauses().filter(|clauses| clauses.len() == 1);
+        if let Some(only) = only.and_then(|clauses| clauses.iter().next())
+            && only.entry() == self.p
+        {
+            link.stamp.set(only.stamp());
+        }
         Ok(Flow::Continue)
     }
 

@@ -9,6 +9,7 @@ mod alarms;
 mod bitmap;
 mod choices;
 mod collector;
+mod compiling;
 mod cursors;
 mod database;
 mod emulator;
@@ -29,7 +30,7 @@ mod unmetered;
 
 pub use database::{ClauseParts, Position};
 pub use limits::{Bound, Limits, Remote};
-pub use natives::{Accelerator, Builtin, Native, Outcome};
+pub use natives::{Accelerator, Builtin, Native, Outcome, Shortcut};
 pub use observer::{Detour, Observer, Resumption};
 pub use query::{Bindings, Query};
 

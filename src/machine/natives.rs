@@ -9,8 +9,17 @@ use crate::term::{Atom, Cell, Functor, Throw};
 /// Success, failure or an exception.
 pub type Outcome = Result<bool, Throw>;
 
-/// Decides a call, touching only the heap, or returns `None` having changed nothing.
-pub type Accelerator = fn(&mut Machine) -> Option<bool>;
+/// Computes a predicate's last argument from the two or three before it, of which the first two are
+/// dereferenced. It binds nothing.
+pub type Accelerator = fn(&mut Machine, Cell, Cell, Cell) -> Shortcut;
+
+/// What an [`Accelerator`] has found out.
+pub enum Shortcut {
+    Result(Cell),
+    Failure,
+    /// The predicate's clauses must decide.
+    Unknown,
+}
 
 /// A row of a table of built-ins.
 #[derive(Clone, Copy)]
@@ -193,10 +202,12 @@ impl Machine {
     }
 
     /// Runs a built-in on any three registers, and leaves every register as it was.
-    #[inline]
+    #[inline(always)]
     pub(super) fn call_inline(&mut self, index: u32, registers: [u16; 3]) -> Outcome {
         let args = registers.map(|register| self.x[usize::from(register)]);
-        let kept = [self.x[0], self.x[1], self.x[2]];
+        // One at a time: a wide read would have to wait for the registers' writes to finish.
+        // SAFETY: these are references.
+        let kept = [0, 1, 2].map(|at| unsafe { std::ptr::read_volatile(&self.x[at]) });
         self.x[..3].copy_from_slice(&args);
         self.running.0 = index;
         self.pace();

@@ -44,6 +44,7 @@ pub fn disassemble(m: &mut Machine, pattern: Option<&Pattern>) -> Option<String>
 
 /// Compiles every branch of the selection, as calls with every key would.
 fn grow_selection(m: &mut Machine, id: PredId) -> Option<()> {
+    m.compile_new_clauses(id);
     if m.settings.switches && m.program[id].clauses()?.selection().is_none() {
         m.program.compile_selection(id, &m.settings);
     }
@@ -236,7 +237,7 @@ impl<'a> Listing<'a> {
         let selection = self.m.program[self.id]
             .clauses()
             .and_then(|all| all.selection());
-        clause.code.is_some()
+        clause.code.get().is_some()
             && selection.is_some_and(|selection| {
                 selection.branches.first().is_some_and(|root| {
                     let key = clause.key(root.path);

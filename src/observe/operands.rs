@@ -12,8 +12,9 @@ use std::rc::Rc;
 
 const TERM_DEPTH: usize = 8;
 
-const TYPE_NAMES: [(u16, &str); 9] = [
+const TYPE_NAMES: [(u16, &str); 10] = [
     (Types::VAR, "var"),
+    (Types::PLAIN_VAR, "plain_var"),
     (Types::ATOMIC, "atomic"),
     (Types::CALLABLE, "callable"),
     (Types::NUMBER, "number"),
@@ -33,7 +34,7 @@ pub struct Place<'a> {
     pub label: &'a dyn Fn(CodePtr) -> Option<String>,
 }
 
-/// The operands that mean something: a built-in uses only as many registers as it has arguments.
+/// The operands that mean something: a built-in or a search uses only as many registers as it has inputs.
 pub fn operands(m: &Machine, instr: &Instr) -> Vec<(Operand, u64)> {
     let mut registers = usize::MAX;
     let all = instr.op.operands().iter();
@@ -43,11 +44,16 @@ pub fn operands(m: &Machine, instr: &Instr) -> Vec<(Operand, u64)> {
                 registers = m.program[m.native(value as u32).predicate].functor.arity();
                 true
             }
+            Operand::Inlined => {
+                let arity = |id: PredId| m.program[id].functor.arity();
+                registers = linked_predicate(m, value).map_or(0, arity).max(2) - 1;
+                true
+            }
             Operand::X => registers
                 .checked_sub(1)
                 .map(|left| registers = left)
                 .is_some(),
-            Operand::LiveRegisters | Operand::LiveSlots | Operand::Cache => false,
+            Operand::LiveRegisters | Operand::LiveSlots | Operand::Cache | Operand::Stamp => false,
             _ => true,
         })
         .collect()
@@ -83,10 +89,12 @@ pub fn instruction_text(
             Operand::Float => format_float(f64::from_bits(value)),
             Operand::Ground => {
                 let is_there = |term: &&Stored| std::ptr::eq(*term, instr.target());
-                let term = clause?.code.as_ref()?.ground_terms.iter().find(is_there)?;
+                let term = clause?.code.get()?.ground_terms.iter().find(is_there)?;
                 excerpts.stored(m, term, term.root(), TERM_DEPTH)
             }
-            Operand::Predicate => callee_name(m, linked_predicate(m, value)?, place),
+            Operand::Predicate | Operand::Inlined => {
+                callee_name(m, linked_predicate(m, value)?, place)
+            }
             Operand::Native => predicate_name(m, m.native(value as u32).predicate),
             Operand::Function => {
                 let function = Function::from_index(value as u16);
@@ -96,7 +104,9 @@ pub fn instruction_text(
             Operand::Code => (place.label)(instr.target())?,
             Operand::Types => types_name(value as u16),
             Operand::Orders => orders_name(value as u16).to_owned(),
-            Operand::LiveRegisters | Operand::LiveSlots | Operand::Cache => return None,
+            Operand::LiveRegisters | Operand::LiveSlots | Operand::Cache | Operand::Stamp => {
+                return None;
+            }
         })
     };
     let operands: Vec<_> = operands(m, instr).into_iter().filter_map(text).collect();

@@ -3,6 +3,7 @@
 use super::{CodePtr, PredId};
 use crate::compile::{Code, Instr, Op};
 use crate::term::{Atom, BoxKind, Cell, Functor, Stored, Tag, Terms};
+use std::cell::OnceCell;
 use std::ops::Range;
 
 /// Where a clause was read.
@@ -28,7 +29,8 @@ pub struct Clause {
     stored_entry: Instr,
     /// `Head :- Body` for a rule, else the head alone.
     pub source: Stored,
-    pub code: Option<Box<Code>>,
+    /// Set at the predicate's next call, unless the clause runs from its stored term.
+    pub code: OnceCell<Box<Code>>,
     /// Orders the clauses. Its magnitude is the generation at which the clause was added.
     pub ordinal: i64,
     erased_at: std::cell::Cell<u64>,
@@ -38,7 +40,6 @@ impl Clause {
     pub fn new(
         source: Stored,
         is_rule: bool,
-        code: Option<Code>,
         predicate: PredId,
         ordinal: i64,
         origin: Origin,
@@ -58,7 +59,7 @@ impl Clause {
         Clause {
             stored_entry: entry.bc(predicate.0).k(origin),
             source,
-            code: code.map(Box::new),
+            code: OnceCell::new(),
             ordinal,
             erased_at: u64::MAX.into(),
         }
@@ -80,16 +81,15 @@ impl Clause {
         }
     }
 
-    /// The arguments of a clause whose code is `MatchFact`: the end of its source.
+    /// Where a [row](Self::is_row) has its arguments: after the root and the functor.
     #[inline(always)]
-    pub fn constants(&self) -> &[Cell] {
-        // After the root and the functor; a fact without arguments has only the root.
-        self.source.cells().get(2..).unwrap_or_default()
+    pub fn first_constant(&self) -> *const Cell {
+        self.source.cells().as_ptr().wrapping_add(2)
     }
 
     #[inline]
     pub fn entry(&self) -> CodePtr {
-        match &self.code {
+        match self.code.get() {
             Some(code) => code.instructions.as_ptr().cast(),
             None => std::ptr::from_ref(self).cast(),
         }
@@ -100,15 +100,25 @@ impl Clause {
         self.entry()
             ..self
                 .entry()
-                .wrapping_add(self.code.as_ref().map_or(1, |code| code.instructions.len()))
+                .wrapping_add(self.code.get().map_or(1, |code| code.instructions.len()))
     }
 
     pub fn instructions(&self) -> impl Iterator<Item = Instr> {
-        let compiled = self
-            .code
-            .iter()
+        let code = self.code.get();
+        let compiled = code
+            .into_iter()
             .flat_map(|code| code.instructions.iter().map(std::cell::Cell::get));
-        compiled.chain(self.code.is_none().then_some(self.stored_entry))
+        compiled.chain(code.is_none().then_some(self.stored_entry))
+    }
+
+    /// Whether this is a fact whose arguments are all atoms or small integers.
+    pub fn is_row(&self) -> bool {
+        self.stored_entry.op == Op::MatchFact
+    }
+
+    /// Tells this clause from every other, for code that has it inlined. Zero is no clause's.
+    pub fn stamp(&self) -> u32 {
+        self.ordinal.unsigned_abs().try_into().unwrap_or(0)
     }
 
     /// The head and body of `term`, which is this clause's source or a copy of it.
@@ -122,7 +132,7 @@ impl Clause {
     }
 
     /// Cells of `source`.
-    #[inline]
+    #[inline(always)]
     pub fn head_args(&self) -> &[Cell] {
         let (head, _) = self.split(&self.source, self.source.root());
         self.source.compound(head).map_or(&[], |(_, args)| args)
@@ -163,7 +173,7 @@ impl Clause {
     pub fn bytes(&self) -> usize {
         size_of::<Clause>()
             + self.source.bytes()
-            + self.code.as_ref().map_or(0, |code| code.bytes())
+            + self.code.get().map_or(0, |code| code.bytes())
             + 96
     }
 }

@@ -39,6 +39,8 @@ pub struct Clauses {
     steps_to_wait: usize,
     has_been_compiled: bool,
     has_been_scanned: bool,
+    /// The generation of the oldest clause that waits to be compiled.
+    uncompiled_from: Option<i64>,
 }
 
 impl Clauses {
@@ -81,7 +83,19 @@ impl Clauses {
         self.steps_to_wait == 0 && self.selection.is_none()
     }
 
-    pub fn insert(&mut self, clause: Rc<Clause>) {
+    /// The clauses added since the last call of this, from the first that needs code.
+    #[inline]
+    pub fn take_uncompiled(&mut self) -> Option<Vec<Rc<Clause>>> {
+        let from = self.uncompiled_from.take()?;
+        let added = self.all.range(..=-from).chain(self.all.range(from..));
+        let clauses = added.map(|(_, clause)| clause);
+        Some(clauses.filter(|it| !it.is_erased()).cloned().collect())
+    }
+
+    pub fn insert(&mut self, clause: Rc<Clause>, needs_code: bool) {
+        if needs_code {
+            self.uncompiled_from.get_or_insert(clause.ordinal.abs());
+        }
         self.indexes
             .iter_mut()
             .for_each(|index| index.insert(&clause));

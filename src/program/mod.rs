@@ -180,6 +180,15 @@ impl Program {
         Some(self.origin(nearest)).filter(defines)
     }
 
+    /// The program's own modules that have clauses for a predicate, in no order.
+    pub fn definers(&self, functor: Functor) -> Vec<Atom> {
+        let own = self.modules.iter().filter(|(_, module)| !module.is_library);
+        let defines = |&name: &Atom| {
+            (self.find(name, functor)).is_some_and(|id| self[id].clauses().is_some())
+        };
+        own.map(|(&name, _)| name).filter(defines).collect()
+    }
+
     /// The record and those that it is imported from, in turn.
     fn imports(&self, id: PredId) -> impl Iterator<Item = PredId> {
         std::iter::successors(Some(id), |&id| match self[id].definition {

@@ -53,6 +53,7 @@ impl Predicate {
         let link = Rc::new(Link {
             entry: Cell::new(std::ptr::null()),
             body: Cell::new(std::ptr::null()),
+            stamp: Cell::new(0),
             id,
             resolve: about_this(Op::Resolve),
             select: about_this(Op::Select),
@@ -108,6 +109,8 @@ pub struct Link {
     pub entry: Cell<CodePtr>,
     /// The code that selects among this record's own clauses.
     pub body: Cell<CodePtr>,
+    /// The stamp of the only clause, while `entry` leads straight to it; otherwise zero.
+    pub stamp: Cell<u32>,
     pub id: PredId,
     pub resolve: Instr,
     pub select: Instr,
@@ -118,5 +121,6 @@ pub struct Link {
 impl Link {
     pub fn reset(&self) {
         self.entry.set(&self.resolve);
+        self.stamp.set(0);
     }
 }

@@ -292,35 +292,45 @@ impl Branch {
     /// Groups the clauses by key, in linear time. A key of one clause gets its target at once.
     fn fill(&mut self, fallback: CodePtr) {
         let clauses = &self.node.clauses;
+        let keys: Vec<_> = clauses.iter().map(|it| it.key(self.path)).collect();
         let mut first = HashMap::new();
         self.next = vec![END; clauses.len()].into();
-        for (at, clause) in clauses.iter().enumerate().rev() {
-            match clause.key(self.path) {
-                Some(key) => self.next[at] = first.insert(key, at as u32).unwrap_or(END),
+        // Keys in ascending order, as a table's addresses are, need no hashing to be known apart.
+        let ascending = |left: &Option<Key>, right: &Option<Key>| {
+            left.zip(*right)
+                .is_some_and(|(left, right)| left.0.bits() < right.0.bits())
+        };
+        let are_distinct = keys.is_sorted_by(ascending);
+        for (at, key) in keys.iter().enumerate().rev().filter(|_| !are_distinct) {
+            match key {
+                Some(key) => self.next[at] = first.insert(*key, at as u32).unwrap_or(END),
                 None => self.unkeyed.push(at as u32),
             }
         }
         self.is_filled = true;
         // Every case repeats the unkeyed clauses, which must not become quadratic.
         if first.len() * self.unkeyed.len() > 32 * clauses.len() {
-            return self.switch.fill(HashMap::new(), fallback);
+            return self.switch.fill(Vec::new(), fallback);
         }
-        let opened = self.opened;
-        let table = first.into_iter().map(|(key, at)| {
+        let mut table = Vec::new();
+        for ((at, clause), key) in (0..).zip(clauses.iter()).zip(keys) {
+            let Some(key) = key.filter(|key| are_distinct || first[key] == at) else {
+                continue;
+            };
             if self.unkeyed.is_empty() && self.next[at as usize] == END {
-                let known = opened.map(|argument| (argument, key));
-                return (key, entry(&clauses[at as usize], known.as_slice(), opened));
+                let known = self.opened.map(|argument| (argument, key));
+                table.push((key, entry(clause, known.as_slice(), self.opened)));
+            } else {
+                self.first.insert(key, at);
+                table.push((key, &raw const self.expand));
             }
-            self.first.insert(key, at);
-            (key, &raw const self.expand)
-        });
-        let table = table.collect();
+        }
         self.switch.fill(table, &self.expand);
     }
 }
 
 fn is_guarded(clause: &Clause) -> bool {
-    clause.code.as_ref().is_some_and(|code| code.guarded)
+    clause.code.get().is_some_and(|code| code.guarded)
 }
 
 /// Whether the instruction only tests a key that a switch has found.

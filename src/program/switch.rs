@@ -50,17 +50,19 @@ impl Switch {
         }
     }
 
-    pub(super) fn fill(&mut self, mut table: HashMap<Key, CodePtr>, on_other: CodePtr) {
+    /// The keys are all different.
+    pub(super) fn fill(&mut self, mut table: Vec<(Key, CodePtr)>, on_other: CodePtr) {
         self.on_other = on_other;
-        self.has_list = table.contains_key(&Key::LIST);
-        self.on_list = table.remove(&Key::LIST).unwrap_or(on_other);
+        let list = table.iter().position(|&(key, _)| key == Key::LIST);
+        self.has_list = list.is_some();
+        self.on_list = list.map_or(on_other, |at| table.swap_remove(at).1);
         if !self.fill_perfect(&table) && !self.fill_dense(&table) {
             self.instr.op = Op::SwitchHash;
-            self.hashed = table;
+            self.hashed = table.into_iter().collect();
         }
     }
 
-    fn fill_perfect(&mut self, table: &HashMap<Key, CodePtr>) -> bool {
+    fn fill_perfect(&mut self, table: &[(Key, CodePtr)]) -> bool {
         if table.len() > MAX_PERFECT {
             return false;
         }
@@ -78,11 +80,11 @@ impl Switch {
                 taken[at / 64] ^= 1 << (at % 64);
                 taken[at / 64] >> (at % 64) & 1 == 1
             };
-            if table.keys().all(|&key| take(self.case_of(key))) {
+            if table.iter().all(|&(key, _)| take(self.case_of(key))) {
                 self.cases = vec![(VACANT, self.on_other); 1 << bits].into();
                 table
                     .iter()
-                    .for_each(|(&key, &target)| self.cases[self.case_of(key)] = (key, target));
+                    .for_each(|&(key, target)| self.cases[self.case_of(key)] = (key, target));
                 return true;
             }
         }
@@ -90,11 +92,11 @@ impl Switch {
         false
     }
 
-    fn fill_dense(&mut self, table: &HashMap<Key, CodePtr>) -> bool {
-        let widen = |(low, high): (i64, i64), key: &Key| {
+    fn fill_dense(&mut self, table: &[(Key, CodePtr)]) -> bool {
+        let widen = |(low, high): (i64, i64), (key, _): &(Key, _)| {
             key.0.as_small().map(|key| (low.min(key), high.max(key)))
         };
-        let Some((lowest, highest)) = table.keys().try_fold((i64::MAX, i64::MIN), widen) else {
+        let Some((lowest, highest)) = table.iter().try_fold((i64::MAX, i64::MIN), widen) else {
             return false;
         };
         if highest.abs_diff(lowest) > (MAX_SPARSENESS * table.len()) as u64 {
@@ -105,7 +107,7 @@ impl Switch {
         self.dense = vec![std::ptr::null(); (highest - lowest) as usize + 1].into();
         table
             .iter()
-            .for_each(|(&key, &target)| self.set(key, target));
+            .for_each(|&(key, target)| self.set(key, target));
         true
     }
 

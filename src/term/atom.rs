@@ -92,6 +92,7 @@ known_atoms! {
     NODE = "node",
     EMPTY_TREE = "empty",
     CALL_BODY = "$call",
+    THROW = "throw",
     WAKE = "$wake",
     CLEANUP = "$cleanup",
 }

@@ -1,17 +1,18 @@
-% Support for generated.rs. Each generated clause of p/3 is compiled, and is also kept as
-% data in source/2, which interpreted/3 runs without the compiler or the indexes.
+% Support for generated.rs. Each generated clause of p/5 is compiled, and is also kept as
+% data in source/2, which interpreted/5 runs without the compiler or the indexes.
 
-:- dynamic p/3, source/2, event/1.
+:- dynamic p/5, source/2, event/1.
 
 define(Clauses) :-
-    retractall(p(_, _, _)),
+    abolish(q/4),
+    retractall(p(_, _, _, _, _)),
     retractall(source(_, _)),
     forall(member((Head :- Body), Clauses), ( assertz((Head :- Body)), assertz(source(Head, Body)) )).
 
 % One disjunction of all the clauses, so that a cut in a body has its reach.
-interpreted(A, B, C) :-
+interpreted(A, B, C, Home, Tree) :-
     findall(Head-Body, source(Head, Body), Clauses),
-    disjunction(Clauses, p(A, B, C), Goal),
+    disjunction(Clauses, p(A, B, C, Home, Tree), Goal),
     call(Goal).
 
 disjunction([], _, fail).
@@ -21,7 +22,9 @@ disjunction([Head-Body|Clauses], Call, (Call = Head, Body ; Others)) :-
 % outcome(+Name, +Prelude-Arguments, -Outcome): the answers, side effects and error of one call.
 outcome(Name, Case, Text) :-
     copy_term(Case, Prelude-Arguments),
-    Goal =.. [Name|Arguments],
+    list_to_assoc([1-a, a-1, b-f(_)], Tree),
+    append(Arguments, [user, Tree], All),
+    Goal =.. [Name|All],
     retractall(event(_)),
     catch(forall(limit(30, (Prelude, Goal)), note(Arguments)), Ball, note_ball(Ball)),
     findall(Event, event(Event), Text).
@@ -45,6 +48,14 @@ colour(b).
 colour(f(1)).
 
 only(a).
+
+row(a, 1, b).
+row(b, 2, 2).
+row(1, a, []).
+
+% The last key has two rows, which the compiler does not look far enough to see.
+pair(0, a).  pair(2, b).  pair(3, a).  pair(4, a).  pair(5, a).
+pair(left, 1).  pair(b, b).  pair(1, 0).  pair(a, 1).  pair(a, b).
 
 swap(X, Y, pair(Y, X)).
 

@@ -79,8 +79,41 @@ fn expression() -> Text {
         .boxed()
 }
 
-fn simple_goal() -> Text {
+/// Goals that need no call, or whose call can be inlined.
+fn callee_goal() -> Text {
     prop_oneof![
+        1 => one_of(&["!", "true", "throw(up)"]),
+        4 => filled(&["# = #", "only(#)", "swap(#, #, #)", "functor(g(#, #), #, #)"], term()),
+        2 => filled(&["# == #", "var(#)", "atom(#)"], term()),
+        4 => filled(&["row(#, #, #)", "pair(A, #)", "get_assoc(A, T, #)", "put_assoc(b, T, #, #)"], term()),
+        2 => filled(&["C is #", "# < #"], expression()),
+    ]
+    .boxed()
+}
+
+/// The only clause of `q/4`, whose last argument is a tree.
+fn callee() -> Text {
+    let constructs = &[
+        "#",
+        "#, #",
+        "(# -> # ; #)",
+        "#, (# -> # ; #)",
+        "(# -> # ; #), #",
+    ];
+    let argument = prop_oneof![2 => variable(), 1 => term()].boxed();
+    (
+        filled(&["q(#, #, #, T)"], argument),
+        filled(constructs, callee_goal()),
+    )
+        .prop_map(|(head, body)| format!("{head} :- {body}."))
+        .boxed()
+}
+
+fn simple_goal() -> Text {
+    let argument = prop_oneof![3 => variable(), 1 => term()].boxed();
+    prop_oneof![
+        5 => filled(&["q(#, #, #, T)", "q(#, #, #, T)", "Home:q(#, #, #, T)", "Home:only(#)", "pair(#, #)"], argument),
+        2 => callee_goal(),
         3 => one_of(&["!", "!", "true", "fail", "litter(20)", "N = 3", "M = -2", "between(1, 2, N)"]),
         5 => filled(&["# = #", "# = #", "# \\= #", "# == #", "# \\== #"], term()),
         3 => filled(&["var(#)", "nonvar(#)", "atom(#)", "integer(#)", "compound(#)", "atomic(#)", "ground(#)"], term()),
@@ -117,8 +150,8 @@ fn list(item: Text, length: std::ops::Range<usize>) -> Text {
         .boxed()
 }
 
-fn program() -> impl Strategy<Value = (String, String)> {
-    let clause = (filled(&["p(#, #, #)"], term()), body())
+fn program() -> impl Strategy<Value = (String, String, String)> {
+    let clause = (filled(&["p(#, #, #, Home, T)"], term()), body())
         .prop_map(|(head, body)| format!("({head} :- {body})"));
     let prelude = one_of(&[
         "true",
@@ -132,7 +165,11 @@ fn program() -> impl Strategy<Value = (String, String)> {
         prop_oneof![one_of(&["[A,B,C]"]), list(term(), 3..4)],
     )
         .prop_map(|(prelude, args)| format!("{prelude}-{args}"));
-    (list(clause.boxed(), 1..5), list(case.boxed(), 12..13))
+    (
+        callee(),
+        list(clause.boxed(), 1..5),
+        list(case.boxed(), 12..13),
+    )
 }
 
 fn check(name: &str, settings: Settings, cases: u32, seed: u64) {
@@ -145,10 +182,11 @@ fn check(name: &str, settings: Settings, cases: u32, seed: u64) {
         failure_persistence: None,
         ..Config::default()
     };
-    let outcome = TestRunner::new(config).run(&program(), |(clauses, calls)| {
+    let outcome = TestRunner::new(config).run(&program(), |(callee, clauses, calls)| {
         let mut engine = engine.borrow_mut();
         let defined = engine.query(&format!("define({clauses})"))?.first()?;
         prop_assert!(defined.is_some());
+        engine.consult(&callee)?;
         match engine
             .query(&format!("differs({calls}, Report)"))?
             .first()?

@@ -247,6 +247,25 @@ branch :- ( leaf(1), leaf(2) ; true ).
 }
 
 #[test]
+fn an_inlined_call_is_an_inference_of_the_callee_and_work_of_the_caller() {
+    let program = "\
+next(N, M) :- M is N - 1.
+count(0) :- !.
+count(N) :- next(N, M), count(M).
+";
+    let [inlined, called] = ["inlining=on", "inlining=off"]
+        .map(|setting| profile_in(&mut engine(&[setting], program), "count(100)"));
+    for profile in [&inlined, &called] {
+        assert_eq!(inferences(profile, "next/2"), (100, 100));
+        assert_eq!(inferences(profile, "count/1"), (101, 201));
+        assert_eq!(entries(profile), [(1, 100), (2, 1), (3, 100)]);
+    }
+    // The first two calls are real ones, which link the call site.
+    assert_eq!(inlined.totals.environments, 2);
+    assert_eq!(called.totals.environments, 100);
+}
+
+#[test]
 fn a_cache_misses_when_the_module_changes() {
     let program = "a:p. b:p. run([]). run([M|Ms]) :- M:p, run(Ms).";
     assert_eq!(profile(program, "run([a,a,a])").totals.cache_misses, 0);

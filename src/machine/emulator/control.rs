@@ -2,8 +2,8 @@
 
 use super::{Exit, Run, Step};
 use crate::compile::{Instr, Op};
+use crate::machine::Observer;
 use crate::machine::choices::{Choice, Guard};
-use crate::machine::{Accelerator, Observer};
 use crate::program::{CodePtr, Link};
 use crate::term::{Cell, Heap};
 
@@ -65,20 +65,6 @@ impl<O: Observer> Run<'_, O> {
             return Err(Exit::ReturnSignal);
         }
         self.go_to(self.m.cp)
-    }
-
-    #[inline(always)]
-    pub fn accelerate(&mut self, i: &Instr) -> Step {
-        // SAFETY: `Resolve` put an accelerator's address in `k`.
-        let accelerator = unsafe { std::mem::transmute::<*const (), Accelerator>(i.target()) };
-        self.store();
-        let outcome = accelerator(self.m);
-        self.load();
-        match outcome {
-            Some(true) => self.proceed(),
-            Some(false) => Err(Exit::Fail),
-            None => Err(Exit::Slow),
-        }
     }
 
     #[inline(always)]

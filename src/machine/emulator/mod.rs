@@ -12,6 +12,7 @@ mod arithmetic;
 mod control;
 mod registers;
 mod selection;
+mod shortcuts;
 mod terms;
 
 use super::observer::Observer;
@@ -38,6 +39,15 @@ enum Exit {
 }
 
 type Step = Result<(), Exit>;
+
+impl Exit {
+    /// For a handler that does nothing else. Were it empty, every dispatch would load its exit in advance.
+    #[inline(always)]
+    fn at_once(self) -> Step {
+        std::hint::black_box(());
+        Err(self)
+    }
+}
 
 /// Runs until a query stops, or until the observer changes and the flow must go on in another loop.
 pub(super) fn emulate<O: Observer>(
@@ -227,7 +237,8 @@ impl<O: Observer> Run<'_, O> {
             Op::UnifyValue => self.unify_value(i)?,
             Op::UnifyConstant => self.unify_constant(i)?,
             Op::UnifyVoid => self.unify_void(),
-            Op::MatchFact => self.match_fact()?,
+            Op::MatchFact => self.match_fact(i)?,
+            Op::MatchClause => self.match_clause(i)?,
 
             Op::Allocate => self.allocate(i)?,
             Op::Deallocate => self.deallocate(),
@@ -236,8 +247,14 @@ impl<O: Observer> Run<'_, O> {
             Op::Proceed => self.proceed()?,
             Op::Module => self.check_module(i)?,
             Op::Jump => self.jump_unless(false, i)?,
-            Op::Fail => Err(Exit::Fail)?,
+            Op::Fail => Exit::Fail.at_once()?,
             Op::Wake => self.wake()?,
+
+            Op::Inline => self.inline(i)?,
+            Op::Row => self.row(i)?,
+            Op::Search => self.search(i),
+            Op::Found => self.jump_unless(self.s != 0, i)?,
+            Op::Column => self.column(i),
 
             Op::GetLevel => self.get_level(i),
             Op::GetChoice => self.get_choice(i),
@@ -278,10 +295,10 @@ impl<O: Observer> Run<'_, O> {
             Op::Trust => self.trust_clause(i)?,
             Op::Goto => self.go_to(i.target())?,
 
-            Op::Native => Err(Exit::Native)?,
+            Op::Native => Exit::Native.at_once()?,
             Op::Accelerate => self.accelerate(i)?,
-            Op::Stop => Err(Exit::Stop)?,
-            _ => Err(Exit::Slow)?,
+            Op::Stop => Exit::Stop.at_once()?,
+            _ => Exit::Slow.at_once()?,
         }
         self.p = self.p.wrapping_add(1);
         Ok(())

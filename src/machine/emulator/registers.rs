@@ -43,12 +43,22 @@ impl<'m, O: Observer> Run<'m, O> {
     #[inline(always)]
     pub fn load(&mut self) {
         (self.p, self.e, self.s) = (self.m.p, self.m.e, self.m.s);
+        self.load_heap();
+    }
+
+    #[inline(always)]
+    pub fn load_heap(&mut self) {
         (self.base, self.h) = (self.m.heap.cells.as_mut_ptr(), self.m.heap.top());
     }
 
     #[inline(always)]
     pub fn store(&mut self) {
         (self.m.p, self.m.e, self.m.s) = (self.p, self.e, self.s);
+        self.store_heap();
+    }
+
+    #[inline(always)]
+    pub fn store_heap(&mut self) {
         // SAFETY: every cell below `H` has been written.
         unsafe { self.m.heap.cells.set_len(self.h) };
     }

@@ -6,6 +6,21 @@ use crate::machine::Observer;
 use crate::program::{CodePtr, Key, Switch};
 use crate::term::{Heap, Tag};
 
+impl Switch {
+    #[inline(always)]
+    pub(super) fn perfect_target(&self, key: Key) -> CodePtr {
+        debug_assert!(self.case_of(key) < self.cases.len());
+        // SAFETY: the table is as long as the hash can reach.
+        let (found, target) = unsafe { *self.cases.get_unchecked(self.case_of(key)) };
+        if found != key {
+            std::hint::cold_path();
+            // A branch, so that the usual target need not wait for the comparison.
+            return std::hint::black_box(self.on_other);
+        }
+        target
+    }
+}
+
 impl<O: Observer> Run<'_, O> {
     /// Leaves the dereferenced term in its register and `S` at its arguments, so that
     /// the target may skip its first instruction.
@@ -13,7 +28,13 @@ impl<O: Observer> Run<'_, O> {
     fn switch(&mut self, i: &Instr, target_of: impl Fn(&Switch, Key) -> CodePtr) -> Step {
         // SAFETY: a switch instruction is the first field of its `Switch`.
         let switch = unsafe { &*self.p.cast::<Switch>() };
-        let mut term = self.x(i.a);
+        // The first argument is read without waiting for the operand, which waits for the call before.
+        let mut term = if i.a == 0 {
+            // SAFETY: this is a reference. Volatile keeps the two reads apart.
+            unsafe { std::ptr::read_volatile(&self.m.x[0]) }
+        } else {
+            self.x(i.a)
+        };
         while term.is_var() {
             let value = self.cell(term.address());
             if value == term {
@@ -39,16 +60,7 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     pub fn switch_on_term(&mut self, i: &Instr) -> Step {
-        self.switch(i, |switch, key| {
-            debug_assert!(switch.case_of(key) < switch.cases.len());
-            // SAFETY: the table is as long as the hash can reach.
-            let (found, target) = unsafe { *switch.cases.get_unchecked(switch.case_of(key)) };
-            if found != key {
-                std::hint::cold_path();
-                return switch.on_other;
-            }
-            target
-        })
+        self.switch(i, Switch::perfect_target)
     }
 
     #[inline(always)]

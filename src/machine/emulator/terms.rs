@@ -212,19 +212,50 @@ impl<O: Observer> Run<'_, O> {
 
     /// The slow path may repeat the arguments already unified, to no effect.
     #[inline(always)]
-    pub fn match_fact(&mut self) -> Step {
+    pub fn match_fact(&mut self, i: &Instr) -> Step {
         // SAFETY: the instruction is the first field of its clause.
-        let constants = unsafe { &*self.p.cast::<Clause>() }.constants();
+        let first = unsafe { &*self.p.cast::<Clause>() }.first_constant();
+        // SAFETY: the clause has `a` constants.
+        let constant = |index: usize| unsafe { first.add(index).read() };
+        let count = usize::from(i.a);
         // The first few are written out, so that each has branches of its own to predict.
-        let (first, rest) = constants.split_at(constants.len().min(3));
         for register in 0..3 {
-            let Some(&constant) = first.get(register) else {
+            if register == count {
                 return self.proceed();
-            };
-            self.unify_with_constant(self.x(register), constant)?;
+            }
+            self.unify_with_constant(self.x(register), constant(register))?;
         }
-        for (register, &constant) in (3usize..).zip(rest) {
-            self.unify_with_constant(self.x(register), constant)?;
+        for register in 3..count {
+            self.unify_with_constant(self.x(register), constant(register))?;
+        }
+        self.proceed()
+    }
+
+    /// Fetches a fact's compound arguments into plain variables. Anything else may not be worth the copy.
+    #[inline(always)]
+    pub fn match_clause(&mut self, i: &Instr) -> Step {
+        // SAFETY: the instruction is the first field of its clause.
+        let source = &unsafe { &*self.p.cast::<Clause>() }.source;
+        let (0, [root, functor, args @ ..]) = (i.a, source.cells()) else {
+            return Err(Exit::Slow);
+        };
+        if *root != Cell::pointer(Tag::Struct, 1) {
+            return Err(Exit::Slow);
+        }
+        let args = &args[..functor.as_functor().arity()];
+        for (register, &arg) in args.iter().enumerate() {
+            if !arg.is_pointer() {
+                self.unify_with_constant(self.x(register), arg)?;
+            } else if self.deref(self.x(register)).tag() != Tag::Var {
+                return Err(Exit::Slow);
+            }
+        }
+        let copy = self.outside(|m| m.heap.load_block(source.cells()));
+        for register in (0..args.len()).filter(|&register| args[register].is_pointer()) {
+            self.unify(
+                self.x(register),
+                self.cell(Heap::arg_address(copy, register)),
+            )?;
         }
         self.proceed()
     }

@@ -326,6 +326,14 @@ impl Observer for Profiler {
         self.is_selecting = inference != 0;
     }
 
+    /// The callee gets the inference, and the caller the work.
+    #[inline(always)]
+    fn spared_call(&mut self, m: &Machine, callee: PredId) {
+        let (call, ..) = self.charge(m, callee);
+        self.sites.count_spared_call(m, call);
+        self.is_selecting = false;
+    }
+
     #[inline(always)]
     fn proceed(&mut self, m: &Machine) {
         self.charge(m, NO_CALLEE);

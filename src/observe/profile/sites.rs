@@ -37,6 +37,8 @@ pub struct Site {
     pub inner: u32,
     /// One if the call is an inference: zero for the engine's helpers.
     pub inference: u32,
+    /// Where the call is counted when it is inlined; zero until it is.
+    spared: u32,
     pub key: SiteKey,
     pub rare: Rare,
     pub left_choice_points: u64,
@@ -148,6 +150,38 @@ impl Sites {
             clause: self.clause_at(m, predicate),
             callee,
         };
+        self.with_key(m, key)
+    }
+
+    #[inline(always)]
+    pub fn count_spared_call(&mut self, m: &Machine, call: u32) {
+        if self.all[call as usize].spared == 0 {
+            self.all[call as usize].spared = self.inside_callee(m, call);
+        }
+        let Site {
+            spared, inference, ..
+        } = self.all[call as usize];
+        self.all[spared as usize].common.calls += u64::from(inference);
+    }
+
+    /// A site in what a call leads to, and in its clause if it has only one.
+    #[cold]
+    #[inline(never)]
+    fn inside_callee(&mut self, m: &Machine, call: u32) -> u32 {
+        let context = self.all[call as usize].inner;
+        let clauses = m.program[definition(m, self.all[call as usize].key.callee)].clauses();
+        let only =
+            clauses.filter(|clauses| clauses.len() == 1 && self.all[call as usize].inference == 1);
+        let only = only.and_then(|clauses| clauses.iter().next());
+        let key = SiteKey {
+            context,
+            clause: only.and_then(|clause| self.know(m, clause, 1)),
+            callee: NO_CALLEE,
+        };
+        self.with_key(m, key)
+    }
+
+    fn with_key(&mut self, m: &Machine, key: SiteKey) -> u32 {
         if let Some(&site) = self.positions.get(&key) {
             return site;
         }
@@ -157,8 +191,9 @@ impl Sites {
             ends: 0,
             heap_words: 0,
             trail_entries: 0,
-            inner: context,
+            inner: key.context,
             inference: 0,
+            spared: 0,
             key,
             rare: Rare::default(),
             left_choice_points: 0,
@@ -210,13 +245,17 @@ impl Sites {
         }
         let (ordinal, number) = lookup(addresses)?;
         // An erased clause's address may be another's by now.
-        let clause = clauses.get(ordinal)?;
-        if let Some(&known) = self.by_ordinal.get(&ordinal) {
+        self.know(m, clauses.get(ordinal)?, number)
+    }
+
+    fn know(&mut self, m: &Machine, clause: &Clause, number: usize) -> Option<usize> {
+        if let Some(&known) = self.by_ordinal.get(&clause.ordinal) {
             return Some(known);
         }
         let known = self.describe(m, clause, number)?;
         self.clauses.push(known);
-        self.by_ordinal.insert(ordinal, self.clauses.len() - 1);
+        self.by_ordinal
+            .insert(clause.ordinal, self.clauses.len() - 1);
         Some(self.clauses.len() - 1)
     }
 

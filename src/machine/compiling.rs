@@ -1,0 +1,117 @@
+//! Compiling clauses when their predicate is called, and what the compiler is told of the program.
+//!
+//! Waiting for the call spares the clauses that never run, and lets the compiler see the callees.
+
+use super::{Machine, Native};
+use crate::compile::{self, Callee, Inlinable, Linker, Source};
+use crate::program::{Clause, Clauses, Definition, PredId, Program};
+use crate::settings::Settings;
+use crate::term::{Atom, Functor};
+use std::rc::Rc;
+
+/// The largest clause that is inlined.
+const SMALL_CLAUSE_BYTES: usize = 80 * 8;
+/// How many of a table's rows must have different keys for it to be taken as a function of them.
+const SAMPLED_ROWS: usize = 8;
+
+impl Machine {
+    /// False for a clause that runs from its stored term.
+    pub(super) fn needs_code(&self, clause: &Clause) -> bool {
+        let is_ground = || (clause.head_args().iter()).all(|&arg| clause.source.is_ground(arg));
+        !self.settings.ground_terms || clause.is_rule() || !clause.is_row() && !is_ground()
+    }
+
+    #[inline]
+    pub fn compile_new_clauses(&mut self, id: PredId) {
+        let clauses = self.program[id].clauses_mut();
+        for clause in clauses.and_then(Clauses::take_uncompiled).iter().flatten() {
+            self.compile(clause);
+        }
+    }
+
+    #[inline(never)]
+    fn compile(&mut self, clause: &Clause) {
+        if !self.needs_code(clause) {
+            return;
+        }
+        let source = Source {
+            terms: &clause.source,
+            head_args: clause.head_args(),
+            body: clause.split(&clause.source, clause.source.root()).1,
+            module: self.program[clause.predicate()].module,
+            atoms: &self.atoms,
+            settings: &self.settings,
+        };
+        let mut links = Links {
+            program: &mut self.program,
+            natives: &self.natives,
+            settings: &self.settings,
+        };
+        if let Ok(code) = compile::compile(&source, &mut links) {
+            self.program.bytes += clause.code.get_or_init(|| Box::new(code)).bytes();
+        }
+    }
+}
+
+struct Links<'a> {
+    program: &'a mut Program,
+    natives: &'a [Native],
+    settings: &'a Settings,
+}
+
+impl Linker for Links<'_> {
+    fn link(&mut self, module: Atom, functor: Functor) -> Callee {
+        let id = self.program.record(module, functor);
+        Callee {
+            module,
+            functor,
+            link: Rc::as_ptr(&self.program[id].link).expose_provenance() as u64,
+        }
+    }
+
+    fn inline_builtin(&self, functor: Functor) -> Option<u32> {
+        match self.program[self.program.find(Atom::SYSTEM, functor)?].definition {
+            Definition::Native(index) if self.natives[index as usize].is_inline => Some(index),
+            _ => None,
+        }
+    }
+
+    fn likely_module(&self, functor: Functor) -> Option<Atom> {
+        let program = &*self.program;
+        let mut definers = program.definers(functor);
+        let exports =
+            |&name: &Atom| (program.module(name)).is_some_and(|it| it.exports.contains(&functor));
+        if definers.len() > 1 {
+            definers.retain(exports);
+        }
+        definers.pop().filter(|_| definers.is_empty())
+    }
+
+    fn inlinable(&self, callee: Callee) -> Option<Inlinable> {
+        let predicate = &self.program[self.program.definition_of(callee.module, callee.functor)?];
+        let clauses = predicate.clauses().filter(|_| predicate.meta_args == 0)?;
+        if predicate.accelerator.is_some() {
+            return self.settings.native_trees.then_some(Inlinable::Tree);
+        }
+        let first = clauses.iter().next()?;
+        if clauses.len() > 1 {
+            return (self.settings.ground_terms && is_table(clauses)).then_some(Inlinable::Table);
+        }
+        let is_small = first.source.bytes() <= SMALL_CLAUSE_BYTES;
+        (is_small && !predicate.is_dynamic && first.stamp() != 0).then(|| Inlinable::Clause {
+            term: first.source.clone(),
+            is_rule: first.is_rule(),
+            module: predicate.module,
+            stamp: first.stamp(),
+        })
+    }
+}
+
+/// A guess, since the instruction that relies on it checks each row that it finds.
+fn is_table(clauses: &Clauses) -> bool {
+    let sample = || clauses.iter().take(SAMPLED_ROWS);
+    let key = |row: &Rc<Clause>| row.head_args().first().copied().filter(|_| row.is_row());
+    sample().enumerate().all(|(at, row)| {
+        key(row).is_some() && sample().take(at).all(|earlier| key(earlier) != key(row))
+    })
+}
