@@ -302,12 +302,11 @@ fn as_condition(mut shortcut: Shortcut, known: Known, branches: [&[Goal]; 2]) ->
             _ => return None,
         });
     }
+    if tests.is_empty() {
+        return None;
+    }
     let branches = branches.map(<[Goal]>::to_vec);
-    shortcut.work = vec![
-        (!tests.is_empty())
-            .then(|| Action::Branch { tests, branches })?
-            .into(),
-    ];
+    shortcut.work = vec![Action::Branch { tests, branches }.into()];
     Some(shortcut)
 }
 
