@@ -2,7 +2,7 @@
 
 use crate::compile::Orders;
 use crate::machine::{Builtin, Machine, Outcome};
-use crate::term::{Atom, Cell, Template, Throw};
+use crate::term::{Atom, Cell, Tag, Template, Throw};
 use std::cmp::Ordering;
 
 pub const INLINE: &[Builtin] = builtins! {
@@ -204,10 +204,15 @@ fn group_variants(m: &mut Machine, [pairs, groups]: [Cell; 2]) -> Outcome {
     for pair in m.heap.need_list(pairs)? {
         let witness = pair_key(m, pair)?;
         for (index, var) in m.heap.variables(witness).into_iter().enumerate() {
-            match shared.get(index) {
-                Some(&first) if !m.unify(var, first) => return Ok(false),
-                Some(_) => {}
-                None => shared.push(var),
+            if index == shared.len() {
+                // New ones, so that their order is that of their first occurrence.
+                shared.push(m.heap.var());
+            }
+            let common = m.heap.deref(shared[index]);
+            if var.tag() == Tag::Var {
+                m.heap.bind(var, common);
+            } else if !m.unify(var, common) {
+                return Ok(false);
             }
         }
         items.push((witness, m.heap.arg(pair, 1)));

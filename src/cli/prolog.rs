@@ -11,7 +11,7 @@ use super::{Command, Outcome, Result, UNCAUGHT, say, toplevel};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Files to load. From the first later word that is no Prolog file, words go to the program
+    /// Files to load. Later words that are no Prolog files go to the program, as does all after `--`
     #[arg(value_name = "FILE.pl")]
     words: Vec<PathBuf>,
 

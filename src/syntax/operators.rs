@@ -87,21 +87,20 @@ impl Scope {
 
 type Rows = &'static [(u16, Specifier, &'static [&'static str])];
 
+/// Prefix operators in every dialect, which ISO knows only as atoms.
+pub(super) const DIRECTIVES: &[&str] = &[
+    "dynamic",
+    "discontiguous",
+    "initialization",
+    "meta_predicate",
+    "multifile",
+];
+
 /// ISO's table, with modules, the soft cut and the directives.
 const COMMON: Rows = &[
     (1200, Xfx, &[":-", "-->"]),
     (1200, Fx, &[":-", "?-"]),
-    (
-        1150,
-        Fx,
-        &[
-            "dynamic",
-            "discontiguous",
-            "initialization",
-            "meta_predicate",
-            "multifile",
-        ],
-    ),
+    (1150, Fx, DIRECTIVES),
     (1100, Xfy, &[";"]),
     (1050, Xfy, &["->", "*->"]),
     (1000, Xfy, &[","]),

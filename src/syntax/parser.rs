@@ -4,7 +4,7 @@
 use super::error::{Fault, SyntaxErrorKind as Kind};
 use super::lexer::{Lexer, Token};
 use super::numbers::negated;
-use super::operators::{Fixity, MAX_PRIORITY, Operator, Roles, Specifier};
+use super::operators::{DIRECTIVES, Fixity, MAX_PRIORITY, Operator, Roles, Specifier};
 use super::variables::Variables;
 use super::{ARGUMENT_PRIORITY, Syntax};
 use crate::flags::Dialect;
@@ -236,6 +236,10 @@ impl<'a> Parser<'a> {
 
     /// An operator stands where a term should start.
     fn after_operator(&mut self, name: Atom, roles: Roles, start: usize) -> Result<State, Fault> {
+        // `dynamic/1` is standard text.
+        if self.iso() && !self.at_operand() && DIRECTIVES.contains(&self.lexer.atoms.text(name)) {
+            return Ok(State::Has(name.into(), 0));
+        }
         if let Some(operator) = roles.get(Fixity::Prefix)
             && self.at_term()
             && !self.yields_to_infix(operator)

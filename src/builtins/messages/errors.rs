@@ -189,6 +189,7 @@ fn expectation(m: &Machine, kind: Cell) -> String {
         ("in_byte", []) => "a byte or -1",
         ("in_character", []) => "a character or end_of_file",
         ("nonneg" | "not_less_than_zero", []) => "a non-negative integer",
+        ("not_less_than_one", []) => "a positive integer",
         ("pair", []) => "a pair Key-Value",
         ("predicate_indicator", []) => "a predicate indicator Name/Arity",
         ("prolog_flag", []) => "the name of a flag",

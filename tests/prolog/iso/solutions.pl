@@ -55,6 +55,8 @@ test(setof_free_variables, true((S == [Y, Z] ; S == [Z, Y]))) :- setof(X, (X = Y
 test(setof_unifies_after_sorting, fail) :- setof(X, member(X, [f(b, U), f(c, V)]), [f(c, V), f(b, U)]).
 test(setof_binds_free_variables, U-V == a-a) :- setof(X, member(X, [f(b, U), f(c, V)]), [f(b, a), f(c, a)]).
 test(setof_nested, L == [1-[1, 2], 2-[1, 2]]) :- setof(X-Xs, setof(Y, link(X, Y), Xs), L).
+test(bags_of_witnesses_that_differ_in_their_variables, all(Bag == [[1], [2], [3]])) :-
+    bagof(X, member(X-_, [1-f(_), 2-f(_), 3-f(_)]), Bag).
 test(setof_of_bags, L == [1-[1, 1, 2], 2-[1, 2, 2]]) :- setof(X-Xs, bagof(Y, link(X, Y), Xs), L).
 test(setof_quantified_twice, S == [1, 2]) :- setof(X, Y^Z^(link(X, Y), link(Y, Z)), S).
 
