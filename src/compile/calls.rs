@@ -12,6 +12,8 @@ impl Generator<'_> {
         let Some(module) = module else {
             return Ok(None);
         };
+        // A woken goal may bind the module.
+        self.wake()?;
         let register = self.fetch(module)?;
         self.used(module);
         // No variable lives at address zero, so the first call misses the cache.

@@ -11,12 +11,17 @@ use crate::term::{Atom, Cell};
 
 /// The most goals that a clause may have to begin with, and the most that copying may add.
 const GROWTH: usize = 100;
+/// The most cells that a clause may have, since its terms are copied with its goals.
+const MAX_CELLS: usize = 512;
 /// How many levels of clauses may be inlined in each other.
 const MAX_NESTING: usize = 2;
 
 /// `None` if there is nothing to inline.
 pub fn inline(clause: &Clause, source: &Source, linker: &mut dyn Linker) -> Option<Clause> {
-    if !source.settings.inlining || size(&clause.body) > GROWTH {
+    if !source.settings.inlining
+        || source.terms.cells().len() > MAX_CELLS
+        || size(&clause.body) > GROWTH
+    {
         return None;
     }
     let mut inliner = Inliner {

@@ -341,13 +341,8 @@ impl Lowering<'_> {
             });
         } else {
             let level = self.new_variable()?;
-            let is_one_call = matches!(
-                condition[..],
-                [Goal {
-                    action: Action::Call { .. },
-                    ..
-                }]
-            );
+            let is_one_call = matches!(&condition[..], [only]
+                if matches!(only.action, Action::Call { .. }) && !only.action.is_throw());
             condition.push(match commit(level) {
                 Action::Cut(_) if is_one_call && self.source.settings.guards => {
                     Action::Commit(level).into()

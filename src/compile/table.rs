@@ -295,7 +295,6 @@ macro_rules! instruction_table {
                 ListValVoid = GetList UnifyValue UnifyVoid;
                 ListVarVoid = GetList UnifyVariable UnifyVoid;
                 ListConstVar = GetList UnifyConstant UnifyVariable;
-                ListVar2Module = GetList UnifyVariable UnifyVariable Module;
                 ListVar2Wake = GetList UnifyVariable UnifyVariable Wake;
                 ListVar2ListVar2 = GetList UnifyVariable UnifyVariable GetList UnifyVariable UnifyVariable;
                 StructVar = GetStructure UnifyVariable;
@@ -317,7 +316,6 @@ macro_rules! instruction_table {
                 Void2 = UnifyVoid UnifyVoid;
                 Void3 = UnifyVoid UnifyVoid UnifyVoid;
                 VoidProceed = UnifyVoid Proceed;
-                VarModule = UnifyVariable Module;
                 Var2Wake = UnifyVariable UnifyVariable Wake;
                 VarWake = UnifyVariable Wake;
                 Var2Move6Execute = UnifyVariable UnifyVariable Move Move Move Move Move Move Execute;

@@ -3,14 +3,18 @@
 //! Waiting for the call spares the clauses that never run, and lets the compiler see the callees.
 
 use super::{Machine, Native};
-use crate::compile::{self, Callee, Inlinable, Linker, Source};
+use crate::compile::{self, Callee, Code, Inlinable, Linker, Source};
 use crate::program::{Clause, Clauses, Definition, PredId, Program};
 use crate::settings::Settings;
 use crate::term::{Atom, Functor};
 use std::rc::Rc;
 
+/// Code leaves one part in this many of the memory limit, for the queries that run it.
+const SPARED_BY_CODE: usize = 4;
 /// The largest clause that is inlined.
 const SMALL_CLAUSE_BYTES: usize = 80 * 8;
+/// More clauses than this at once are data, and each is unlikely to repay inlining.
+const MAX_INLINED_BATCH: usize = 1000;
 /// How many of a table's rows must have different keys for it to be taken as a function of them.
 const SAMPLED_ROWS: usize = 8;
 
@@ -24,15 +28,35 @@ impl Machine {
     #[inline]
     pub fn compile_new_clauses(&mut self, id: PredId) {
         let clauses = self.program[id].clauses_mut();
-        for clause in clauses.and_then(Clauses::take_uncompiled).iter().flatten() {
-            self.compile(clause);
+        if let Some(batch) = clauses.and_then(Clauses::take_uncompiled) {
+            self.compile_batch(id, &batch);
         }
     }
 
+    /// What the memory limit has no room for runs from its stored term. The libraries cannot,
+    /// since they are what runs such a clause.
     #[inline(never)]
-    fn compile(&mut self, clause: &Clause) {
+    fn compile_batch(&mut self, id: PredId, batch: &[Rc<Clause>]) {
+        let settings = Settings {
+            inlining: self.settings.inlining && batch.len() <= MAX_INLINED_BATCH,
+            ..self.settings
+        };
+        let is_library =
+            (self.program.module(self.program[id].module)).is_some_and(|it| it.is_library);
+        for clause in batch {
+            let Some(code) = self.compile(clause, &settings) else {
+                continue;
+            };
+            if !is_library && self.claim_for_good(code.bytes(), SPARED_BY_CODE).is_err() {
+                return;
+            }
+            self.program.bytes += clause.code.get_or_init(|| Box::new(code)).bytes();
+        }
+    }
+
+    fn compile(&mut self, clause: &Clause, settings: &Settings) -> Option<Code> {
         if !self.needs_code(clause) {
-            return;
+            return None;
         }
         let source = Source {
             terms: &clause.source,
@@ -40,16 +64,14 @@ impl Machine {
             body: clause.split(&clause.source, clause.source.root()).1,
             module: self.program[clause.predicate()].module,
             atoms: &self.atoms,
-            settings: &self.settings,
+            settings,
         };
         let mut links = Links {
             program: &mut self.program,
             natives: &self.natives,
-            settings: &self.settings,
+            settings,
         };
-        if let Ok(code) = compile::compile(&source, &mut links) {
-            self.program.bytes += clause.code.get_or_init(|| Box::new(code)).bytes();
-        }
+        compile::compile(&source, &mut links).ok()
     }
 }
 

@@ -46,6 +46,14 @@ fn a_counter_is_charged_for_its_place_in_the_table() {
 }
 
 #[test]
+fn clauses_whose_code_does_not_fit_still_run() {
+    let goal = "forall(between(1, 6000, N),
+                       assertz((rule(N, X) :- fact(A), fact(B), fact(C), X = f(A, B, C, N)))),
+                assertz(fact(1)), rule(1, f(1, 1, 1, 1)), rule(6000, f(1, 1, 1, 6000))";
+    holds(&mut limited(4 << 20), goal);
+}
+
+#[test]
 fn everything_that_grows_is_counted() {
     for goal in RUNAWAYS.iter().chain(&[
         "double(a)",

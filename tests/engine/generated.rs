@@ -114,6 +114,7 @@ fn simple_goal() -> Text {
     prop_oneof![
         5 => filled(&["q(#, #, #, T)", "q(#, #, #, T)", "Home:q(#, #, #, T)", "Home:only(#)", "pair(#, #)"], argument),
         2 => callee_goal(),
+        1 => one_of(&["once(throw(up))", "(throw(up) -> true ; true)", "(freeze(D, Q = right), only(D), Q:side(E))"]),
         3 => one_of(&["!", "!", "true", "fail", "litter(20)", "N = 3", "M = -2", "between(1, 2, N)"]),
         5 => filled(&["# = #", "# = #", "# \\= #", "# == #", "# \\== #"], term()),
         3 => filled(&["var(#)", "nonvar(#)", "atom(#)", "integer(#)", "compound(#)", "atomic(#)", "ground(#)"], term()),

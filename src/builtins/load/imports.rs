@@ -152,6 +152,9 @@ pub fn import_by_name(
     into: Atom,
     local: Functor,
 ) -> Result<(), Throw> {
+    if local != functor && m.is_iso_builtin(local) {
+        return Err(Throw::permission("modify", "static_procedure", local));
+    }
     let is_from_library = is_library(m, from);
     let mut source = m.program.record(from, functor);
     if !m.program.module_mut(from).exports.contains(&functor) {

@@ -38,6 +38,10 @@ updated(Key, Tree0, Pairs) :- put_assoc(Key, Tree0, new, Tree), assoc_to_list(Tr
 half(X, Y) :- ( X mod 2 =:= 0 -> Y is X // 2 ; throw(odd(X)) ).
 quarter(X, Z) :- half(X, Y), half(Y, Z).
 
+set_then_call(X, Module) :- set(X), Module:measure(_).
+
+throws_in_a_condition(X, Y) :- ( X == 1 -> once(throw(up)) ; true ), Y = X.
+
 nothing.
 three_calls :- nothing, nothing, nothing.
 least_limit(Goal, Limit) :-
@@ -79,6 +83,11 @@ test(a_condition_may_bind, [State, Result, Other] == [on, yes, no]) :-
 test(woken_goals_run_at_the_return, Seen == unbound) :-
     warm(set_then_bind(_, _)),
     freeze(X, ( var(Y) -> Seen = unbound ; Seen = Y )), set_then_bind(X, Y).
+test(a_woken_goal_may_name_the_module) :-
+    forall(between(1, 6, _), ( freeze(X, Module = one), set_then_call(X, Module) )).
+test(a_throw_that_is_not_reached_changes_nothing, all(Y == [2])) :- throws_in_a_condition(2, Y).
+test(throw_cannot_be_imported, error(permission_error(modify, static_procedure, throw/1))) :-
+    use_module(library(lists), [is_set/1 as throw]).
 test(arguments_may_share, true(Result == box(Result))) :- warm(wrap_itself(_)), wrap_itself(Result).
 test(a_search_respects_its_result, Results == [yes, no, no, no]) :-
     list_to_assoc([k-1], Tree), warm(found(k, Tree, _, _)), dif(Other, 1),
