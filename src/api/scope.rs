@@ -178,7 +178,7 @@ impl<'s> Scope<'s> {
 
     /// As [`call`](Self::call), with a new variable as a last argument after `inputs`.
     /// On success `output`, which may be one of the inputs, holds its value.
-    #[inline]
+    #[inline(always)]
     pub fn apply(
         &mut self,
         predicate: Predicate,

@@ -48,6 +48,12 @@ impl Bitmap {
         Some(64 * index + word.trailing_zeros() as usize)
     }
 
+    /// A bound below which every number from the member `number` on is a member too.
+    #[inline(always)]
+    pub fn run_end(&self, number: usize) -> usize {
+        number + (self.words[number / 64] >> (number % 64)).trailing_ones() as usize
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = usize> {
         self.words
             .iter()

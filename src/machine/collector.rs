@@ -201,8 +201,12 @@ impl Moves {
         let Some(offset) = address.checked_sub(self.from) else {
             return address;
         };
-        let below = self.live.words[offset / 64] & ((1 << (offset % 64)) - 1);
-        self.starts[offset / 64] + below.count_ones() as usize
+        let (word, start) = (self.live.words[offset / 64], self.starts[offset / 64]);
+        // Large terms survive whole, and not every processor counts bits in one step.
+        if word == u64::MAX {
+            return start + offset % 64;
+        }
+        start + (word & ((1 << (offset % 64)) - 1)).count_ones() as usize
     }
 
     #[inline(always)]
@@ -222,16 +226,19 @@ impl Moves {
     fn slide(&self, cells: &mut Vec<Cell>) {
         let (mut next, mut to) = (0, self.from);
         while let Some(offset) = self.live.next_from(next) {
-            let at = self.from + offset;
-            let length = if cells[at].is_box_header() {
-                let length = 1 + cells[at].box_words();
-                cells.copy_within(at..at + length, to);
-                length
-            } else {
-                cells[to] = self.moved(cells[at]);
-                1
-            };
-            (next, to) = (offset + length, to + length);
+            let (mut at, end) = (self.from + offset, self.from + self.live.run_end(offset));
+            while at < end {
+                let length = if cells[at].is_box_header() {
+                    let length = 1 + cells[at].box_words();
+                    cells.copy_within(at..at + length, to);
+                    length
+                } else {
+                    cells[to] = self.moved(cells[at]);
+                    1
+                };
+                (at, to) = (at + length, to + length);
+            }
+            next = at - self.from;
         }
         cells.truncate(to);
     }

@@ -78,12 +78,13 @@ impl Machine {
             self.cut(self.query_base);
             outcome = self.solve(&query, Atom::SYSTEM, Cell::TRUE);
         }
-        self.truncate_choices(self.query_base);
         if bindings == Bindings::Undo {
+            self.truncate_choices(self.query_base);
             self.restore_top_choice();
         }
-        (self.e, self.cp) = (self.top_choice().e, self.top_choice().cp);
-        self.pop_choice();
+        let own = self.query_base - 1;
+        (self.e, self.cp) = (self.choices[own].e, self.choices[own].cp);
+        self.truncate_choices(own);
         self.query_depth -= 1;
         (self.query_base, self.running) = (query.outer_base, query.outer_running);
         outcome.map(|_| ())

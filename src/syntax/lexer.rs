@@ -105,7 +105,12 @@ impl Lexer<'_> {
     }
 
     pub fn advance(&mut self) -> Result<(), Fault> {
-        self.start = skip_layout(self.text, self.end)?;
+        let starts_token = |&byte: &u8| byte.is_ascii_graphic() && !b"%/".contains(&byte);
+        self.start = match &self.text.as_bytes()[self.end..] {
+            [next, ..] if starts_token(next) => self.end,
+            [b' ', next, ..] if starts_token(next) => self.end + 1,
+            _ => skip_layout(self.text, self.end)?,
+        };
         self.end = self.start;
         let rest = &self.text[self.start..];
         let Some(first) = rest.chars().next() else {
