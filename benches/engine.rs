@@ -116,7 +116,10 @@ fn embedding(criterion: &mut Criterion) {
 
 fn add(criterion: &mut Criterion) {
     const CALLS: u64 = 10_000;
-    let (mut adder, mut group) = (Adder::new().unwrap(), criterion.benchmark_group("add"));
+    let (mut adder, mut group) = (
+        Adder::new(Default::default()).unwrap(),
+        criterion.benchmark_group("add"),
+    );
     group.throughput(Throughput::Elements(CALLS));
     group.bench_function("from_the_host", |bencher| {
         bencher.iter(|| assert_eq!(adder.count_in_host(CALLS).unwrap(), CALLS));

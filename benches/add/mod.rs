@@ -1,6 +1,6 @@
 //! The same calls of `add/3`, made by the host and made by Prolog.
 
-use minilog::{Engine, Predicate, Result};
+use minilog::{Engine, Predicate, Result, Settings};
 
 pub struct Adder {
     engine: Engine,
@@ -9,8 +9,8 @@ pub struct Adder {
 }
 
 impl Adder {
-    pub fn new() -> Result<Adder> {
-        let mut engine = Engine::new();
+    pub fn new(settings: Settings) -> Result<Adder> {
+        let mut engine = Engine::builder().settings(settings).build();
         engine.consult(include_str!("add.pl"))?;
         Ok(Adder {
             add: engine.predicate("user", "add", 3)?,
