@@ -216,10 +216,11 @@ impl Machine {
         // Each minor collection scans all the stacks and copies the survivors, so the next
         // waits for allocation in proportion to both.
         let least = least_young_cells(&self.settings);
-        let survivors = if is_major {
-            self.memory.young_cells / 2
-        } else {
-            (8 * kept).min(MAX_STRETCH)
+        let survivors = match is_major {
+            // A program asks for a collection between phases, so the past predicts nothing.
+            true if self.memory.major_at == 0 => 0,
+            true => self.memory.young_cells / 2,
+            false => (8 * kept).min(MAX_STRETCH),
         };
         self.memory.young_cells = least
             .max(survivors)

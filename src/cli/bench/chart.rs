@@ -143,7 +143,11 @@ impl Chart<'_> {
             .versions
             .get(system)
             .map_or("", String::as_str);
-        let title = printable(format!("{system} {version}").trim_end());
+        // A version that is more than a number names its system itself.
+        let title = match version.starts_with(char::is_alphabetic) {
+            true => printable(version),
+            false => printable(format!("{system} {version}").trim_end()),
+        };
         let bold = FontDesc::new(FontFamily::SansSerif, 21.0, FontStyle::Bold);
         area.draw_text(&title, &bold.into(), (LEFT_MARGIN as i32, 14))?;
         if self.relative {
