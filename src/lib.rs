@@ -37,6 +37,10 @@ pub use num_bigint::BigInt;
 pub use settings::{Collector, Indexing, Setting, SettingError, Settings};
 
 #[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/embedding.md")]
 struct EmbeddingGuide;
 
