@@ -140,11 +140,13 @@ impl Input {
             self.text_start = 0;
         }
         loop {
-            if self.encoding == Encoding::Utf8
-                && let Some(chunk) = bytes.utf8_chunks().next()
-            {
-                self.text.push_str(chunk.valid());
-                bytes = &bytes[chunk.valid().len()..];
+            if self.encoding == Encoding::Utf8 {
+                // `from_utf8` takes ASCII a word at a time, and `utf8_chunks` a byte.
+                let valid = str::from_utf8(bytes)
+                    .or_else(|error| str::from_utf8(&bytes[..error.valid_up_to()]))
+                    .unwrap_or_default();
+                self.text.push_str(valid);
+                bytes = &bytes[valid.len()..];
             }
             let Some((character, length)) = self.encoding.decode(bytes, self.exhausted) else {
                 break;

@@ -28,7 +28,7 @@ impl Position {
     pub fn advanced(mut self, text: &str, offset: usize) -> Position {
         let mut passed = &text[self.offset..offset];
         if let Some(last) = passed.rfind('\n') {
-            self.line += 1 + passed[..last].bytes().filter(|&byte| byte == b'\n').count();
+            self.line += 1 + passed[..last].matches('\n').count();
             self.column = 1;
             passed = &passed[last + 1..];
         }

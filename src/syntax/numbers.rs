@@ -48,7 +48,30 @@ pub(super) fn negated(number: Number) -> Number {
 }
 
 /// Reads the longest number that starts with the digit at `start`, and gives the offset after it.
+#[inline]
 pub(super) fn read_number(text: &str, start: usize, iso: bool) -> Result<(Number, usize), Fault> {
+    match plain_integer(&text.as_bytes()[start..]) {
+        Some((value, length)) => Ok((Number::Int(value), start + length)),
+        None => read_any_number(text, start, iso),
+    }
+}
+
+/// The common case: a few decimal digits, and then nothing that could go on with a number.
+#[inline]
+fn plain_integer(bytes: &[u8]) -> Option<(i64, usize)> {
+    let mut value = 0;
+    for (length, &byte) in bytes.iter().enumerate().take(i64::MAX.ilog10() as usize) {
+        match byte {
+            b'0'..=b'9' => value = 10 * value + i64::from(byte - b'0'),
+            b'\'' | b'.' | b'_' | b' ' | b'a'..=b'z' | b'A'..=b'Z' => break,
+            _ => return Some((value, length)),
+        }
+    }
+    None
+}
+
+#[inline(never)]
+fn read_any_number(text: &str, start: usize, iso: bool) -> Result<(Number, usize), Fault> {
     let bytes = text.as_bytes();
     let in_radix = |at: usize, radix: u32| {
         let end = digits_end(bytes, at, radix, !iso);

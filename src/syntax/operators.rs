@@ -233,11 +233,16 @@ impl Operators {
         names.into_iter().flat_map(operators).collect()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn roles(&self, scope: Scope, name: Atom) -> Roles {
-        let Some(entry) = self.names.get(&name) else {
-            return Roles::default();
-        };
+        match self.names.get(&name) {
+            None => Roles::default(),
+            Some(entry) if !entry.declared && !entry.hidden => entry.default,
+            Some(entry) => self.roles_by_scope(scope, name, entry),
+        }
+    }
+
+    fn roles_by_scope(&self, scope: Scope, name: Atom, entry: &Entry) -> Roles {
         let (mut roles, modules): (_, &[Atom]) = match scope {
             Scope::Library(module) => (entry.default, &[module]),
             Scope::Module(module) => (

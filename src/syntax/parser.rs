@@ -333,6 +333,12 @@ impl<'a> Parser<'a> {
 
     /// Extends a term with the operator that follows, or else puts it in its hole.
     fn continue_term(&mut self, term: Cell, priority: u16) -> Result<State, Fault> {
+        if matches!(
+            (self.lexer.token, self.frame.separators),
+            (Token::Close(_), _) | (Token::Comma, Separators::Comma | Separators::CommaAndBar)
+        ) {
+            return self.fill_hole(term);
+        }
         let limit = self.frame.limit;
         let fits = |&(_, operator): &(Atom, Operator)| {
             operator.priority <= limit && priority <= operator.left()
@@ -398,7 +404,7 @@ impl<'a> Parser<'a> {
     }
 
     /// If the hole is an operator's last operand: the whole term, and its priority.
-    #[inline]
+    #[inline(always)]
     fn fill_operand(&mut self, operand: Cell) -> Option<(Cell, u16)> {
         let heap = &mut *self.lexer.heap;
         let filled = match self.frame.hole {

@@ -110,6 +110,8 @@ pub struct Atoms {
     /// The first sixteen bytes of each, big-endian, which decide most comparisons.
     prefixes: Vec<u128>,
     by_text: HashTable<Atom>,
+    /// The atoms of one ASCII character, which text as a list and most operators are made of.
+    by_byte: Box<[Option<Atom>; 128]>,
     hasher: DefaultHashBuilder,
 }
 
@@ -120,6 +122,7 @@ impl Default for Atoms {
             entries: Vec::with_capacity(512),
             prefixes: Vec::with_capacity(512),
             by_text: HashTable::with_capacity(512),
+            by_byte: Box::new([None; 128]),
             hasher: DefaultHashBuilder::default(),
         };
         for text in KNOWN_TEXTS {
@@ -130,7 +133,15 @@ impl Default for Atoms {
 }
 
 impl Atoms {
+    #[inline]
     pub fn intern(&mut self, text: &str) -> Atom {
+        match *text.as_bytes() {
+            [byte] if let Some(&Some(atom)) = self.by_byte.get(usize::from(byte)) => atom,
+            _ => self.intern_by_hash(text),
+        }
+    }
+
+    fn intern_by_hash(&mut self, text: &str) -> Atom {
         let hash = self.hasher.hash_one(text);
         self.find_hashed(text, hash)
             .unwrap_or_else(|| self.add(text, hash))
@@ -144,15 +155,19 @@ impl Atoms {
         self.find_hashed(text, self.hasher.hash_one(text))
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_hashed(&self, text: &str, hash: u64) -> Option<Atom> {
-        self.by_text
-            .find(hash, |&atom| self.text(atom) == text)
-            .copied()
+        let bytes = |atom| &self.texts.as_bytes()[span(&self.entries, atom)];
+        let mut candidates = self.by_text.iter_hash(hash).copied();
+        candidates.find(|&atom| bytes(atom) == text.as_bytes())
     }
 
+    #[inline(never)]
     fn add(&mut self, text: &str, hash: u64) -> Atom {
         let atom = Atom(self.entries.len() as u32);
+        if let [byte] = *text.as_bytes() {
+            self.by_byte[usize::from(byte)] = Some(atom);
+        }
         let mut prefix = [0; size_of::<u128>()];
         let shared = text.len().min(prefix.len());
         prefix[..shared].copy_from_slice(&text.as_bytes()[..shared]);
