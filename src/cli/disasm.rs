@@ -6,6 +6,8 @@ use std::process::ExitCode;
 
 use super::Outcome;
 use super::engine::{self, EngineOptions};
+use super::interpreter::Job;
+use super::target::run_goal;
 
 #[derive(clap::Args)]
 #[command(
@@ -20,13 +22,34 @@ pub struct Arguments {
     #[arg(value_name = "NAME/ARITY")]
     predicate: Option<String>,
 
+    /// First prepare this program on the interpreter in FILE.pl, which may fill its tables
+    #[arg(long, value_name = "PROGRAM.acol")]
+    program: Option<PathBuf>,
+
+    /// First run this goal
+    #[arg(short, long, value_name = "GOAL", allow_hyphen_values = true)]
+    goal: Option<String>,
+
     #[command(flatten)]
     engine: EngineOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let mut engine = arguments.engine.builder().output(io::stderr()).build();
-    let loaded = engine::load(&mut engine, &arguments.file)?;
+    let load_errors = match &arguments.program {
+        None => engine::load(&mut engine, &arguments.file)?.errors,
+        Some(program) => {
+            let job = Job {
+                interpreter: arguments.file.clone(),
+                program: program.clone(),
+                inputs: Vec::new(),
+            };
+            job.prepare(&mut engine).map(|_| 0)?
+        }
+    };
+    if let Some(goal) = &arguments.goal {
+        run_goal(&mut engine, goal)?;
+    }
     let predicate = arguments.predicate.as_deref();
     let listing = engine.disassemble(predicate).ok_or_else(|| {
         let file = arguments.file.display();
@@ -36,5 +59,5 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
     })?;
     io::stdout().write_all(listing.as_bytes())?;
-    Ok(ExitCode::from(u8::from(loaded.errors > 0)))
+    Ok(ExitCode::from(u8::from(load_errors > 0)))
 }

@@ -37,6 +37,13 @@ pub struct Target {
     goal: Option<String>,
 }
 
+pub fn run_goal(engine: &mut Engine, goal: &str) -> Result<()> {
+    match engine.query(goal)?.first()? {
+        Some(_) => Ok(()),
+        None => Err(format!("-g {goal}: the goal failed").into()),
+    }
+}
+
 impl Target {
     /// Does all that comes before the part that is watched, with `file` as the Prolog file.
     /// The program writes to standard error, which leaves standard output to the report.
@@ -50,10 +57,7 @@ impl Target {
                 // A goal that cannot be read gets no report.
                 drop(engine.query(goal)?);
                 let goal = goal.clone();
-                Box::new(move |engine| match engine.query(&goal)?.first()? {
-                    Some(_) => Ok(()),
-                    None => Err(format!("-g {goal}: the goal failed").into()),
-                })
+                Box::new(move |engine| run_goal(engine, &goal))
             }
             None => {
                 let job = Job {

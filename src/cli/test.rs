@@ -10,6 +10,7 @@ use super::{Outcome, Result, say};
 
 /// The engine prints the last line, as it knows whether a test has left one unfinished.
 const RUN_ALL: &str = "
+    use_module(library(plunit), []),
     plunit:run_all(Passed, Failed),
     format(user_output, '~N~d passed, ~d failed~n', [Passed, Failed])";
 

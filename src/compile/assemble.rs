@@ -1,6 +1,6 @@
 //! The instructions being written, and the operands that are only known at the end.
 
-use super::{Instr, LiveSlots, Op, TooLarge};
+use super::{Callee, InlinedRun, Instr, LiveSlots, Op, TooLarge};
 use crate::term::Stored;
 
 /// An instruction whose jump has no destination yet.
@@ -14,11 +14,22 @@ pub struct Assembly {
     /// Maps too long for their instruction: its index, and the slots as a bitmap.
     long_maps: Vec<(usize, Vec<u64>)>,
     pub frame_size: usize,
+    pub(super) inlined: Vec<InlinedRun>,
 }
 
 impl Assembly {
     pub fn emit(&mut self, instr: Instr) {
         self.instructions.push(instr);
+    }
+
+    /// Notes the inlined predicates that the next instructions come from.
+    pub fn come_from(&mut self, predicates: &[Callee]) {
+        if predicates != self.inlined.last().map_or(&[][..], |run| &run.predicates) {
+            self.inlined.push(InlinedRun {
+                start: self.instructions.len(),
+                predicates: predicates.into(),
+            });
+        }
     }
 
     pub fn emit_jump(&mut self, instr: Instr) -> Jump {
@@ -73,6 +84,7 @@ impl Assembly {
             ground_terms,
             long_maps,
             frame_size,
+            ..
         } = self;
         let ground_terms = ground_terms.into_boxed_slice();
         for instr in &mut instructions {

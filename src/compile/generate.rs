@@ -120,6 +120,7 @@ impl<'a> Generator<'a> {
             };
             self.next_call = first_call(&goals[i..]).unwrap_or(sequel.next_call);
             self.live_after = goal.live_after;
+            self.out.come_from(&goal.inlined_from);
             goal.action.each_var(&mut |var| self.pending[var] += 1);
             if !self.goal(goal, sequel)? {
                 return Ok(false);

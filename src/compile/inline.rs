@@ -6,7 +6,7 @@
 
 use super::ir::{Action, Clause, Goal, Term, Test, Var, VarSet, each_action};
 use super::lower::lower_within;
-use super::{Inlinable, Linker, Source, Types};
+use super::{Callee, Inlinable, Linker, Source, Types};
 use crate::term::{Atom, Cell};
 
 /// The most goals that a clause may have to begin with, and the most that copying may add.
@@ -90,7 +90,11 @@ impl Inliner<'_> {
     fn rewrite(&mut self, goals: &[Goal], mut known: Known) -> Vec<Goal> {
         for at in 0..goals.len() {
             if let Some((tests, branches)) = self.as_branch(&goals[at..], known) {
-                return [&goals[..at], &[Action::Branch { tests, branches }.into()]].concat();
+                let branch = Goal {
+                    inlined_from: goals[at].inlined_from.clone(),
+                    ..Action::Branch { tests, branches }.into()
+                };
+                return [&goals[..at], &[branch]].concat();
             }
             known = known.after(&goals[at..=at]);
         }
@@ -145,22 +149,22 @@ impl Inliner<'_> {
             ) if let [call, commit, then @ ..] = &first[..]
                 && matches!(commit.action, Action::Commit(to) if to == *level) =>
             {
-                let shortcut = self.for_call(&call.action, known, nesting)?;
+                let shortcut = self.for_call(call, known, nesting)?;
                 Some((
                     as_condition(shortcut, known, [then, otherwise])?,
                     &rest[1..],
                 ))
             }
-            (call, _) => Some((self.for_call(call, known, nesting)?, rest)),
+            _ => Some((self.for_call(first, known, nesting)?, rest)),
         }
     }
 
-    fn for_call(&mut self, call: &Action, known: Known, nesting: usize) -> Option<Shortcut> {
+    fn for_call(&mut self, call: &Goal, known: Known, nesting: usize) -> Option<Shortcut> {
         let Action::Call {
             callee,
             module,
             args,
-        } = call
+        } = &call.action
         else {
             return None;
         };
@@ -211,7 +215,8 @@ impl Inliner<'_> {
                     module,
                     ..*self.source
                 };
-                let work = self.unfold(&source, args, known.after_tests(&tests), nesting)?;
+                let mut work = self.unfold(&source, args, known.after_tests(&tests), nesting)?;
+                mark_inlined(&mut work, &[&call.inlined_from[..], &[callee]].concat());
                 (Test::Unchanged(callee, stamp), work)
             }
         };
@@ -334,6 +339,15 @@ fn followed_by(mut work: Vec<Goal>, rest: &[Goal]) -> Vec<Goal> {
         }
     }
     work
+}
+
+fn mark_inlined(goals: &mut [Goal], from: &[Callee]) {
+    for goal in goals {
+        goal.inlined_from = from.to_vec();
+        if let Action::Branch { branches, .. } = &mut goal.action {
+            branches.iter_mut().for_each(|it| mark_inlined(it, from));
+        }
+    }
 }
 
 fn occurs_once(var: Var, terms: &[Term]) -> bool {

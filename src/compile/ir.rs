@@ -80,6 +80,8 @@ pub struct Goal {
     /// The variables that this goal or a later one mentions.
     pub live_before: VarSet,
     pub live_after: VarSet,
+    /// The inlined predicates that the goal comes from, outermost first.
+    pub inlined_from: Vec<Callee>,
 }
 
 impl From<Action> for Goal {
@@ -88,6 +90,7 @@ impl From<Action> for Goal {
             action,
             live_before: VarSet::default(),
             live_after: VarSet::default(),
+            inlined_from: Vec::new(),
         }
     }
 }

@@ -34,18 +34,34 @@ pub struct Code {
     pub ground_terms: Box<[Stored]>,
     /// The clause reaches a neck cut with its arguments intact, so `Guard` may try it.
     pub guarded: bool,
+    /// In order. Empty if no clause is inlined.
+    inlined: Box<[InlinedRun]>,
+}
+
+/// The instructions from `start` to the next run's, and the inlined predicates that they come from.
+struct InlinedRun {
+    start: usize,
+    predicates: Box<[Callee]>,
 }
 
 impl Code {
+    /// The inlined predicates that the call at an address is written in, outermost first.
+    pub fn inlined_at(&self, address: usize) -> &[Callee] {
+        let at = (address - self.instructions.as_ptr().addr()) / size_of::<Instr>();
+        let run = self.inlined.iter().rfind(|run| run.start <= at);
+        run.map_or(&[], |run| &run.predicates)
+    }
+
     pub fn bytes(&self) -> usize {
         size_of::<Code>()
             + size_of_val(&*self.instructions)
+            + size_of_val(&*self.inlined)
             + self.ground_terms.iter().map(Stored::bytes).sum::<usize>()
     }
 }
 
 /// A predicate, as one module names it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Callee {
     pub module: Atom,
     pub functor: Functor,
@@ -104,7 +120,8 @@ pub fn compile(source: &Source, linker: &mut dyn Linker) -> Result<Code, TooLarg
 
 fn encode(mut clause: ir::Clause, source: &Source) -> Result<Code, TooLarge> {
     liveness::annotate(&mut clause);
-    let (assembly, guarded) = generate::generate(&clause, source)?;
+    let (mut assembly, guarded) = generate::generate(&clause, source)?;
+    let inlined = std::mem::take(&mut assembly.inlined).into();
     let (mut instructions, ground_terms) = assembly.finish()?;
     if source.settings.fusion {
         fuse::fuse(&mut instructions);
@@ -113,5 +130,6 @@ fn encode(mut clause: ir::Clause, source: &Source) -> Result<Code, TooLarge> {
         instructions: instructions.into_iter().map(std::cell::Cell::new).collect(),
         ground_terms,
         guarded,
+        inlined,
     })
 }

@@ -43,7 +43,12 @@ pub trait Observer: Any + Send {
     /// If goals have been woken they run instead, and make this call again.
     fn call(&mut self, machine: &Machine, callee: PredId) {}
 
-    /// In place of a call and its return, when the callee's work is done in the caller's code. Never when stepping.
+    /// Whether an inlined callee must be called all the same. Asked only when stepping.
+    fn wants_every_call(&self) -> bool {
+        false
+    }
+
+    /// In place of a call and its return, when the callee's work is done in the caller's code.
     fn spared_call(&mut self, machine: &Machine, callee: PredId) {}
 
     /// Before control goes to the continuation, or to woken goals that will proceed there.

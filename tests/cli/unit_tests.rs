@@ -11,12 +11,16 @@ fn the_last_line_counts_and_the_status_tells() {
         ("bad.pl", &unit("test(a) :- true.\ntest(b) :- fail.")),
         ("broken.pl", &unit("test(a) :- true.\ntest(b :- true.")),
         ("codes.pl", &unit("test(a) :- \"a\" = [97].")),
+        ("none.pl", "a."),
+        ("faulty.pl", "a(."),
     ]);
     for (line, status, last) in [
         ("test good.pl", 0, "1 passed, 0 failed"),
         ("test good.pl bad.pl", 1, "2 passed, 1 failed"),
         ("test broken.pl", 1, "1 passed, 0 failed"),
         ("test codes.pl --dialect sicstus", 0, "1 passed, 0 failed"),
+        ("test none.pl", 0, "0 passed, 0 failed"),
+        ("test faulty.pl", 1, "0 passed, 0 failed"),
     ] {
         let ending = folder.run(line);
         let outcome = (ending.status, ending.out.lines().last());

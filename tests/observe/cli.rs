@@ -113,6 +113,41 @@ fn a_turn_of_prime_makes_choice_points_only_without_indexing() {
 }
 
 #[test]
+fn a_nested_query_that_fails_leaves_no_choice_point() {
+    for interpreter in ["host", "host_assoc"] {
+        let report = profile(&format!("interp_{interpreter}.pl prime.acol V=101"));
+        assert_eq!(report["left_choice_points"], serde_json::json!([]));
+    }
+}
+
+#[test]
+fn a_trace_of_instructions_shows_those_that_the_profile_counts() {
+    let run = "interp_facts.pl prime.acol V=31";
+    let trace = output(&format!("trace {run} --level instructions --format json"));
+    let report = profile(run);
+    let mut opcodes = report["opcodes"].as_array().unwrap().iter();
+    let columns = opcodes.find(|it| it["opcode"] == "column").unwrap();
+    assert_eq!(trace.matches("\"column ").count(), columns["count"]);
+}
+
+#[test]
+fn disassembly_can_follow_preparation_or_a_goal() {
+    let fetch = output("disasm interp_facts.pl fact_int/5 --program power.acol");
+    assert!(fetch.contains("row fact_table:bc/3"), "{fetch}");
+    let asserted = output("disasm test.pl added/1 -g assertz(added(seven))");
+    assert!(asserted.contains("added(seven)"), "{asserted}");
+}
+
+#[test]
+fn callgrind_has_the_call_of_the_goal_itself() {
+    let text = output("profile test.pl -g colour(_) --format callgrind");
+    assert!(
+        text.contains("fn=(query)\ncfl=") && text.contains("cfn=colour/1\ncalls=1 "),
+        "{text}"
+    );
+}
+
+#[test]
 fn two_runs_give_the_same_profile() {
     let [first, second] = [(); 2].map(|()| {
         let mut profile = profile("interp_ast.pl prime.acol V=3000");

@@ -176,11 +176,12 @@ fn inclusive_counts_follow_last_calls_and_count_recursion_once() {
     // All but the first call of even/1 are under odd/1, as is the first leaf.
     assert_eq!(inferences(&profile, "odd/1"), (5, 11));
     assert_eq!(inferences(&profile, "leaf/0"), (2, 2));
-    let mut stacks: Vec<_> = profile
-        .stacks
-        .iter()
-        .map(|it| it.predicates.join(" "))
-        .collect();
+    let mut stacks: Vec<String> = Vec::new();
+    for stack in &profile.stacks {
+        let caller = stack.caller.map(|at| format!("{} ", stacks[at]));
+        stacks.push(caller.unwrap_or_default() + &stack.predicate);
+    }
+    stacks.retain(|stack| stack != "(query)");
     stacks.sort();
     let under_top = ["", " even/1", " even/1 leaf/0", " even/1 odd/1", " leaf/0"];
     assert_eq!(stacks, under_top.map(|rest| format!("top/0{rest}")));
@@ -263,6 +264,68 @@ count(N) :- next(N, M), count(M).
     // The first two calls are real ones, which link the call site.
     assert_eq!(inlined.totals.environments, 2);
     assert_eq!(called.totals.environments, 100);
+}
+
+#[test]
+fn a_call_in_an_inlined_clause_belongs_to_that_clause() {
+    let program = "\
+leaf(_).
+colour(red, 1). colour(green, 2).
+twice(X) :- leaf(X), leaf(X).
+paint(C) :- colour(C, _).
+run(0) :- !.
+run(N) :- twice(N), paint(_), M is N - 1, run(M).
+";
+    for (setting, inlines) in [("inlining=on", true), ("inlining=off", false)] {
+        let profile = profile_in(&mut engine(&[setting], program), "run(100)");
+        assert_eq!(inferences(&profile, "twice/1"), (100, 300));
+        assert_eq!(inferences(&profile, "paint/1"), (100, 200));
+        assert_eq!(left(&profile), [("paint/1", 4, "colour/2", 100)]);
+        let to_leaf = profile.arcs.iter().filter(|arc| arc.callee == "leaf/1");
+        let to_leaf: Vec<_> = to_leaf.map(|arc| (&*arc.caller, arc.calls)).collect();
+        assert_eq!(to_leaf, [("twice/1", 200)]);
+        assert_eq!(predicate(&profile, "twice/1").inlined_calls > 90, inlines);
+    }
+}
+
+#[test]
+fn a_choice_point_left_under_a_library_is_traced_to_the_users_clause() {
+    let program = "\
+p(1). p(2).
+one(X) :- member(X, [1, 2]).
+two(X) :- member(X, [3, 4]).
+all(L) :- maplist(p, L).
+safe(X) :- catch(p(X), _, true).
+";
+    let profile = profile(program, "one(_), two(_), all([_]), safe(_)");
+    let mut calls: Vec<_> = (profile.left_choice_points.iter())
+        .map(|it| {
+            (
+                it.caller_source.as_ref().map(|it| it.line),
+                it.through.as_deref(),
+            )
+        })
+        .collect();
+    calls.sort();
+    let through = [
+        "lists:member/2",
+        "lists:member/2",
+        "apply:maplist/2",
+        "catch/3",
+    ];
+    let expected = (2..)
+        .zip(through)
+        .map(|(line, name)| (Some(line), Some(name)));
+    assert_eq!(calls, Vec::from_iter(expected));
+}
+
+#[test]
+fn a_very_long_chain_of_predicates_keeps_its_own_counts() {
+    let step = |n| format!("c{}(X) :- c{n}(X).\n", n + 1);
+    let program = "c0(_).\n".to_owned() + &String::from_iter((0..3000).map(step));
+    let profile = profile(&program, "c3000(a)");
+    assert_eq!(profile.totals.inferences, 3001);
+    assert!(!profile.has_all_callers);
 }
 
 #[test]

@@ -262,12 +262,12 @@ fn font(size: u32) -> TextStyle<'static> {
     ("sans-serif", size).into()
 }
 
-/// Each further round through the palette is paler.
+/// Each further round through the palette is darker.
 fn colour(index: usize) -> RGBColor {
     let RGBColor(red, green, blue) = PALETTE[index % PALETTE.len()];
     let strength = 0.45_f64.powi((index / PALETTE.len()) as i32);
-    let pale = |channel: u8| 255 - (f64::from(255 - channel) * strength) as u8;
-    RGBColor(pale(red), pale(green), pale(blue))
+    let dark = |channel: u8| (f64::from(channel) * strength) as u8;
+    RGBColor(dark(red), dark(green), dark(blue))
 }
 
 /// Cuts from the middle, since goals and paths tend to differ at their ends.

@@ -1,13 +1,14 @@
 //! A profile for other programs to read.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+use std::iter::successors;
 
 use inferno::flamegraph;
 use minilog::Settings;
 use minilog::observing::{Counts, Profile, Source};
 use serde_json::{Map, Value, json};
 
-use super::{Result, Subject};
+use super::{INLINED_NOTE, Result, Subject, has_inlined};
 
 /// Rises when a field goes or changes its meaning.
 const FORMAT_VERSION: u32 = 1;
@@ -59,6 +60,7 @@ fn subject_json(subject: &Subject) -> Value {
             "source": source_json(it.source.as_ref()),
             "self": counts_json(&it.own),
             "inclusive": counts_json(&it.inclusive),
+            "inlined_calls": it.inlined_calls,
         })),
         "clauses": each(&profile.clauses, |it| json!({
             "predicate": it.predicate,
@@ -71,6 +73,7 @@ fn subject_json(subject: &Subject) -> Value {
         "left_choice_points": each(&profile.left_choice_points, |it| json!({
             "caller": it.caller,
             "caller_source": source_json(it.caller_source.as_ref()),
+            "through": it.through,
             "callee": it.callee,
             "callee_source": source_json(it.callee_source.as_ref()),
             "count": it.count,
@@ -84,13 +87,12 @@ fn subject_json(subject: &Subject) -> Value {
 pub fn folded(profile: &Profile) -> String {
     let mut lines = Vec::new();
     for stack in profile.stacks.iter().filter(|it| it.own.instructions > 0) {
+        let chain = successors(Some(stack), |it| Some(&profile.stacks[it.caller?]));
         // The format has no quoting, so a semicolon in a name is written as its code.
-        let names = stack
-            .predicates
-            .iter()
-            .map(|name| name.replace(';', "\\u003B"));
-        let names = names.collect::<Vec<_>>().join(";");
-        lines.push(format!("{names} {}\n", stack.own.instructions));
+        let names = chain.map(|it| it.predicate.replace(';', "\\u003B"));
+        let mut names: Vec<_> = names.collect();
+        names.reverse();
+        lines.push(format!("{} {}\n", names.join(";"), stack.own.instructions));
     }
     lines.sort();
     lines.concat()
@@ -99,6 +101,7 @@ pub fn folded(profile: &Profile) -> String {
 pub fn flamegraph(subject: &Subject) -> Result<Vec<u8>> {
     let mut options = flamegraph::Options::default();
     options.title = subject.name.clone();
+    options.subtitle = has_inlined(&subject.profile).then(|| INLINED_NOTE.to_owned());
     options.count_name = "instructions".to_owned();
     options.name_type = "Predicate:".to_owned();
     options.deterministic = true;
@@ -126,13 +129,27 @@ pub fn callgrind(profile: &Profile) -> String {
         format!("events: {}", events.join(" ")),
         format!("summary: {}", joined(&numbers(&profile.totals))),
     ];
+    let mut clauses: HashMap<&str, Vec<_>> = HashMap::new();
+    for clause in &profile.clauses {
+        clauses.entry(&clause.predicate).or_default().push(clause);
+    }
+    let mut calls: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for arc in &profile.arcs {
+        let ((_, line), (file, first_line)) = (place(&arc.caller), place(&arc.callee));
+        let (callee, costs) = (&arc.callee, joined(&numbers(&arc.inclusive)));
+        let call = format!(
+            "cfl={file}\ncfn={callee}\ncalls={} {first_line}\n{line} {costs}",
+            arc.calls
+        );
+        calls.entry(&arc.caller).or_default().push(call);
+    }
     for predicate in &profile.predicates {
         let (file, line) = place(&predicate.name);
         lines.push(format!("\nfl={file}\nfn={}", predicate.name));
         // What belongs to no clause of this file goes on the predicate's first line.
         let mut rest = numbers(&predicate.own);
-        for clause in &profile.clauses {
-            if clause.predicate == predicate.name && clause.source.file == file {
+        for clause in clauses.remove(predicate.name.as_str()).unwrap_or_default() {
+            if clause.source.file == file {
                 let own = numbers(&clause.own);
                 rest.iter_mut()
                     .zip(&own)
@@ -141,16 +158,12 @@ pub fn callgrind(profile: &Profile) -> String {
             }
         }
         lines.push(format!("{line} {}", joined(&rest)));
-        for arc in profile
-            .arcs
-            .iter()
-            .filter(|arc| arc.caller == predicate.name)
-        {
-            let (callee_file, callee_line) = place(&arc.callee);
-            lines.push(format!("cfl={callee_file}\ncfn={}", arc.callee));
-            lines.push(format!("calls={} {callee_line}", arc.calls));
-            lines.push(format!("{line} {}", joined(&numbers(&arc.inclusive))));
-        }
+        lines.extend(calls.remove(predicate.name.as_str()).unwrap_or_default());
+    }
+    // The goal may have no work of its own, but a reader sums inclusive costs from its calls.
+    for (goal, calls) in calls {
+        lines.push(format!("\nfl=???\nfn={goal}"));
+        lines.extend(calls);
     }
     lines.join("\n") + "\n"
 }

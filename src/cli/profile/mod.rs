@@ -19,7 +19,7 @@ use super::{Outcome, Result, say};
 Examples:
   minilog profile interp_facts.pl prime.acol V=100003
   minilog profile interp_facts.pl prime.acol V=100003 --vs interp_ast.pl
-  minilog profile queens.pl -g 'queens(8, _)' --flamegraph queens.svg")]
+  minilog profile queens.pl -g 'queens(8, _)' --set inlining=off --flamegraph queens.svg")]
 pub struct Arguments {
     #[command(flatten)]
     target: Target,
@@ -62,6 +62,13 @@ struct Subject {
     outcome: Result<()>,
 }
 
+const INLINED_NOTE: &str =
+    "An inlined call's work counts as its caller's; --set inlining=off separates them.";
+
+fn has_inlined(profile: &Profile) -> bool {
+    profile.predicates.iter().any(|it| it.inlined_calls > 0)
+}
+
 pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.vs.is_some() && matches!(arguments.format, Format::Folded | Format::Callgrind) {
         return Err("--vs goes with the formats table and json".into());
@@ -76,7 +83,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let measure = |(name, (mut engine, run))| {
         let (outcome, profile) = with_progress(&mut engine, |engine| engine.profile(run));
         if !profile.has_all_callers {
-            say("warning: too many chains of calls; inclusive counts leave out some callers");
+            say(
+                "warning: too many or too long chains of calls; inclusive counts leave out some callers",
+            );
         }
         Subject {
             name,

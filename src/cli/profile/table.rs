@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use indicatif::HumanCount;
 use minilog::observing::{Profile, Source};
 
-use super::Subject;
+use super::{INLINED_NOTE, Subject, has_inlined};
 
 /// Numbers to the right in their columns, and then a label of any length.
 struct Row(Vec<String>, String);
@@ -68,15 +68,24 @@ fn times(profile: &Profile) -> String {
     format!("{all:.6} s under the profiler, {collecting:.6} s of it collecting")
 }
 
+fn inlined_note(profiles: &[&Profile]) -> String {
+    let is_needed = profiles.iter().copied().any(has_inlined);
+    String::from_iter(is_needed.then(|| format!("  {INLINED_NOTE}\n\n")))
+}
+
 pub fn single(profile: &Profile, most: usize) -> String {
     let all = profile.totals.instructions;
     let totals = totals(profile).map(|(name, count)| Row(vec![number(count)], name));
     let left = profile.left_choice_points.iter().map(|it| {
         let callee = placed(&it.callee, it.callee_source.as_ref());
         let caller = placed(&it.caller, it.caller_source.as_ref());
+        let through = it.through.as_ref().map(|name| format!(" through {name}"));
         Row(
             vec![number(it.count)],
-            format!("{callee}, called by {caller}"),
+            format!(
+                "{callee}, called by {caller}{}",
+                through.unwrap_or_default()
+            ),
         )
     });
     let predicates = profile.predicates.iter().map(|it| {
@@ -89,7 +98,12 @@ pub fn single(profile: &Profile, most: usize) -> String {
             number(it.own.choice_points),
             number(it.own.heap_words),
         ];
-        Row(cells, it.name.clone())
+        let mark = if it.inlined_calls > 0 {
+            " (inlined)"
+        } else {
+            ""
+        };
+        Row(cells, format!("{}{mark}", it.name))
     });
     let clauses = profile.clauses.iter().map(|it| {
         let cells = vec![
@@ -110,6 +124,7 @@ pub fn single(profile: &Profile, most: usize) -> String {
         table("Totals", &[], totals, usize::MAX),
         table("Calls that left a choice point", &[], left, most),
         table("Instructions by predicate", &by_predicate, predicates, most),
+        inlined_note(&[profile]),
         table("Instructions by clause", &by_clause, clauses, most),
         table("Instructions by opcode", &[], opcodes, most),
         table("Instructions by adjacent pair", &[], pairs, most),
@@ -165,6 +180,7 @@ pub fn comparison(subjects: [&Subject; 2], most: usize) -> String {
             all.map(|it| (it.name.clone(), it.own.instructions))
                 .collect()
         }),
+        inlined_note(&subjects.map(|subject| &subject.profile)),
         compare("Instructions by opcode", most, |profile| {
             let all = profile.opcodes.iter();
             all.map(|&(name, count)| (name.to_owned(), count)).collect()

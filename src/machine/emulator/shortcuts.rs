@@ -1,7 +1,7 @@
 //! Instructions that do a predicate's work without entering it.
 //!
 //! In a clause each is a test, and the branch that it fails to makes the real call.
-//! A tracer always gets that branch.
+//! A trace of ports always gets that branch.
 
 use super::{Exit, Run, Step};
 use crate::compile::{Instr, Op, REGISTERS};
@@ -31,6 +31,11 @@ impl<O: Observer> Run<'_, O> {
     }
 
     #[inline(always)]
+    fn must_call(&mut self) -> bool {
+        O::STEPPING && self.observe(|observer, _| observer.wants_every_call()) == Some(true)
+    }
+
+    #[inline(always)]
     fn call_after_all(&mut self, i: &Instr) -> Step {
         std::hint::cold_path();
         self.jump_unless(false, i)
@@ -39,7 +44,7 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub fn inline(&mut self, i: &Instr) -> Step {
         let link = link(i);
-        if O::STEPPING || link.stamp.get() != i.stamp() {
+        if self.must_call() || link.stamp.get() != i.stamp() {
             return self.call_after_all(i);
         }
         self.spare_call(link);
@@ -53,7 +58,9 @@ impl<O: Observer> Run<'_, O> {
         // SAFETY: an entry is an instruction, and a switch instruction is the first field of its `Switch`.
         let (first, switch) = (unsafe { &*entry }, || unsafe { &*entry.cast::<Switch>() });
         let target = match first.op {
-            _ if O::STEPPING || key.is_pointer() || first.a != 0 => return self.call_after_all(i),
+            _ if self.must_call() || key.is_pointer() || first.a != 0 => {
+                return self.call_after_all(i);
+            }
             Op::Switch => switch().perfect_target(Key(key)),
             Op::SwitchDense => switch().dense_target(Key(key)),
             Op::SwitchHash => switch().hashed_target(Key(key)),
@@ -75,7 +82,7 @@ impl<O: Observer> Run<'_, O> {
         let link = link(i);
         // SAFETY: an entry is an instruction.
         let entry = unsafe { &*link.entry.get() };
-        if !O::STEPPING
+        if !self.must_call()
             && entry.op == Op::Accelerate
             && let Shortcut::Result(result) = self.consult(entry, [i.a, i.b, i.c])
         {

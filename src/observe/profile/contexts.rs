@@ -7,6 +7,8 @@ use hashbrown::HashMap;
 pub const QUERY: PredId = PredId(u32::MAX);
 /// Beyond this many contexts, new ones forget their callers.
 const MAX_CONTEXTS: usize = 200_000;
+/// So do those under this many different predicates, since each new context searches its path.
+const MAX_DEPTH: usize = 1000;
 
 /// A node of a [`Tree`]. The root is node 0, and a parent comes before its children.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,7 +40,7 @@ impl Default for Tree {
 
 impl Tree {
     /// A node and its ancestors, without the root.
-    pub fn path(&self, node: usize) -> impl Iterator<Item = usize> {
+    fn path(&self, node: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(node), |&at| Some(self.nodes[at].parent))
             .take_while(|&at| at != 0)
     }
@@ -101,7 +103,7 @@ impl Contexts {
     /// The context of a call to `predicate`.
     pub fn enter(&mut self, from: u32, predicate: PredId) -> u32 {
         let mut from = self.all[from as usize];
-        if self.all.len() >= MAX_CONTEXTS {
+        if self.all.len() >= MAX_CONTEXTS || self.active.path(from.active).count() >= MAX_DEPTH {
             (from, self.has_all_callers) = (self.all[0], false);
         }
         let (caller, stacks) = (from.predicate, &mut self.stacks);

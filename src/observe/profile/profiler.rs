@@ -15,6 +15,8 @@ use std::time::Instant;
 struct Position {
     call: u32,
     context: u32,
+    /// The innermost call in the user's own code.
+    users_call: u32,
 }
 
 /// A choice point whose maker has not exited since it was made or resumed.
@@ -94,7 +96,7 @@ impl Profiler {
 
     /// Charges the stretch that ends here to its site.
     #[inline(always)]
-    fn charge(&mut self, m: &Machine, callee: PredId) -> (u32, u32, u32) {
+    fn charge(&mut self, m: &Machine, callee: PredId) -> (u32, u32, u32, bool) {
         let index = self.sites.at(m, self.position.context, callee);
         let (heap, trail) = self.take_growth(m);
         let (site, stretch) = (
@@ -108,7 +110,7 @@ impl Profiler {
         site.ends += 1;
         site.heap_words += heap as u64;
         site.trail_entries += trail as u64;
-        let call = (index, site.inner, site.inference);
+        let call = (index, site.inner, site.inference, site.is_users);
         if self.has_rare {
             self.charge_rare(index);
         }
@@ -190,8 +192,13 @@ impl Profiler {
         }
     }
 
-    fn open_choice(&mut self, m: &Machine, place: usize) -> Resumption {
+    /// The choice points that were at this place and above are gone.
+    fn forget_choices(&mut self, place: usize) {
         while self.open.pop_if(|open| open.place >= place).is_some() {}
+    }
+
+    fn open_choice(&mut self, m: &Machine, place: usize) -> Resumption {
+        self.forget_choices(place);
         let (resumption, depth) = m.resumption_of(place);
         let is_own_frame = resumption == Resumption::Branch { has_frame: true };
         self.open.push(Open {
@@ -205,8 +212,9 @@ impl Profiler {
     fn leave_choices(&mut self, m: &Machine) {
         while let Some(open) = self.open.pop_if(|open| m.frame_depth() < open.depth) {
             if open.place < m.choice_height() {
-                let call = self.choices.get(open.place).call;
-                self.sites.all[call as usize].left_choice_points += 1;
+                let maker = self.choices.get(open.place);
+                let left = &mut self.sites.left_choice_points;
+                *left.entry((maker.users_call, maker.call)).or_default() += 1;
             }
         }
     }
@@ -320,8 +328,16 @@ impl Observer for Profiler {
         if m.heap.has_woken() {
             return self.charge_without_call(m);
         }
-        let (call, context, inference) = self.charge(m, callee);
-        self.position = Position { call, context };
+        let (call, context, inference, is_users) = self.charge(m, callee);
+        self.position = Position {
+            call,
+            context,
+            users_call: if is_users {
+                call
+            } else {
+                self.position.users_call
+            },
+        };
         self.stretch.calls = inference.into();
         self.is_selecting = inference != 0;
     }
@@ -363,7 +379,7 @@ impl Observer for Profiler {
         } else {
             let place = m.choice_height() - 1;
             self.position = self.choices.get(place);
-            self.open_choice(m, place) == Resumption::Other
+            place != m.query_choice() && self.open_choice(m, place) == Resumption::Other
         };
         if is_next_clause {
             self.rare().retries += 1;
@@ -398,6 +414,9 @@ impl Observer for Profiler {
     fn begin(&mut self, m: &Machine) {
         if self.queries.is_empty() {
             self.mark(m);
+        }
+        if m.choice_height() == m.query_choice() + 1 {
+            self.forget_choices(m.query_choice());
         }
         self.queries.push(self.position);
         self.choices.set(m.query_choice(), self.position);

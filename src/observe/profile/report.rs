@@ -1,4 +1,4 @@
-//! What a profile holds. Every list is sorted, largest first.
+//! What a profile holds. Every list but the stacks is sorted, largest first.
 
 use crate::observe::Source;
 use std::ops::AddAssign;
@@ -79,7 +79,7 @@ pub struct Profile {
     pub left_choice_points: Vec<LeftChoicePoint>,
     /// Who called whom.
     pub arcs: Vec<CallArc>,
-    /// By instructions.
+    /// A tree, in which each comes after its caller.
     pub stacks: Vec<Stack>,
     /// How often each plain instruction ran.
     pub opcodes: Vec<(&'static str, u64)>,
@@ -87,7 +87,7 @@ pub struct Profile {
     pub pairs: Vec<([&'static str; 2], u64)>,
     /// How often each opcode was dispatched. A fused one is named by its parts, joined by `+`.
     pub dispatches: Vec<(String, u64)>,
-    /// False if the run had too many different chains of calls to keep. Inclusive counts,
+    /// False if the run had too many or too long chains of calls to keep. Inclusive counts,
     /// arcs and stacks then leave out some callers; all other counts are still exact.
     pub has_all_callers: bool,
     /// The time of the run under the profiler, which varies.
@@ -122,6 +122,8 @@ pub struct PredicateProfile {
     pub own: Counts,
     /// While it was running or had called what was, by a last call or not. Recursion counts once.
     pub inclusive: Counts,
+    /// The calls to it whose work was done in the caller's code, and so counts as the caller's own.
+    pub inlined_calls: u64,
 }
 
 /// One clause's own work, with that of selecting it.
@@ -146,10 +148,12 @@ pub struct ClauseProfile {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct LeftChoicePoint {
-    /// The calling predicate.
+    /// The calling predicate, which is the nearest that is not a library's.
     pub caller: String,
     /// The calling clause.
     pub caller_source: Option<Source>,
+    /// The library predicate that the clause called, if the callee ran under that.
+    pub through: Option<String>,
     /// The predicate that made the choice point.
     pub callee: String,
     /// The callee's first clause.
@@ -176,8 +180,10 @@ pub struct CallArc {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Stack {
-    /// Outermost first.
-    pub predicates: Vec<String>,
-    /// The own work of the last.
+    /// The rest of the chain, as a position in [`Profile::stacks`].
+    pub caller: Option<usize>,
+    /// The last predicate of the chain.
+    pub predicate: String,
+    /// Its own work.
     pub own: Counts,
 }

@@ -7,7 +7,7 @@ use super::Counts;
 use super::contexts::{Contexts, QUERY};
 use crate::machine::Machine;
 use crate::observe::excerpt::Excerpts;
-use crate::observe::names::{Source, definition, is_internal};
+use crate::observe::names::{Source, definition, is_internal, is_library};
 use crate::program::{Clause, Definition, PredId};
 use hashbrown::HashMap;
 use std::collections::BTreeMap;
@@ -37,11 +37,13 @@ pub struct Site {
     pub inner: u32,
     /// One if the call is an inference: zero for the engine's helpers.
     pub inference: u32,
+    /// The call is in the user's own code, or is the goal itself.
+    pub is_users: bool,
     /// Where the call is counted when it is inlined; zero until it is.
     spared: u32,
+    pub inlined_calls: u64,
     pub key: SiteKey,
     pub rare: Rare,
-    pub left_choice_points: u64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -54,10 +56,18 @@ pub struct Rare {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct SiteKey {
+pub struct Place {
     pub context: u32,
     /// In [`Sites::clauses`].
     pub clause: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct SiteKey {
+    /// Whose code runs.
+    pub owner: Place,
+    /// Where the call is written: the owner, or a clause that is inlined in it.
+    pub caller: Place,
     pub callee: PredId,
 }
 
@@ -90,6 +100,8 @@ pub struct Sites {
     pub all: Vec<Site>,
     positions: HashMap<SiteKey, u32>,
     pub contexts: Contexts,
+    /// By the latest call in the user's own code, and the call that made them.
+    pub left_choice_points: HashMap<(u32, u32), u64>,
     pub clauses: Vec<KnownClause>,
     by_ordinal: HashMap<i64, usize>,
     addresses: HashMap<PredId, Addresses>,
@@ -103,6 +115,7 @@ impl Sites {
             all: Vec::new(),
             positions: HashMap::new(),
             contexts: Contexts::default(),
+            left_choice_points: HashMap::new(),
             clauses: Vec::new(),
             by_ordinal: HashMap::new(),
             addresses: HashMap::new(),
@@ -137,7 +150,7 @@ impl Sites {
 
     /// A dynamic clause may be erased, and the allocator may give its address to another.
     fn has_fixed_address(&self, m: &Machine, site: u32) -> bool {
-        let clause = self.all[site as usize].key.clause;
+        let clause = self.all[site as usize].key.owner.clause;
         clause.is_none_or(|clause| !m.program[self.clauses[clause].predicate].is_dynamic)
     }
 
@@ -145,9 +158,24 @@ impl Sites {
     #[inline(never)]
     fn find(&mut self, m: &Machine, context: u32, callee: PredId) -> u32 {
         let predicate = self.contexts.all[context as usize].predicate;
-        let key = SiteKey {
+        let running = self.clause_at(m, predicate);
+        let owner = Place {
             context,
-            clause: self.clause_at(m, predicate),
+            clause: running.and_then(|(clause, number)| self.know(m, clause, number)),
+        };
+        let code = running.and_then(|(clause, _)| clause.code.get());
+        let inlined = code.filter(|_| callee != NO_CALLEE);
+        let inlined = inlined.map_or(&[][..], |it| it.inlined_at(m.program_counter().addr()));
+        let caller = (inlined.iter())
+            .filter_map(|it| m.program.definition_of(it.module, it.functor))
+            .filter(|&id| !is_internal(m, id))
+            .fold(owner, |outer, id| {
+                let context = self.contexts.enter(outer.context, id);
+                self.inside(m, context)
+            });
+        let key = SiteKey {
+            owner,
+            caller,
             callee,
         };
         self.with_key(m, key)
@@ -161,24 +189,37 @@ impl Sites {
         let Site {
             spared, inference, ..
         } = self.all[call as usize];
-        self.all[spared as usize].common.calls += u64::from(inference);
+        let callee = &mut self.all[spared as usize];
+        callee.common.calls += u64::from(inference);
+        callee.inlined_calls += u64::from(inference);
     }
 
-    /// A site in what a call leads to, and in its clause if it has only one.
+    /// A site in what a call leads to.
     #[cold]
     #[inline(never)]
     fn inside_callee(&mut self, m: &Machine, call: u32) -> u32 {
-        let context = self.all[call as usize].inner;
-        let clauses = m.program[definition(m, self.all[call as usize].key.callee)].clauses();
-        let only =
-            clauses.filter(|clauses| clauses.len() == 1 && self.all[call as usize].inference == 1);
-        let only = only.and_then(|clauses| clauses.iter().next());
+        let owner = match &self.all[call as usize] {
+            helper @ Site { inference: 0, .. } => helper.key.owner,
+            site => self.inside(m, site.inner),
+        };
         let key = SiteKey {
-            context,
-            clause: only.and_then(|clause| self.know(m, clause, 1)),
+            owner,
+            caller: owner,
             callee: NO_CALLEE,
         };
         self.with_key(m, key)
+    }
+
+    /// The place in an inlined predicate, with its clause if that is what runs.
+    fn inside(&mut self, m: &Machine, context: u32) -> Place {
+        let predicate = &m.program[self.contexts.all[context as usize].predicate];
+        let only = (predicate.clauses())
+            .filter(|clauses| clauses.len() == 1 && predicate.accelerator.is_none())
+            .and_then(|clauses| clauses.iter().next());
+        Place {
+            context,
+            clause: only.and_then(|clause| self.know(m, clause, 1)),
+        }
     }
 
     fn with_key(&mut self, m: &Machine, key: SiteKey) -> u32 {
@@ -186,17 +227,19 @@ impl Sites {
             return site;
         }
         let site = self.all.len() as u32;
+        let caller = self.contexts.all[key.caller.context as usize].predicate;
         self.all.push(Site {
             common: Common::default(),
             ends: 0,
             heap_words: 0,
             trail_entries: 0,
-            inner: key.context,
+            inner: key.owner.context,
             inference: 0,
+            is_users: caller == QUERY || !is_library(m, caller),
             spared: 0,
+            inlined_calls: 0,
             key,
             rare: Rare::default(),
-            left_choice_points: 0,
         });
         self.positions.insert(key, site);
         self.link(m, site);
@@ -212,14 +255,14 @@ impl Sites {
         }
         let callee = definition(m, site.key.callee);
         (site.inner, site.inference) = if is_internal(m, callee) {
-            (site.key.context, 0)
+            (site.key.owner.context, 0)
         } else {
-            (self.contexts.enter(site.key.context, callee), 1)
+            (self.contexts.enter(site.key.caller.context, callee), 1)
         };
     }
 
-    /// The clause from a file, if any, that the machine's instruction is in.
-    fn clause_at(&mut self, m: &Machine, id: PredId) -> Option<usize> {
+    /// The clause from a file, if any, that the machine's instruction is in, and its number.
+    fn clause_at<'m>(&mut self, m: &'m Machine, id: PredId) -> Option<(&'m Clause, usize)> {
         let predicate = (id != QUERY).then(|| &m.program[id])?;
         let Definition::Clauses(clauses) = &predicate.definition else {
             return None;
@@ -245,7 +288,7 @@ impl Sites {
         }
         let (ordinal, number) = lookup(addresses)?;
         // An erased clause's address may be another's by now.
-        self.know(m, clauses.get(ordinal)?, number)
+        Some((clauses.get(ordinal)?, number))
     }
 
     fn know(&mut self, m: &Machine, clause: &Clause, number: usize) -> Option<usize> {

@@ -1,8 +1,8 @@
 //! From the counts of sites to those of predicates, clauses, arcs and stacks.
 
-use super::contexts::QUERY;
+use super::contexts::{Node, QUERY};
 use super::opcodes::Opcodes;
-use super::sites::{Site, Sites};
+use super::sites::{Place, Site, Sites};
 use super::{CallArc, ClauseProfile, Counts, LeftChoicePoint, PredicateProfile, Profile, Stack};
 use crate::machine::Machine;
 use crate::observe::names::{Source, predicate_name};
@@ -51,7 +51,7 @@ impl<'a> Summary<'a> {
             under_active: vec![Counts::default(); contexts.active.nodes.len()],
         };
         for site in &sites.all {
-            let (context, counts) = (site.key.context as usize, summary.counts(site));
+            let (context, counts) = (site.key.owner.context as usize, summary.counts(site));
             summary.by_context[context] += counts;
             summary.under_active[contexts.all[context].active] += counts;
         }
@@ -100,7 +100,7 @@ impl<'a> Summary<'a> {
             trail_entries: site.trail_entries,
             ..Counts::default()
         };
-        if self.is_indexed(self.predicate_of(site.key.context)) {
+        if self.is_indexed(self.predicate_of(site.key.owner.context)) {
             counts.index_hits = common.calls.saturating_sub(counts.index_misses);
         }
         counts
@@ -115,6 +115,11 @@ impl<'a> Summary<'a> {
         for (node, &under) in contexts.active.nodes.iter().zip(&self.under_active) {
             counts.entry(node.predicate).or_default()[1] += under;
         }
+        let mut inlined: BTreeMap<PredId, u64> = BTreeMap::new();
+        for site in &self.sites.all {
+            let owner = self.predicate_of(site.key.owner.context);
+            *inlined.entry(owner).or_default() += site.inlined_calls;
+        }
         let mut predicates: Vec<_> = counts
             .into_iter()
             .filter(|(_, [own, _])| *own != Counts::default())
@@ -123,6 +128,7 @@ impl<'a> Summary<'a> {
                 source: self.source(id),
                 own,
                 inclusive,
+                inlined_calls: inlined.get(&id).copied().unwrap_or(0),
             })
             .collect();
         predicates.sort_by_cached_key(|it| (Reverse(it.inclusive.instructions), it.name.clone()));
@@ -142,7 +148,7 @@ impl<'a> Summary<'a> {
             })
             .collect();
         for site in &self.sites.all {
-            if let Some(clause) = site.key.clause {
+            if let Some(clause) = site.key.owner.clause {
                 clauses[clause].entries += site.common.calls + site.rare.retries;
                 clauses[clause].own += self.counts(site);
             }
@@ -154,26 +160,38 @@ impl<'a> Summary<'a> {
     fn calls(&self) -> impl Iterator<Item = (PredId, PredId, &Site)> {
         let calls = self.sites.all.iter().filter(|site| site.inference != 0);
         calls.map(|site| {
-            let caller = self.predicate_of(site.key.context);
+            let caller = self.predicate_of(site.key.caller.context);
             (caller, self.predicate_of(site.inner), site)
         })
     }
 
     fn left_choice_points(&self) -> Vec<LeftChoicePoint> {
         let mut counts = BTreeMap::new();
-        for (caller, callee, site) in self.calls() {
-            *counts.entry((caller, site.key.clause, callee)).or_default() +=
-                site.left_choice_points;
+        for (&(users_call, call), count) in &self.sites.left_choice_points {
+            let [users, maker] = [users_call, call].map(|at| &self.sites.all[at as usize]);
+            if maker.inference != 0 {
+                let Place { context, clause } = users.key.caller;
+                let through = (users_call != call && users.inference != 0).then_some(users.inner);
+                let key = (
+                    (self.predicate_of(context), clause),
+                    through.map(|context| self.predicate_of(context)),
+                    self.predicate_of(maker.inner),
+                );
+                *counts.entry(key).or_default() += count;
+            }
         }
-        let left =
-            |((caller, clause, callee), count): ((_, Option<usize>, _), _)| LeftChoicePoint {
+        let left = ranked(counts.into_iter()).into_iter();
+        left.map(
+            |(((caller, clause), through, callee), count)| LeftChoicePoint {
                 caller: self.name(caller),
                 caller_source: clause.map(|clause| self.sites.clauses[clause].source.clone()),
+                through: through.map(|id| self.name(id)),
                 callee: self.name(callee),
                 callee_source: self.source(callee),
                 count,
-            };
-        ranked(counts.into_iter()).into_iter().map(left).collect()
+            },
+        )
+        .collect()
     }
 
     fn arcs(&self) -> Vec<CallArc> {
@@ -205,19 +223,11 @@ impl<'a> Summary<'a> {
         for (context, &own) in contexts.all.iter().zip(&self.by_context) {
             counts[context.stack] += own;
         }
-        let stack = |(node, own)| {
-            let path = tree.path(node).chain((node == 0).then_some(0));
-            let mut predicates: Vec<_> =
-                path.map(|at| self.name(tree.nodes[at].predicate)).collect();
-            predicates.reverse();
-            Stack { predicates, own }
+        let stack = |(node, own): (&Node, _)| Stack {
+            caller: (node.parent != 0).then_some(node.parent),
+            predicate: self.name(node.predicate),
+            own,
         };
-        let used = counts.into_iter().enumerate();
-        let mut stacks: Vec<_> = used
-            .filter(|(_, own)| *own != Counts::default())
-            .map(stack)
-            .collect();
-        stacks.sort_by_key(|stack| Reverse(stack.own.instructions));
-        stacks
+        tree.nodes.iter().zip(counts).map(stack).collect()
     }
 }

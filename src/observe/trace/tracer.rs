@@ -242,6 +242,10 @@ impl Observer for Tracer {
         Ok(())
     }
 
+    fn wants_every_call(&self) -> bool {
+        self.level != Level::Instructions
+    }
+
     fn call(&mut self, m: &Machine, callee: PredId) {
         if self.is_dismissed {
             return;
