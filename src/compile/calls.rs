@@ -4,7 +4,8 @@ use super::assemble::Jump;
 use super::generate::Generator;
 use super::ir::{Term, Var};
 use super::registers::Holder;
-use super::{Instr, Op, TooLarge};
+use super::{Instr, MAX_QUICK_ARITY, Op, TooLarge};
+use crate::term::{Atom, Functor};
 
 impl Generator<'_> {
     /// For a call on a variable module, the check that must be told where the call is.
@@ -101,13 +102,26 @@ impl Generator<'_> {
         Ok(())
     }
 
-    pub fn builtin(&mut self, native: u32, args: &[Term]) -> Result<(), TooLarge> {
+    pub fn builtin(
+        &mut self,
+        functor: Functor,
+        native: u32,
+        args: &[Term],
+    ) -> Result<(), TooLarge> {
         let mut registers = [0; 3];
         for (register, arg) in registers.iter_mut().zip(args) {
             *register = self.operand(arg)?;
         }
+        let op = match (functor.name(), args.len()) {
+            (Atom::FUNCTOR, 3) => {
+                self.will_write(1 + MAX_QUICK_ARITY)?;
+                Op::Functor
+            }
+            (Atom::COMPARE, 3) => Op::Order,
+            _ => Op::Builtin,
+        };
         self.emit(
-            Instr::new(Op::Builtin)
+            Instr::new(op)
                 .a(registers[0])
                 .b(registers[1])
                 .c(registers[2])

@@ -170,7 +170,7 @@ impl<'a> Generator<'a> {
             }
             Action::Is(result, expression) => self.is(result, expression)?,
             Action::Arg(args) => self.arg(args)?,
-            Action::Builtin(native, args) => self.builtin(*native, args)?,
+            Action::Builtin(functor, native, args) => self.builtin(*functor, *native, args)?,
             Action::Columns(args) => self.columns(args)?,
             Action::Wake => {}
             Action::NeckCut => {

@@ -6,6 +6,8 @@ use std::cmp::Ordering;
 
 /// The most arguments a predicate can have.
 pub const MAX_PREDICATE_ARITY: usize = 1024;
+/// The most arguments of a term that the `functor` instruction makes by itself.
+pub const MAX_QUICK_ARITY: usize = 8;
 /// The size of the register file.
 pub const REGISTERS: usize = MAX_PREDICATE_ARITY + 64;
 

@@ -47,7 +47,7 @@ pub enum Action {
     Test(Test),
     Is(Term, Expression),
     Arg([Term; 3]),
-    Builtin(u32, Vec<Term>),
+    Builtin(Functor, u32, Vec<Term>),
     Call {
         callee: Callee,
         /// The variable that names the module at run time.
@@ -161,7 +161,7 @@ impl Action {
                 expression.each_var(visit);
             }
             Action::Arg(args) => args.iter().for_each(|arg| arg.each_var(visit)),
-            Action::Builtin(_, args) | Action::Columns(args) => {
+            Action::Builtin(.., args) | Action::Columns(args) => {
                 args.iter().for_each(|arg| arg.each_var(visit))
             }
             Action::Call { module, args, .. } => {

@@ -417,7 +417,7 @@ impl Lowering<'_> {
                 self.term(arg, depth)?,
             ]),
             _ => match self.linker.inline_builtin(functor) {
-                Some(native) => Action::Builtin(native, self.terms(args, depth)?),
+                Some(native) => Action::Builtin(functor, native, self.terms(args, depth)?),
                 None => return Ok(None),
             },
         }))

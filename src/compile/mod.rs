@@ -19,7 +19,8 @@ mod unification;
 
 pub use body::{is_control, well_formed_body};
 pub use instruction::{
-    Field, Instr, LiveSlots, MAX_PREDICATE_ARITY, Op, Operand, Orders, REGISTERS, Types, set_bits,
+    Field, Instr, LiveSlots, MAX_PREDICATE_ARITY, MAX_QUICK_ARITY, Op, Operand, Orders, REGISTERS,
+    Types, set_bits,
 };
 pub(crate) use table::instruction_table;
 

@@ -160,6 +160,10 @@ macro_rules! instruction_table {
                 Arg "arg" (a: X, b: X, c: X)
                 /// Run the built-in `k` on as many of `X[a]`, `X[b]` and `X[c]` as it takes.
                 Builtin "builtin" (k: Native, a: X, b: X, c: X)
+                /// As `builtin`, where `k` is `functor/3`.
+                Functor "functor" (k: Native, a: X, b: X, c: X)
+                /// As `builtin`, where `k` is `compare/3`.
+                Order "order" (k: Native, a: X, b: X, c: X)
 
                 /// Select by the key of `X[a]` in a table without collisions.
                 Switch "switch_on_term" (a: X)

@@ -64,7 +64,7 @@ impl Machine {
             }
             Op::CompareSmall => return self.compare_values(instr, instr.constant(), instr.b),
             Op::Arg => self.defer_arg(instr)?,
-            Op::Builtin => {
+            Op::Builtin | Op::Functor | Op::Order => {
                 let succeeded = self.call_inline(instr.k as u32, [instr.a, instr.b, instr.c])?;
                 return Ok(self.advance_if(succeeded));
             }

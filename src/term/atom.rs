@@ -81,6 +81,8 @@ known_atoms! {
     FLOAT = "float",
     CALLABLE = "callable",
     ARG = "arg",
+    FUNCTOR = "functor",
+    COMPARE = "compare",
     ONCE = "once",
     NUMBERED_VAR = "$VAR",
     END_OF_FILE = "end_of_file",

@@ -119,7 +119,7 @@ fn simple_goal() -> Text {
         5 => filled(&["# = #", "# = #", "# \\= #", "# == #", "# \\== #"], term()),
         3 => filled(&["var(#)", "nonvar(#)", "atom(#)", "integer(#)", "compound(#)", "atomic(#)", "ground(#)"], term()),
         5 => filled(&["colour(#)", "only(#)", "swap(#, #, #)", "note(#)", "member(#, [#, #])", "lookup(a, #)", "right:side(#)"], term()),
-        1 => filled(&["arg(1, f(#), #)", "arg(N, g(#, #), #)", "functor(g(#, #), #, #)", "f(#) =.. [#|#]", "copy_term(#, #)"], term()),
+        1 => filled(&["arg(1, f(#), #)", "arg(N, g(#, #), #)", "functor(g(#, #), #, #)", "functor(#, g, 2)", "compare(#, 1, 2)", "f(#) =.. [#|#]", "copy_term(#, #)"], term()),
         1 => filled(&["(member(Q, [left, right]), Q:side(#))", "catch(throw(#), f(#), true)", "freeze(#, note(woken))"], term()),
         2 => filled(&["N is #", "M is #", "C is #", "# < #", "# =:= #", "# >= #", "# =\\= #"], expression()),
     ]

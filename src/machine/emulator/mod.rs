@@ -9,6 +9,7 @@
 //! between two checks of the heap's top. The heap guarantees room on the trail.
 
 mod arithmetic;
+mod builtins;
 mod control;
 mod registers;
 mod selection;
@@ -283,6 +284,8 @@ impl<O: Observer> Run<'_, O> {
             Op::ApplyBinary => self.apply_binary(i)?,
             Op::Arg => self.arg(i)?,
             Op::Builtin => self.builtin(i)?,
+            Op::Functor => self.functor(i)?,
+            Op::Order => self.order(i)?,
             Op::TestOrder => self.test_order(i)?,
 
             Op::Switch => self.switch_on_term(i)?,

@@ -88,15 +88,6 @@ impl<O: Observer> Run<'_, O> {
 
     /// An error is left to the slow path, which runs the built-in again.
     #[inline(always)]
-    pub fn builtin(&mut self, i: &Instr) -> Step {
-        match self.outside(|m| m.try_inline(i)) {
-            Some(true) => Ok(()),
-            Some(false) => Err(Exit::Fail),
-            None => Err(Exit::Slow),
-        }
-    }
-
-    #[inline(always)]
     pub fn test_order(&mut self, i: &Instr) -> Step {
         let (left, right) = (self.x(i.a), self.x(i.b));
         let order = self.outside(|m| m.compare_in_full(left, right));
@@ -282,24 +273,5 @@ impl<O: Observer> Run<'_, O> {
             return Err(Exit::Slow);
         }
         self.jump_unless((left == right) == (i.k != 0), i)
-    }
-
-    #[inline(always)]
-    pub fn arg(&mut self, i: &Instr) -> Step {
-        let (index, term) = (self.deref(self.x(i.b)), self.deref(self.x(i.c)));
-        let arity = match term.tag() {
-            Tag::Struct => self.first_cell(term, Tag::Struct).as_functor().arity(),
-            Tag::List => 2,
-            _ => return Err(Exit::Slow),
-        };
-        let index = index
-            .as_small()
-            .and_then(|index| usize::try_from(index).ok())
-            .ok_or(Exit::Slow)?;
-        if !(1..=arity).contains(&index) {
-            return Err(Exit::Fail);
-        }
-        self.set_x(i.a, self.cell(Heap::arg_address(term, index - 1)));
-        Ok(())
     }
 }

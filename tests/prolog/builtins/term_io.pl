@@ -75,6 +75,9 @@ test(term_from_faulty_text, error(syntax_error(_))) :- term_string(_, "f(").
 test(atom_to_term, Bindings == ['X' = A, 'Y' = B]) :- atom_to_term('p(X, Y, X)', p(A, B, _), Bindings).
 test(atom_to_term_unbound, error(instantiation_error)) :- atom_to_term(_, _, _).
 test(read_term_from_atom, Term == f(x)) :- read_term_from_atom('f(x)', Term, []).
+test(integers_around_a_word, Read == Computed) :-
+    term_to_atom(Read, '[99999999999999999,999999999999999999,9999999999999999999]'),
+    findall(N, ( between(17, 19, Digits), N is 10^Digits - 1 ), Computed).
 test(nan_has_no_sign, Signed == Plain) :- term_to_atom(Signed, '-1.5NaN'), term_to_atom(Plain, '1.5NaN').
 
 :- end_tests(term_io).

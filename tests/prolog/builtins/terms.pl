@@ -42,5 +42,15 @@ test(length_not_list, error(type_error(list, [a|b]))) :- length([a|b], _).
 test(length_not_integer, error(type_error(integer, a))) :- length([], a).
 test(memberchk_first, X == 1) :- memberchk(a-X, [b-0, a-1, a-2]).
 test(memberchk_extends, L =@= [a, b|_]) :- L = [a|_], memberchk(b, L).
+test(functor_makes_any_arity, Arities == [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]) :-
+    findall(N, ( between(0, 10, A), functor(T, f, A), term_variables(T, Vs), length(Vs, N) ), Arities).
+test(functor_makes_a_list_cell, T =@= [_|_]) :- functor(T, '.', 2).
+test(functor_with_one_variable_twice, fail) :- functor(f(a), X, X).
+test(functor_wakes_goals, Seen == [f, 2, made]) :-
+    freeze(N, A = N), freeze(K, B = K), freeze(T, C = made),
+    functor(f(a, b), N, K), functor(T, g, 1),
+    Seen = [A, B, C].
+test(functor_wakes_the_arity_alone, N-Seen == f-2) :- freeze(K, Seen = K), functor(f(a, b), N, K).
+test(compare_wakes_goals, Seen == (<)) :- freeze(Order, Seen = Order), compare(Order, -1, 2).
 
 :- end_tests(terms).
