@@ -41,11 +41,7 @@ fn compare(m: &mut Machine, [order, left, right]: [Cell; 3]) -> Outcome {
     {
         return Err(Throw::domain("order", order));
     }
-    let name = match m.compare(left, right) {
-        Ordering::Less => Atom::LESS,
-        Ordering::Equal => Atom::EQUALS,
-        Ordering::Greater => Atom::GREATER,
-    };
+    let name = Atom::from(m.compare(left, right));
     Ok(m.unify(order, name.into()))
 }
 

@@ -99,6 +99,18 @@ known_atoms! {
     CLEANUP = "$cleanup",
 }
 
+/// The name that `compare/3` gives an order.
+impl From<Ordering> for Atom {
+    #[inline(always)]
+    fn from(order: Ordering) -> Atom {
+        match order {
+            Ordering::Less => Atom::LESS,
+            Ordering::Equal => Atom::EQUALS,
+            Ordering::Greater => Atom::GREATER,
+        }
+    }
+}
+
 struct Entry {
     /// Where the text ends in `Atoms::texts`. It starts where the one before ends.
     end: usize,

@@ -4,9 +4,9 @@ use super::{Exit, Run, Step};
 use crate::compile::{Instr, MAX_QUICK_ARITY};
 use crate::machine::Observer;
 use crate::term::{Atom, Cell, Functor, Heap, Tag};
-use std::cmp::Ordering;
 
 impl<O: Observer> Run<'_, O> {
+    /// An error is left to the slow path, which runs the built-in again.
     #[inline(always)]
     pub fn builtin(&mut self, i: &Instr) -> Step {
         match self.outside(|m| m.try_inline(i)) {
@@ -47,11 +47,7 @@ impl<O: Observer> Run<'_, O> {
         else {
             return self.builtin(i);
         };
-        let name = match left.cmp(&right) {
-            Ordering::Less => Atom::LESS,
-            Ordering::Equal => Atom::EQUALS,
-            Ordering::Greater => Atom::GREATER,
-        };
+        let name = Atom::from(left.cmp(&right));
         self.bind(result, name.into());
         Ok(())
     }

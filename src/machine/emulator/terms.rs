@@ -86,7 +86,6 @@ impl<O: Observer> Run<'_, O> {
         }
     }
 
-    /// An error is left to the slow path, which runs the built-in again.
     #[inline(always)]
     pub fn test_order(&mut self, i: &Instr) -> Step {
         let (left, right) = (self.x(i.a), self.x(i.b));
