@@ -1,8 +1,11 @@
-//! Generated goals, compared with SWI-Prolog in the swi dialect and with GNU Prolog in the iso
-//! dialect. Both must be installed: `cargo test --test differential`.
+//! Generated goals and programs, compared with SWI-Prolog in the swi dialect and with GNU Prolog
+//! in the iso dialect. Both must be installed: `cargo test --test differential`.
 
 mod arithmetic;
+mod control;
 mod known;
+#[path = "../engine/programs.rs"]
+mod programs;
 mod random;
 mod terms;
 mod text;
@@ -24,20 +27,18 @@ enum Oracle {
 /// Makes the text of a goal whose result is the variable `R`.
 type Generator = fn(&mut Random, Oracle) -> String;
 
-/// The line that the driver writes for each goal.
-fn results(program: &str, arguments: &[&str], goals: &[String]) -> Vec<String> {
+/// The line that the driver writes for each case.
+fn results(program: &str, arguments: &[&str], driver: &str, cases: &[String]) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
-    let case = |goal| format!("case(R, ({goal})).\n");
-    let cases: String = goals.iter().map(case).collect();
-    fs::write(folder.path().join("cases"), cases).unwrap();
-    fs::write(folder.path().join("driver.pl"), DRIVER).unwrap();
+    fs::write(folder.path().join("cases"), cases.concat()).unwrap();
+    fs::write(folder.path().join("driver.pl"), driver).unwrap();
     let mut command = Command::new(program);
     command.args(arguments).current_dir(&folder);
     let run = command.stdin(Stdio::null()).output();
     let run = run.unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
     let text = fs::read_to_string(folder.path().join("results")).unwrap_or_default();
     let lines: Vec<_> = text.lines().map(str::to_owned).collect();
-    assert_eq!(lines.len(), goals.len(), "{program} stopped early: {run:?}");
+    assert_eq!(lines.len(), cases.len(), "{program} stopped early: {run:?}");
     lines
 }
 
@@ -63,9 +64,11 @@ fn compare(oracle: Oracle, generate: Generator) {
         Oracle::Swi => ("swi", "swipl", &["-f", "none", "-g", "run", "driver.pl"]),
         Oracle::Gnu => ("iso", "gprolog", &["--init-goal", "consult(driver), run"]),
     };
-    let theirs = results(program, arguments, &goals);
+    let case = |goal| format!("case(R, ({goal})).\n");
+    let cases: Vec<_> = goals.iter().map(case).collect();
+    let theirs = results(program, arguments, DRIVER, &cases);
     let arguments = ["--dialect", dialect, "-g", "run", "driver.pl"];
-    let ours = results(env!("CARGO_BIN_EXE_minilog"), &arguments, &goals);
+    let ours = results(env!("CARGO_BIN_EXE_minilog"), &arguments, DRIVER, &cases);
 
     let solved = theirs.iter().filter(|line| line.starts_with('[')).count();
     assert!(

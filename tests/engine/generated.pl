@@ -1,7 +1,7 @@
 % Support for generated.rs. Each generated clause of p/5 is compiled, and is also kept as
 % data in source/2, which interpreted/5 runs without the compiler or the indexes.
 
-:- dynamic p/5, source/2, event/1.
+:- dynamic p/5, source/2, event/1, counted/1.
 
 define(Clauses) :-
     abolish(q/4),
@@ -26,14 +26,20 @@ outcome(Name, Case, Text) :-
     append(Arguments, [user, Tree], All),
     Goal =.. [Name|All],
     retractall(event(_)),
-    catch(forall(limit(30, (Prelude, Goal)), note(Arguments)), Ball, note_ball(Ball)),
+    retractall(counted(_)),
+    catch(forall(limit(30, (Prelude, Goal)), note(answer(Arguments))), Ball, note_ball(Ball)),
+    aggregate_all(sum(Step), counted(Step), Unclean),
+    note(cleanups_not_run(Unclean)),
     findall(Event, event(Event), Text).
 
 % Which of several faults in one expression is reported is left open.
 note_ball(error(_, _)) :- !, note(error).
 note_ball(Ball) :- note(thrown(Ball)).
 
-note(Term) :- assertz(event(Term)).
+% SWI-Prolog cannot assert a cyclic term.
+note(Term) :- ( acyclic_term(Term) -> assertz(event(Term)) ; assertz(event(cyclic)) ).
+
+count(Step) :- assertz(counted(Step)).
 
 % differs(+Cases, -Report): a call on which the two routes disagree.
 differs(Cases, Report) :-
@@ -58,6 +64,9 @@ pair(0, a).  pair(2, b).  pair(3, a).  pair(4, a).  pair(5, a).
 pair(left, 1).  pair(b, b).  pair(1, 0).  pair(a, 1).  pair(a, b).
 
 swap(X, Y, pair(Y, X)).
+
+each(_, []).
+each(Closure, [Item|Items]) :- call(Closure, Item), each(Closure, Items).
 
 litter(N) :- length(List, N), msort(List, _).
 

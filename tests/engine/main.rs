@@ -2,5 +2,6 @@
 
 mod corpus;
 mod generated;
+mod programs;
 mod reference;
 mod variants;
