@@ -8,17 +8,17 @@ pub enum Indexing {
     Off,
     /// The first argument.
     First,
-    /// Any argument, and one level inside it, as calls need them.
+    /// Any arguments, to any depth, as calls need them.
     Auto,
 }
 
-/// When the heap is collected.
+/// When the heap, or the atom table, is collected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Collector {
-    /// Never: only backtracking frees the heap.
+    /// Never. Backtracking still frees the heap.
     Off,
-    /// When the young generation is full.
+    /// When enough is new.
     On,
     /// At every call and return. Very slow: for testing.
     Always,
@@ -36,7 +36,7 @@ pub struct Settings {
     pub skip_tests: bool,
     /// Reuse the caller's frame for a clause's last call.
     pub last_call: bool,
-    /// Compile `Module:Goal` on a variable module, with a cache at the call site.
+    /// Cache the predicates that `call/N` and `Module:Goal` on a variable module lead to.
     pub call_cache: bool,
     /// Compile if-then-else on a test to a branch, without a choice point.
     pub branches: bool,
@@ -44,7 +44,7 @@ pub struct Settings {
     pub guards: bool,
     /// Compile `is/2` and the comparisons to register instructions.
     pub inline_arithmetic: bool,
-    /// Run unification, type tests and term inspection without a call.
+    /// Run unification, type tests, term inspection, `catch/3`, `findall/3` and `forall/2` without a call.
     pub inline_builtins: bool,
     /// Run a small clause, or a lookup in a table or a tree, in place of a call to it.
     pub inlining: bool,
@@ -58,6 +58,8 @@ pub struct Settings {
     pub native_trees: bool,
     /// When the heap is collected.
     pub collector: Collector,
+    /// When unused atoms are freed. That takes a collection of the heap, so `collector` must not be off.
+    pub atom_collector: Collector,
     /// The least size of the young generation, in bytes.
     pub young_size: usize,
 }
@@ -91,6 +93,7 @@ impl Settings {
             fusion: on,
             native_trees: on,
             collector: Collector::On,
+            atom_collector: Collector::On,
             young_size: 512 << 10,
         }
     }
@@ -114,7 +117,7 @@ pub struct Setting {
 enum Place {
     Switch(fn(&mut Settings) -> &mut bool),
     Indexing,
-    Collector,
+    Collector(fn(&mut Settings) -> &mut Collector),
     Size(fn(&mut Settings) -> &mut usize),
 }
 
@@ -163,7 +166,7 @@ impl Settings {
         switch(
             "call_cache",
             |settings| &mut settings.call_cache,
-            "Compile Module:Goal on a variable module, with a cache at the call site.",
+            "Cache the predicates that call/N and Module:Goal on a variable module lead to.",
         ),
         switch(
             "branches",
@@ -183,7 +186,7 @@ impl Settings {
         switch(
             "inline_builtins",
             |settings| &mut settings.inline_builtins,
-            "Run unification, type tests and term inspection without a call.",
+            "Run unification, type tests, term inspection, catch/3, findall/3 and forall/2 without a call.",
         ),
         switch(
             "inlining",
@@ -214,7 +217,13 @@ impl Settings {
             name: "collector",
             values: &["on", "off", "always"],
             meaning: "Collect the heap when the young generation is full, never, or at every call and return.",
-            place: Place::Collector,
+            place: Place::Collector(|settings| &mut settings.collector),
+        },
+        Setting {
+            name: "atom_collector",
+            values: &["on", "off", "always"],
+            meaning: "Free unused atoms when enough are new, never, or at every call and return.",
+            place: Place::Collector(|settings| &mut settings.atom_collector),
         },
         Setting {
             name: "young_size",
@@ -249,7 +258,7 @@ impl Settings {
         match setting.place {
             Place::Switch(field) => *field(self) = SWITCH[choice?],
             Place::Indexing => self.indexing = INDEXING[choice?],
-            Place::Collector => self.collector = COLLECTOR[choice?],
+            Place::Collector(field) => *field(self) = COLLECTOR[choice?],
             Place::Size(field) => {
                 *field(self) = parse_size(value)
                     .ok_or_else(|| refuse("a positive size such as 512K or 8M"))?;
@@ -270,7 +279,7 @@ impl Settings {
         let choice = match setting.place {
             Place::Switch(field) => position(&SWITCH, *field(&mut settings)),
             Place::Indexing => position(&INDEXING, self.indexing),
-            Place::Collector => position(&COLLECTOR, self.collector),
+            Place::Collector(field) => position(&COLLECTOR, *field(&mut settings)),
             Place::Size(field) => return Ok(format_size(*field(&mut settings))),
         };
         Ok(setting.values[choice].to_owned())

@@ -1,7 +1,7 @@
 % Small built-ins of SWI-Prolog, in terms of the others.
 :- module(swi,
           [ abort/0, ansi_format/3, atomic_concat/3, concat_atom/2, concat_atom/3,
-            garbage_collect_atoms/0, get_flag/2, nonground/2, set_flag/2, set_prolog_stack/2,
+            get_flag/2, nonground/2, set_flag/2, set_prolog_stack/2,
             string_to_list/2, succ_or_zero/2, trim_stacks/0, var_number/2, with_mutex/2
           ]).
 
@@ -34,6 +34,5 @@ var_number(Term, Number) :- nonvar(Term), Term = '$VAR'(Number).
 with_mutex(_, Goal) :- once(Goal).
 
 % Advice on memory, which benchmark drivers give and the engine has no use for.
-garbage_collect_atoms.
 set_prolog_stack(_, _).
 trim_stacks.

@@ -12,7 +12,7 @@
     setup_call_cleanup(0, 0, 0).
 
 % '$call'(+Body, +Module, +Height): runs a well-formed body that was not compiled.
-% A cut in it cuts the choice stack to Height.
+% A cut in it cuts the choice stack to Height. Module is Own@Caller in a transparent predicate.
 '$call'((First, Second), Module, Height) :- !,
     '$call'(First, Module, Height),
     '$call'(Second, Module, Height).
@@ -25,6 +25,8 @@
     '$call'(Then, Module, Height).
 '$call'(!, _, Height) :- !,
     '$cut'(Height).
+'$call'(\+ Goal, Module, _) :- compound(Module), nonvar(Goal), !,
+    \+ '$opaque'(Goal, Module).
 '$call'(Inner:Goal, _, Height) :- atom(Inner), nonvar(Goal), !,
     '$call'(Goal, Inner, Height).
 '$call'(Goal, Module, _) :-
@@ -55,14 +57,8 @@ apply(Goal, Arguments) :-
     Call =.. [call, Goal|Arguments],
     call(Call).
 
-% '$catch'/2 returns a second time, with Caught bound, when it takes a ball.
-catch(Goal, Catcher, Recovery) :-
-    '$catch'(Catcher, Caught),
-    (   var(Caught)
-    ->  call(Goal),
-        '$exit_catch'
-    ;   call(Recovery)
-    ).
+% The compiler turns '$catch'/3 into instructions, whatever the settings.
+catch(Goal, Catcher, Recovery) :- '$catch'(Goal, Catcher, Recovery).
 
 catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).
 

@@ -46,6 +46,8 @@ pub enum ErrorKind {
 #[derive(Default)]
 struct PanicText(String);
 
+impl crate::machine::State for PanicText {}
+
 impl Error {
     /// The exception that `throw(Ball)` raises.
     #[cold]

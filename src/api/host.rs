@@ -5,7 +5,7 @@ use super::level::Level;
 use super::scope::functor;
 use super::transfer::{Exported, Variables, export_all, import};
 use super::{Error, FromTerm, Handle, IntoTerm, Result, Scope, Term};
-use crate::machine::{Bindings, Machine, Outcome};
+use crate::machine::{Bindings, Machine, Outcome, State};
 use crate::program::Definition;
 use crate::term::{Atom, Cell, Throw};
 use hashbrown::HashMap;
@@ -163,6 +163,8 @@ impl Closure {
 /// By the index of the machine's built-in.
 #[derive(Default)]
 struct Closures(HashMap<u32, Closure>);
+
+impl State for Closures {}
 
 /// Defines a predicate in `user`, in place of any other definition there.
 pub(super) fn define(m: &mut Machine, name: &str, arity: usize, closure: Closure) -> Result<()> {

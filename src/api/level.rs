@@ -6,10 +6,11 @@
 
 use super::{Error, Result};
 use crate::machine::{self, Bindings, Machine, Outcome};
-use crate::term::Throw;
 
 #[derive(Default)]
 struct Open(Vec<Entry>);
+
+impl machine::State for Open {}
 
 struct Entry {
     /// Out of the list only while the machine is running it.
@@ -32,7 +33,7 @@ impl Level {
     pub fn open(m: &mut Machine) -> Result<Level> {
         let level = Level::next(m);
         let query = m
-            .open_query()
+            .open_host_query()
             .map_err(|throw| Error::from_throw(m, throw))?;
         let (query, roots) = (Some(query), m.roots.len());
         m.state::<Open>().0.push(Entry { query, roots });
@@ -74,7 +75,7 @@ impl Level {
 
     /// Drops the level's roots, and then its choice points, which runs their cleanup handlers.
     pub fn close(self, m: &mut Machine, bindings: Bindings) -> Result<()> {
-        let mut outcome: Result<(), Throw> = Ok(());
+        let mut outcome = Ok(());
         // The entry stays while its handlers run, so that no level they open is taken for a run.
         while let Some(entry) = m
             .state::<Open>()
@@ -85,15 +86,17 @@ impl Level {
             let (query, roots) = (entry.query.take(), entry.roots);
             m.roots.truncate(roots);
             if let Some(query) = query {
-                outcome = outcome.and(m.close_query(query, bindings));
+                let closed = m.close_query(query, bindings);
+                outcome = outcome.and(closed.map_err(|throw| Error::from_throw(m, throw)));
             }
             m.state::<Open>().0.pop();
         }
         if self.is_run() {
             m.end_run();
-            outcome = outcome.and(m.streams.flush_all());
+            let flushed = m.streams.flush_all();
+            outcome = outcome.and(flushed.map_err(|throw| Error::from_throw(m, throw)));
         }
-        outcome.map_err(|throw| Error::from_throw(m, throw))
+        outcome
     }
 }
 

@@ -37,14 +37,17 @@ impl<'e> Query<'e> {
     pub(super) fn from_text(m: &'e mut Machine, level: Level, text: &str) -> Result<Query<'e>> {
         let mut query = Query::new(m, level);
         let m = &mut *query.m;
-        let syntax = Syntax {
-            operators: &m.operators,
-            scope: m.scope(Atom::USER),
-            flags: m.flags,
-        };
         let mut reader = Reader::default();
-        let goal = reader
-            .read_whole(text, &mut m.heap, &mut m.atoms, &syntax)
+        let read = |m: &mut Machine| {
+            let syntax = Syntax {
+                operators: &m.operators,
+                scope: m.scope(Atom::USER),
+                flags: m.flags,
+            };
+            reader.read_whole(text, &mut m.heap, &mut m.atoms, &syntax)
+        };
+        let goal = m
+            .interning(read)
             .map_err(Throw::from)
             .and_then(|goal| goal.ok_or_else(|| Throw::syntax("end_of_file")))
             .map_err(|throw| Error::from_throw(m, throw))?;

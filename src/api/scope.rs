@@ -129,7 +129,7 @@ impl<'s> Scope<'s> {
             return Err(Error::formal("representation_error", ["max_arity"]));
         }
         let args: Vec<Cell> = args.iter().map(|&arg| self.cell(arg)).collect();
-        let cell = self.m.heap.structure(self.m.atoms.intern(name), &args);
+        let cell = (self.m).interning(|m| m.heap.structure(m.atoms.intern(name), &args));
         self.store(handle, cell)
     }
 
@@ -137,8 +137,8 @@ impl<'s> Scope<'s> {
     #[inline]
     fn store(&mut self, handle: Handle<'s>, cell: Cell) -> Result<()> {
         self.m.roots[handle.0] = cell;
-        if self.m.heap.top() >= self.m.heap.limit {
-            let collected = self.m.once(Atom::SYSTEM, Cell::TRUE);
+        if self.m.heap.top() >= self.m.heap.limit() {
+            let collected = self.m.serve_signals_now();
             collected.map_err(|throw| Error::from_throw(self.m, throw))?;
         }
         Ok(())
@@ -251,7 +251,7 @@ impl<'s> Scope<'s> {
     ) -> Result<bool> {
         let m = &mut *self.m;
         let query = m
-            .open_query()
+            .open_host_query()
             .map_err(|throw| Error::from_throw(m, throw))?;
         let solved = solve(m, &query);
         self.was_deterministic = !m.may_have_more_solutions();

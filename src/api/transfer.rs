@@ -41,7 +41,7 @@ impl Variables {
 
 /// Puts a term on a machine's heap.
 pub(super) fn import(m: &mut Machine, term: &Term, variables: &mut Variables) -> Cell {
-    Importer::new(&mut m.heap, &mut m.atoms, variables).run(term)
+    m.interning(|m| Importer::new(&mut m.heap, &mut m.atoms, variables).run(term))
 }
 
 struct Importer<'a, 't> {

@@ -38,6 +38,11 @@ pub struct Arithmetic {
 }
 
 impl Arithmetic {
+    /// Call it when atoms have been freed, since their indexes will be reused.
+    pub fn forget_functors(&mut self) {
+        self.functions = walk::FunctionCache::default();
+    }
+
     /// Seconds of processor time, as `cputime` evaluates.
     pub fn cpu_seconds(&self) -> f64 {
         self.clock.cpu_seconds()

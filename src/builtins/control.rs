@@ -32,16 +32,18 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "strip_module" => strip_module,
     "context_module" => context_module,
     "garbage_collect" => garbage_collect,
+    "garbage_collect_atoms" => garbage_collect,
     "$call_in" => call_in,
     "$choice" => choice,
     "$cut" => cut,
     "$soft_cut" => soft_cut,
-    "$catch" => push_catch,
-    "$exit_catch" => exit_catch,
     "$push_cleanup" => push_cleanup,
     "$exit_cleanup" => exit_cleanup,
     "$hold_alarms" => hold_alarms,
     "$release_alarms" => release_alarms,
+};
+
+pub const INLINE: &[Builtin] = builtins! {
     "$open_bag" => open_bag,
     "$add_to_bag" => add_to_bag,
     "$close_bag" => close_bag,
@@ -69,8 +71,12 @@ fn call<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     m.tail_call_with(m.context_module(), args[0], 1..N)
 }
 
+/// `'$call_in'(+Goal, +Module)`: `Module` is `Own@Caller` in a transparent predicate.
 fn call_in(m: &mut Machine, [goal, module]: [Cell; 2]) -> Outcome {
-    m.tail_call(m.need_atom(module)?, goal)
+    match m.heap.matches(module, Atom::AT) {
+        Some([own, caller]) => m.tail_call_from(m.need_atom(caller)?, m.need_atom(own)?, goal),
+        None => m.tail_call(m.need_atom(module)?, goal),
+    }
 }
 
 fn repeat(m: &mut Machine, []: [Cell; 0]) -> Outcome {
@@ -102,6 +108,7 @@ fn context_module(m: &mut Machine, [module]: [Cell; 1]) -> Outcome {
     Ok(m.unify(module, name.into()))
 }
 
+/// `garbage_collect is det`: the heap and the atoms, as it returns.
 fn garbage_collect(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     m.request_collection();
     Ok(true)
@@ -118,16 +125,6 @@ fn cut(m: &mut Machine, [height]: [Cell; 1]) -> Outcome {
 
 fn soft_cut(m: &mut Machine, [height]: [Cell; 1]) -> Outcome {
     m.soft_cut(m.need_natural(height)?);
-    Ok(true)
-}
-
-fn push_catch(m: &mut Machine, [catcher, caught]: [Cell; 2]) -> Outcome {
-    m.push_catch(catcher, caught);
-    Ok(true)
-}
-
-fn exit_catch(m: &mut Machine, []: [Cell; 0]) -> Outcome {
-    m.exit_catch();
     Ok(true)
 }
 
@@ -166,6 +163,6 @@ fn add_to_bag(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
 }
 
 fn close_bag(m: &mut Machine, [solutions, tail]: [Cell; 2]) -> Outcome {
-    let list = m.close_bag(tail);
+    let list = m.close_bag(tail)?;
     Ok(m.unify(solutions, list))
 }

@@ -25,11 +25,15 @@ pub const BUILTINS: &[Builtin] = builtins! {
 
 /// `assertz(:Clause)`, `assertz(:Clause, -Reference)`
 fn assertz<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
-    assert(m, args[0], args.get(1).copied(), Position::Last)
+    m.retry_after_collecting(args, |m, args| {
+        assert(m, args[0], args.get(1).copied(), Position::Last)
+    })
 }
 
 fn asserta<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
-    assert(m, args[0], args.get(1).copied(), Position::First)
+    m.retry_after_collecting(args, |m, args| {
+        assert(m, args[0], args.get(1).copied(), Position::First)
+    })
 }
 
 fn assert(m: &mut Machine, clause: Cell, reference: Option<Cell>, position: Position) -> Outcome {

@@ -47,6 +47,8 @@ struct State {
 #[derive(Clone, Default)]
 struct Debugger(Arc<Mutex<State>>);
 
+impl crate::machine::State for Debugger {}
+
 impl Debugger {
     fn state(&self) -> MutexGuard<'_, State> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)

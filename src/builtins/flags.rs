@@ -201,6 +201,15 @@ struct Flag {
 #[derive(Default)]
 struct Values(BTreeMap<u32, (Atom, Flag)>);
 
+impl crate::machine::State for Values {
+    fn mark_atoms(&self, marks: &mut crate::term::AtomMarks) {
+        for (name, flag) in self.0.values() {
+            marks.atom(*name);
+            marks.block(flag.value.cells());
+        }
+    }
+}
+
 fn known(m: &Machine, name: Atom) -> Option<&'static Known> {
     KNOWN.iter().find(|flag| flag.name == m.atoms.text(name))
 }

@@ -1,7 +1,7 @@
 //! Global variables and destructive assignment.
 
-use crate::machine::{Builtin, Machine, Outcome};
-use crate::term::{Atom, Cell, Heap, Stored, Throw};
+use crate::machine::{Builtin, Machine, Outcome, State};
+use crate::term::{Atom, AtomMarks, Cell, Heap, Stored, Throw};
 use hashbrown::HashMap;
 
 pub const BUILTINS: &[Builtin] = builtins! {
@@ -16,19 +16,25 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "nb_setarg" => nb_setarg,
 };
 
-/// For each name, the index in `Machine::globals` of a list cell whose head is the value.
-/// Its tail is `true` once `b_setval/2` has used it, as the trail may then refer to it.
+/// The global variables. `Machine::globals` has a list cell for each, its *holder*, whose head is
+/// the value. The tail is `true` once `b_setval/2` has used the holder, as the trail may then
+/// refer to it. A holder with no value has itself as its head, since no program can get at that term.
 #[derive(Default)]
-struct Names(HashMap<Atom, usize>);
+struct Names {
+    /// In the order of `Machine::globals`.
+    all: Vec<Atom>,
+    positions: HashMap<Atom, usize>,
+}
 
-/// The value of a global variable that has none.
-fn unset(m: &mut Machine) -> Cell {
-    m.atom("$unset")
+impl State for Names {
+    fn mark_atoms(&self, marks: &mut AtomMarks) {
+        marks.atoms(self.all.iter().copied());
+    }
 }
 
 fn new_holder(m: &mut Machine) -> Cell {
-    let unset = unset(m);
-    let holder = m.heap.cons(unset, Cell::NIL);
+    let holder = m.heap.cons(Cell::NIL, Cell::NIL);
+    m.heap.assign(holder.address(), holder);
     m.freeze_heap();
     holder
 }
@@ -36,8 +42,10 @@ fn new_holder(m: &mut Machine) -> Cell {
 /// The index in `Machine::globals` of a variable, which is made if need be.
 fn index_of(m: &mut Machine, name: Cell) -> Result<usize, Throw> {
     let (name, next) = (m.need_atom(name)?, m.globals.len());
-    let index = *m.state::<Names>().0.entry(name).or_insert(next);
+    let names = m.state::<Names>();
+    let index = *names.positions.entry(name).or_insert(next);
     if index == next {
+        names.all.push(name);
         let holder = new_holder(m);
         m.globals.push(holder);
     }
@@ -45,9 +53,9 @@ fn index_of(m: &mut Machine, name: Cell) -> Result<usize, Throw> {
 }
 
 fn value_of(m: &mut Machine, name: Atom) -> Option<Cell> {
-    let index = *m.state::<Names>().0.get(&name)?;
-    Some(m.heap.arg(m.globals[index], 0))
-        .filter(|&value| value.is_pointer() || value.as_atom().is_none() || value != unset(m))
+    let index = *m.state::<Names>().positions.get(&name)?;
+    let holder = m.globals[index];
+    Some(m.heap.arg(holder, 0)).filter(|&value| value != holder)
 }
 
 fn nb_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
@@ -75,11 +83,10 @@ fn getval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
 
 /// `nb_current(?Name, ?Value) is nondet`
 fn nb_current(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
-    let mut names: Vec<Atom> = match name.as_atom() {
+    let names = match name.as_atom() {
         Some(name) => vec![name],
-        None => m.state::<Names>().0.keys().copied().collect(),
+        None => m.state::<Names>().all.clone(),
     };
-    names.sort_by_key(|name| name.index());
     let pair = |name: Atom| value_of(m, name).map(|value| m.heap.cons(name.into(), value));
     let pairs: Vec<Cell> = names.into_iter().filter_map(pair).collect();
     let pattern = m.heap.cons(name, value);
@@ -87,13 +94,30 @@ fn nb_current(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
 }
 
 fn nb_delete(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
-    let unset = unset(m);
-    nb_setval(m, [name, unset])
+    let name = m.need_atom(name)?;
+    let names = m.state::<Names>();
+    if let Some(index) = names.positions.remove(&name) {
+        names.all.swap_remove(index);
+        if let Some(&moved) = names.all.get(index) {
+            names.positions.insert(moved, index);
+        }
+        m.globals.swap_remove(index);
+    }
+    Ok(true)
 }
 
 /// The values of `flag/3`, by atom, small integer or functor.
 #[derive(Default)]
 struct Counters(HashMap<Cell, Stored>);
+
+impl State for Counters {
+    fn mark_atoms(&self, marks: &mut AtomMarks) {
+        for (&key, value) in &self.0 {
+            marks.cell(key);
+            marks.block(value.cells());
+        }
+    }
+}
 
 /// A counter's share of a table that may be half empty and is copied as it grows, and of the
 /// allocator's least block.

@@ -32,7 +32,11 @@ fn length(m: &mut Machine, [list, length]: [Cell; 2]) -> Outcome {
         return Err(Throw::type_error("list", list));
     }
     match wanted.map(|wanted| wanted.checked_sub(end.length)) {
-        Some(Some(missing)) => extend(m, end.tail, missing),
+        Some(Some(missing)) => {
+            let mut kept = [end.tail];
+            m.make_room(missing.saturating_mul(2), &mut kept)?;
+            extend(m, kept[0], missing)
+        }
         Some(None) => Ok(false),
         // No list is its own length, however long the search.
         None if end.tail == length => Err(Throw::resource("finite_memory")),

@@ -106,7 +106,7 @@ const TOPICS: &[&[Builtin]] = &[
 ];
 
 /// Built-ins that compiled code runs without a call.
-const INLINE_TOPICS: &[&[Builtin]] = &[inspection::INLINE, ordering::INLINE];
+const INLINE_TOPICS: &[&[Builtin]] = &[control::INLINE, inspection::INLINE, ordering::INLINE];
 
 const fn arity_of<const N: usize>(_: fn(&mut Machine, [Cell; N]) -> Outcome) -> usize {
     N
@@ -133,5 +133,7 @@ pub fn boot(settings: Settings, flags: Flags) -> Box<Machine> {
             }
         }
     }
+    // Rust code names the known atoms by constants, which no marking finds.
+    m.pin_atoms();
     m
 }

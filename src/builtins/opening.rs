@@ -285,6 +285,8 @@ struct NamedFile {
 #[derive(Default)]
 struct NamedFiles(Vec<NamedFile>);
 
+impl crate::machine::State for NamedFiles {}
+
 /// `see(+Source)`, `tell(+Sink)` and `append(+Sink)`, on a stream, `user` or a file name.
 fn switch_to(m: &mut Machine, target: Cell, mode: Mode) -> Outcome {
     let is_input = mode == Mode::Read;

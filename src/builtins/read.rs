@@ -12,6 +12,9 @@ use crate::machine::{Builtin, Machine, Outcome};
 use crate::syntax::{ClauseEnd, Position, Reader, Syntax, SyntaxError, Variable, WriteOptions};
 use crate::term::{Atom, Cell, Template, Throw};
 
+/// Only its buffers last from one read to the next.
+impl crate::machine::State for Reader {}
+
 pub const BUILTINS: &[Builtin] = builtins![
     "read" => read::<1>,
     "read" => read::<2>,

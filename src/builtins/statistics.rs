@@ -15,6 +15,12 @@ pub const BUILTINS: &[Builtin] = builtins! {
 #[derive(Default)]
 struct Readings(HashMap<Cell, i64>);
 
+impl crate::machine::State for Readings {
+    fn mark_atoms(&self, marks: &mut crate::term::AtomMarks) {
+        self.0.keys().for_each(|&key| marks.cell(key));
+    }
+}
+
 /// `[Total, SinceLastTime]`
 fn lap(m: &mut Machine, key: Cell, now: f64) -> Template {
     let now = now as i64;

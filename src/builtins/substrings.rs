@@ -52,6 +52,12 @@ impl Place {
 #[derive(Default)]
 struct Bookmark(Option<(Atom, Place)>);
 
+impl crate::machine::State for Bookmark {
+    fn mark_atoms(&self, marks: &mut crate::term::AtomMarks) {
+        marks.atoms(self.0.map(|(atom, _)| atom));
+    }
+}
+
 /// The arguments of `sub_atom/5` or `sub_string/5`, checked.
 #[derive(Clone, Copy)]
 struct Request {

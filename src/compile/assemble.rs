@@ -1,18 +1,25 @@
 //! The instructions being written, and the operands that are only known at the end.
 
-use super::{Callee, InlinedRun, Instr, LiveSlots, Op, TooLarge};
+use super::{Callee, InlinedRun, Instr, LiveRegisters, LiveSlots, Op, Operand, TooLarge};
 use crate::term::Stored;
 
 /// An instruction whose jump has no destination yet.
 #[must_use]
 pub struct Jump(usize);
 
+/// A map of live slots or registers that is too long for its instruction.
+struct LongMap {
+    /// The instruction's position.
+    at: usize,
+    kind: Operand,
+    words: Vec<u64>,
+}
+
 #[derive(Default)]
 pub struct Assembly {
     instructions: Vec<Instr>,
     ground_terms: Vec<Stored>,
-    /// Maps too long for their instruction: its index, and the slots as a bitmap.
-    long_maps: Vec<(usize, Vec<u64>)>,
+    long_maps: Vec<LongMap>,
     pub frame_size: usize,
     pub(super) inlined: Vec<InlinedRun>,
 }
@@ -61,21 +68,36 @@ impl Assembly {
         let Some(slots) = slots else {
             return self.emit(instr);
         };
-        let mut near = 0;
-        let mut far = Vec::new();
-        for slot in slots {
-            if slot < LiveSlots::NEAR {
-                near |= 1 << slot;
+        let near = self.map(Operand::LiveSlots, slots, LiveSlots::NEAR);
+        self.emit(instr.bc(LiveSlots::FRAME | near as u32));
+    }
+
+    /// The map of live registers for the next instruction.
+    pub fn register_map(&mut self, registers: impl Iterator<Item = usize>) -> u64 {
+        self.map(
+            Operand::LiveRegisters,
+            registers,
+            LiveRegisters::FAR.ilog2() as usize,
+        )
+    }
+
+    /// The bits for the members below `room`. If there are others, the next instruction gets a long map.
+    fn map(&mut self, kind: Operand, members: impl Iterator<Item = usize>, room: usize) -> u64 {
+        let (mut near, mut words) = (0, Vec::new());
+        for member in members {
+            if member < room {
+                near |= 1 << member;
             } else {
-                far.resize(far.len().max(slot / 64 + 1), 0);
-                far[slot / 64] |= 1 << (slot % 64);
+                words.resize(words.len().max(member / 64 + 1), 0);
+                words[member / 64] |= 1 << (member % 64);
             }
         }
-        if let Some(first) = far.first_mut() {
-            *first |= u64::from(near);
-            self.long_maps.push((self.instructions.len(), far));
+        if let Some(first) = words.first_mut() {
+            *first |= near;
+            let at = self.instructions.len();
+            self.long_maps.push(LongMap { at, kind, words });
         }
-        self.emit(instr.bc(LiveSlots::FRAME | near));
+        near
     }
 
     pub fn finish(self) -> Result<(Vec<Instr>, Box<[Stored]>), TooLarge> {
@@ -94,9 +116,12 @@ impl Assembly {
                 _ => {}
             }
         }
-        for (at, words) in long_maps {
-            let distance = (instructions.len() - at) as u32;
-            instructions[at] = instructions[at].bc(LiveSlots::FRAME | LiveSlots::FAR | distance);
+        for LongMap { at, kind, words } in long_maps {
+            let (instr, distance) = (instructions[at], (instructions.len() - at) as u32);
+            instructions[at] = match kind {
+                Operand::LiveSlots => instr.bc(LiveSlots::FRAME | LiveSlots::FAR | distance),
+                _ => instr.k(LiveRegisters::FAR | u64::from(distance)),
+            };
             for (i, &word) in words.iter().enumerate() {
                 instructions.push(
                     Instr::new(Op::MoreSlots)

@@ -34,6 +34,11 @@ pub(super) fn is_well_formed(terms: &Terms, body: Cell) -> bool {
     inspect(terms, body).is_ok()
 }
 
+/// Whether every goal of `body` is callable, so that no binding can change its control structure.
+pub(super) fn is_settled(terms: &Terms, body: Cell) -> bool {
+    matches!(inspect(terms, body), Ok(false))
+}
+
 /// `body`, with `call/1` around each goal that is a variable.
 ///
 /// # Errors

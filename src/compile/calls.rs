@@ -14,7 +14,7 @@ impl Generator<'_> {
             return Ok(None);
         };
         // A woken goal may bind the module.
-        self.wake()?;
+        self.wake();
         let register = self.fetch(module)?;
         self.used(module);
         // No variable lives at address zero, so the first call misses the cache.
@@ -45,7 +45,7 @@ impl Generator<'_> {
             self.emit_with_slots(Instr::new(Op::Call).k(link));
         }
         self.path.registers.clear();
-        self.path.may_wake = false;
+        (self.path.may_wake, self.path.must_wake) = (false, false);
         self.path.cells_written = 0;
         Ok(())
     }

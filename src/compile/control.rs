@@ -17,22 +17,28 @@ impl<'a> Generator<'a> {
         sequel: Sequel<'a>,
     ) -> Result<bool, TooLarge> {
         let [first, second] = branches;
-        let live_after = goal.live_after;
+        let live_after = &goal.live_after;
         let live_in_second = live_before(second, live_after);
         let live_in_either = live_before(first, live_after).union(live_in_second);
-        self.live_after = live_in_either;
-        self.wake()?;
+        self.live_after = live_in_either.clone();
+        self.wake();
+
+        let mut resume = Instr::new(Op::TrustElse);
+        if let Some(&Action::Catch(catcher)) = second.first().map(|goal| &goal.action) {
+            // The choice point keeps this register, where an exception finds the catcher.
+            resume = Instr::new(Op::Catch).a(self.fetch(catcher)?);
+        }
 
         // Registers do not survive a call, so such branches meet with everything in the frame.
         let meet_in_frame =
             !sequel.is_end && branches.iter().any(|branch| first_call(branch).is_some());
         if meet_in_frame {
-            self.live_after = live_after;
+            self.live_after = live_after.clone();
             self.enter_frame();
             self.save_survivors();
         }
 
-        self.live_after = live_in_second;
+        self.live_after = live_in_second.clone();
         let mut second_path = self.path_keeping(live_in_second);
         let mut first = first.as_slice();
         let to_second = if let [
@@ -47,11 +53,11 @@ impl<'a> Generator<'a> {
             first = &first[1..];
             vec![self.probe(call, live_in_second, &mut second_path)?]
         } else if tests.is_empty() {
-            let registers = u64::BITS - self.live_registers()?.leading_zeros();
+            let registers = self.live_registers().last().map_or(0, |last| last + 1);
             vec![
                 self.out.emit_jump(
                     Instr::new(Op::TryElse)
-                        .a(registers as usize)
+                        .a(registers)
                         .b(self.path.has_frame.into()),
                 ),
             ]
@@ -81,8 +87,8 @@ impl<'a> Generator<'a> {
         self.path = second_path;
         to_second.into_iter().for_each(|jump| self.out.land(jump));
         if tests.is_empty() {
-            self.live_after = live_in_second;
-            self.emit_interruptible(Instr::new(Op::TrustElse))?;
+            self.live_after = live_in_second.clone();
+            self.emit_interruptible(resume);
         }
         let second_arrives = self.goals(second, sequel)?;
         if second_arrives {
@@ -99,6 +105,7 @@ impl<'a> Generator<'a> {
         self.out.land(jump);
         if second_arrives {
             path.may_wake |= self.path.may_wake;
+            path.must_wake |= self.path.must_wake;
             path.cells_written = path.cells_written.max(self.path.cells_written);
         }
         self.path = path;
@@ -110,7 +117,7 @@ impl<'a> Generator<'a> {
     fn probe(
         &mut self,
         call: &'a Goal,
-        live_in_second: VarSet,
+        live_in_second: &VarSet,
         second: &mut Path,
     ) -> Result<Jump, TooLarge> {
         let Action::Call {
@@ -136,30 +143,25 @@ impl<'a> Generator<'a> {
     }
 
     /// This path, knowing only of the variables in `live`.
-    fn path_keeping(&self, live: VarSet) -> Path {
+    fn path_keeping(&self, live: &VarSet) -> Path {
         let mut path = self.path.clone();
         for holder in &mut path.registers {
             if !matches!(*holder, Holder::Var(var) if live.contains(var)) {
                 *holder = Holder::Nothing;
             }
         }
-        path.saved = VarSet::default();
-        self.path
-            .saved
-            .iter()
-            .filter(|&var| live.contains(var))
-            .for_each(|var| path.saved.insert(var));
+        path.saved = (self.path.saved.iter().filter(|&var| live.contains(var))).collect();
         path
     }
 
     /// Ends a branch with every live variable made, and where the other branch left it.
     fn arrive(
         &mut self,
-        live: VarSet,
+        live: &VarSet,
         in_frame: bool,
         other: Option<&Path>,
     ) -> Result<(), TooLarge> {
-        self.live_after = live;
+        self.live_after = live.clone();
         for var in live.iter() {
             if self.is_new(var) {
                 self.fetch(var)?;

@@ -20,6 +20,8 @@ pub struct Path {
     pub has_frame: bool,
     /// A binding since the last call or `Wake` may have woken a goal.
     pub may_wake: bool,
+    /// A built-in may have queued a goal, which must run before even a unification.
+    pub must_wake: bool,
     /// Heap cells written since room was last ensured.
     pub cells_written: usize,
 }
@@ -65,7 +67,7 @@ pub fn generate<'a>(
         path: Path::default(),
         slots: vec![None; clause.variables],
         pending: vec![0; clause.variables],
-        live_after: live_before(&clause.body, VarSet::default()),
+        live_after: live_before(&clause.body, &VarSet::default()).clone(),
         next_call: first_call(&clause.body).unwrap_or_default(),
         pinned: if guarded { clause.head.len() } else { 0 },
         failures: Vec::new(),
@@ -119,7 +121,7 @@ impl<'a> Generator<'a> {
                 next_call: first_call(rest).unwrap_or(sequel.next_call),
             };
             self.next_call = first_call(&goals[i..]).unwrap_or(sequel.next_call);
-            self.live_after = goal.live_after;
+            self.live_after = goal.live_after.clone();
             self.out.come_from(&goal.inlined_from);
             goal.action.each_var(&mut |var| self.pending[var] += 1);
             if !self.goal(goal, sequel)? {
@@ -153,10 +155,17 @@ impl<'a> Generator<'a> {
             Action::Branch { tests, branches } => {
                 return self.branch(goal, tests, branches, sequel);
             }
-            Action::Unify(left, right) => self.unify(left, right)?,
+            Action::Unify(left, right) => {
+                if self.path.must_wake {
+                    self.wake();
+                }
+                self.unify(left, right)?;
+            }
             action => {
-                self.wake()?;
-                return self.inline_goal(action);
+                self.wake();
+                let goes_on = self.inline_goal(action)?;
+                self.path.must_wake = self.path.may_wake && !matches!(action, Action::Columns(_));
+                return Ok(goes_on);
             }
         }
         Ok(true)
@@ -175,7 +184,7 @@ impl<'a> Generator<'a> {
             Action::Wake => {}
             Action::NeckCut => {
                 self.pinned = 0;
-                self.emit_interruptible(Instr::new(Op::NeckCut))?;
+                self.emit_interruptible(Instr::new(Op::NeckCut));
             }
             Action::GetChoice(level) => {
                 let register = self.define(*level)?;
@@ -185,6 +194,15 @@ impl<'a> Generator<'a> {
             Action::Cut(level) => self.cut(Op::Cut, *level)?,
             Action::Commit(level) => self.cut(Op::Commit, *level)?,
             Action::SoftCut(level) => self.cut(Op::SoftCut, *level)?,
+            Action::Catch(catcher) => {
+                self.used(*catcher);
+                self.path.may_wake = true;
+            }
+            Action::ExitCatch(level) => {
+                let register = self.fetch(*level)?;
+                self.emit(Instr::new(Op::ExitCatch).a(register));
+                self.used(*level);
+            }
             Action::Fail => {
                 self.emit(Instr::new(Op::Fail));
                 return Ok(false);
@@ -198,24 +216,24 @@ impl<'a> Generator<'a> {
 
     fn cut(&mut self, op: Op, level: Var) -> Result<(), TooLarge> {
         let register = self.fetch(level)?;
-        self.emit_interruptible(Instr::new(op).a(register))?;
+        self.emit_interruptible(Instr::new(op).a(register));
         self.used(level);
         Ok(())
     }
 
     /// Lets woken goals run here, if there can be any.
-    pub fn wake(&mut self) -> Result<(), TooLarge> {
+    pub fn wake(&mut self) {
+        self.path.must_wake = false;
         if std::mem::take(&mut self.path.may_wake) {
-            self.emit_interruptible(Instr::new(Op::Wake))?;
+            self.emit_interruptible(Instr::new(Op::Wake));
         }
-        Ok(())
     }
 
     /// Emits an instruction at which other goals may run, with the maps of what must survive them.
-    pub fn emit_interruptible(&mut self, instr: Instr) -> Result<(), TooLarge> {
-        let registers = self.live_registers()?;
-        self.emit_with_slots(instr.k(registers));
-        Ok(())
+    pub fn emit_interruptible(&mut self, instr: Instr) {
+        let registers = self.live_registers();
+        let map = self.out.register_map(registers.into_iter());
+        self.emit_with_slots(instr.k(map));
     }
 
     pub fn emit_with_slots(&mut self, instr: Instr) {

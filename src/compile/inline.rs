@@ -50,29 +50,33 @@ struct Inliner<'a> {
 }
 
 /// What holds at a point of the clause.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 struct Known {
     /// The variables that may have occurred. Any other is unbound, and shared with nothing.
     seen: VarSet,
+    /// Any variable may have occurred.
+    has_seen_all: bool,
     /// A variable that has passed its test as a module.
     module: Option<(Var, Atom)>,
 }
 
 impl Known {
     fn is_new(&self, term: &Term) -> bool {
-        matches!(*term, Term::Var(var) if !self.seen.contains(var))
+        matches!(*term, Term::Var(var) if !self.has_seen_all && !self.seen.contains(var))
     }
 
-    fn after(mut self, goals: &[Goal]) -> Known {
+    fn after(&self, goals: &[Goal]) -> Known {
+        let mut known = self.clone();
         each_action(goals, &mut |action| {
-            action.each_var(&mut |var| self.seen.insert(var))
+            action.each_var(&mut |var| known.seen.insert(var))
         });
-        self
+        known
     }
 
-    fn after_tests(mut self, tests: &[Test]) -> Known {
-        (tests.iter()).for_each(|test| test.each_var(&mut |var| self.seen.insert(var)));
-        self
+    fn after_tests(&self, tests: &[Test]) -> Known {
+        let mut known = self.clone();
+        (tests.iter()).for_each(|test| test.each_var(&mut |var| known.seen.insert(var)));
+        known
     }
 }
 
@@ -89,7 +93,7 @@ impl Inliner<'_> {
     /// Rewrites goals that end their clause.
     fn rewrite(&mut self, goals: &[Goal], mut known: Known) -> Vec<Goal> {
         for at in 0..goals.len() {
-            if let Some((tests, branches)) = self.as_branch(&goals[at..], known) {
+            if let Some((tests, branches)) = self.as_branch(&goals[at..], &known) {
                 let branch = Goal {
                     inlined_from: goals[at].inlined_from.clone(),
                     ..Action::Branch { tests, branches }.into()
@@ -102,12 +106,14 @@ impl Inliner<'_> {
     }
 
     /// One branch in place of all the goals, if they are one or start with what has a shortcut.
-    fn as_branch(&mut self, goals: &[Goal], known: Known) -> Option<(Vec<Test>, [Vec<Goal>; 2])> {
+    fn as_branch(&mut self, goals: &[Goal], known: &Known) -> Option<(Vec<Test>, [Vec<Goal>; 2])> {
         if let [only] = goals
             && let Action::Branch { tests, branches } = &only.action
         {
             let known = known.after_tests(tests);
-            let branches = branches.each_ref().map(|it| self.rewrite(it, known));
+            let branches = branches
+                .each_ref()
+                .map(|it| self.rewrite(it, known.clone()));
             return Some((tests.clone(), branches));
         }
         let (
@@ -131,7 +137,7 @@ impl Inliner<'_> {
     fn shortcut<'g>(
         &mut self,
         goals: &'g [Goal],
-        known: Known,
+        known: &Known,
         nesting: usize,
     ) -> Option<(Shortcut, &'g [Goal])> {
         let [first, rest @ ..] = goals else {
@@ -159,7 +165,7 @@ impl Inliner<'_> {
         }
     }
 
-    fn for_call(&mut self, call: &Goal, known: Known, nesting: usize) -> Option<Shortcut> {
+    fn for_call(&mut self, call: &Goal, known: &Known, nesting: usize) -> Option<Shortcut> {
         let Action::Call {
             callee,
             module,
@@ -215,7 +221,7 @@ impl Inliner<'_> {
                     module,
                     ..*self.source
                 };
-                let mut work = self.unfold(&source, args, known.after_tests(&tests), nesting)?;
+                let mut work = self.unfold(&source, args, &known.after_tests(&tests), nesting)?;
                 mark_inlined(&mut work, &[&call.inlined_from[..], &[callee]].concat());
                 (Test::Unchanged(callee, stamp), work)
             }
@@ -233,7 +239,7 @@ impl Inliner<'_> {
         &mut self,
         callee: &Source,
         args: &[Term],
-        known: Known,
+        known: &Known,
         nesting: usize,
     ) -> Option<Vec<Goal>> {
         let clause = lower_within(callee, self.linker, self.variables, args).ok()?;
@@ -263,11 +269,11 @@ impl Inliner<'_> {
     /// Whether the goals' usual paths need no call and no choice point.
     fn is_simple(&mut self, mut goals: &[Goal], nesting: usize) -> bool {
         let known = Known {
-            seen: VarSet::ALL,
-            module: None,
+            has_seen_all: true,
+            ..Known::default()
         };
         while let [goal, after @ ..] = goals {
-            let shortcut = self.shortcut(goals, known, nesting);
+            let shortcut = self.shortcut(goals, &known, nesting);
             let is_simple = match (&shortcut, &goal.action) {
                 (Some(_), Action::Call { .. }) => true,
                 (Some((condition, _)), _) => self.is_simple(&condition.work, nesting),
@@ -287,7 +293,7 @@ impl Inliner<'_> {
 }
 
 /// The shortcut for `( Call -> Then ; Otherwise )`, if that for `Call` can do without a choice point.
-fn as_condition(mut shortcut: Shortcut, known: Known, branches: [&[Goal]; 2]) -> Option<Shortcut> {
+fn as_condition(mut shortcut: Shortcut, known: &Known, branches: [&[Goal]; 2]) -> Option<Shortcut> {
     if let [only] = &shortcut.work[..]
         && let Action::Columns(results) = &only.action
     {

@@ -57,7 +57,7 @@ pub enum Operand {
     Types,
     /// A set of [`Orders`].
     Orders,
-    /// A bitmap of the registers in use.
+    /// A [`LiveRegisters`] map.
     LiveRegisters,
     /// A [`LiveSlots`] map.
     LiveSlots,
@@ -234,6 +234,17 @@ impl LiveSlots {
     }
 }
 
+/// Which registers hold terms that are needed after an instruction: a bit for each.
+pub struct LiveRegisters;
+
+impl LiveRegisters {
+    /// The other bits are the distance to the `MoreSlots` instructions that hold the map.
+    pub const FAR: u64 = 1 << 63;
+}
+
+/// The stamp of a predicate that is the engine's own, and that the compiler knows by name.
+pub const BUILT_IN_STAMP: u32 = u32::MAX;
+
 /// Sets of types: a bit for each tag, and one for each kind of box.
 pub struct Types;
 
@@ -278,13 +289,4 @@ impl Orders {
     pub fn contains(set: u16, order: Option<Ordering>) -> bool {
         set >> order.map_or(3, |order| order as i32 + 1) & 1 == 1
     }
-}
-
-/// The positions of the bits that are set, lowest first.
-pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        lowest
-    })
 }

@@ -1,13 +1,14 @@
 //! A clause between the passes: numbered variables, and goals sorted by how they compile.
 
-use super::{Callee, set_bits};
+use super::Callee;
+pub use super::var_set::VarSet;
 use crate::arith::Function;
 use crate::term::{Atom, Cell, Functor, Stored};
 
 pub type Var = usize;
 
 /// The most variables that a compiled clause can have.
-pub const MAX_VARIABLES: usize = 512;
+pub const MAX_VARIABLES: usize = 4096;
 
 #[derive(Clone)]
 pub enum Term {
@@ -33,7 +34,7 @@ pub enum Test {
     Identical(Term, Term, bool),
     Order(Term, Term, u16),
     Compare(Expression, Expression, u16),
-    /// The predicate is still the one clause with this stamp.
+    /// The predicate is still the one clause, or the built-in, with this stamp.
     Unchanged(Callee, u32),
     /// The table has just one row for the key. `Columns` must come next.
     Row(Callee, Term),
@@ -67,6 +68,10 @@ pub enum Action {
     /// The cut after a condition that is one call, which may not have needed its choice point.
     Commit(Var),
     SoftCut(Var),
+    /// Starts a second branch that only an exception enters, if its ball unifies with the variable.
+    Catch(Var),
+    /// Ends the first branch of a catch whose choice point is at this height.
+    ExitCatch(Var),
     /// Two branches: chosen by the tests, or both in turn if there are none.
     Branch {
         tests: Vec<Test>,
@@ -171,7 +176,9 @@ impl Action {
             Action::GetChoice(var)
             | Action::Cut(var)
             | Action::Commit(var)
-            | Action::SoftCut(var) => visit(*var),
+            | Action::SoftCut(var)
+            | Action::Catch(var)
+            | Action::ExitCatch(var) => visit(*var),
             Action::Branch { tests, .. } => tests.iter().for_each(|test| test.each_var(visit)),
             Action::Wake | Action::Fail | Action::NeckCut => {}
         }
@@ -197,34 +204,4 @@ pub fn first_call(goals: &[Goal]) -> Option<&[Term]> {
         Action::Branch { branches, .. } => branches.iter().find_map(|branch| first_call(branch)),
         _ => None,
     })
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct VarSet([u64; MAX_VARIABLES / 64]);
-
-impl VarSet {
-    pub const ALL: VarSet = VarSet([u64::MAX; MAX_VARIABLES / 64]);
-
-    pub fn contains(&self, var: Var) -> bool {
-        self.0[var / 64] >> (var % 64) & 1 == 1
-    }
-
-    pub fn insert(&mut self, var: Var) {
-        self.0[var / 64] |= 1 << (var % 64);
-    }
-
-    pub fn remove(&mut self, var: Var) {
-        self.0[var / 64] &= !(1 << (var % 64));
-    }
-
-    pub fn union(self, other: VarSet) -> VarSet {
-        VarSet(std::array::from_fn(|i| self.0[i] | other.0[i]))
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = Var> {
-        self.0
-            .into_iter()
-            .enumerate()
-            .flat_map(|(i, word)| set_bits(word).map(move |bit| 64 * i + bit))
-    }
 }

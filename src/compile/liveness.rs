@@ -7,19 +7,19 @@ pub fn annotate(clause: &mut Clause) {
 }
 
 /// The variables live on entry to `goals`, given those live after them.
-pub fn live_before(goals: &[Goal], live_after: VarSet) -> VarSet {
-    goals.first().map_or(live_after, |goal| goal.live_before)
+pub fn live_before<'a>(goals: &'a [Goal], live_after: &'a VarSet) -> &'a VarSet {
+    goals.first().map_or(live_after, |goal| &goal.live_before)
 }
 
 fn annotate_goals(goals: &mut [Goal], mut live: VarSet) -> VarSet {
     for goal in goals.iter_mut().rev() {
-        goal.live_after = live;
+        goal.live_after = live.clone();
         match &mut goal.action {
             Action::Branch {
                 branches: [first, second],
                 ..
             } => {
-                live = annotate_goals(first, live).union(annotate_goals(second, live));
+                live = annotate_goals(first, live.clone()).union(&annotate_goals(second, live));
             }
             Action::Fail => live = VarSet::default(),
             _ => {}
@@ -29,7 +29,7 @@ fn annotate_goals(goals: &mut [Goal], mut live: VarSet) -> VarSet {
             // This makes the level. Were it live earlier, a meeting of branches would make it a variable.
             live.remove(level);
         }
-        goal.live_before = live;
+        goal.live_before = live.clone();
     }
     live
 }

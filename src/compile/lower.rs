@@ -1,18 +1,18 @@
 //! Pass 1: number the variables, take the control constructs apart, and decide
 //! which goals need no call.
 //!
-//! Only predicates that ISO forbids programs to redefine are compiled in line.
+//! The predicates compiled in line here are those that ISO forbids programs to redefine.
 //! The passes recurse over the clause, which the limits here make safe.
 
 use super::body::{is_control, is_well_formed};
 use super::ir::{Action, Clause, Expression, Goal, MAX_VARIABLES, Term, Test, Var};
 use super::{Linker, MAX_PREDICATE_ARITY, Orders, Source, TooLarge, Types};
 use crate::arith::Function;
-use crate::term::{Atom, Attributes, Cell, Functor, Stored, Tag};
+use crate::term::{Atom, Attributes, Cell, Functor, SLACK, Stored, Tag};
 
-const MAX_DEPTH: usize = 200;
-const MAX_NODES: usize = 12_000;
-const MAX_SEARCHED: usize = 200_000;
+const MAX_NODES: usize = 50_000;
+/// Bounds the search for large ground subterms, which is quadratic at worst.
+const MAX_SEARCHED: usize = 4_000_000;
 /// Limits are checked at calls, so the search between two must not be able to grow without one.
 const DISJUNCTIONS_PER_CALL: usize = 16;
 /// A ground term with more arguments than this in all is copied, not built piece by piece.
@@ -70,9 +70,9 @@ pub fn lower_within(
     })
 }
 
-struct Lowering<'a> {
-    source: &'a Source<'a>,
-    linker: &'a mut dyn Linker,
+pub struct Lowering<'a> {
+    pub source: &'a Source<'a>,
+    pub linker: &'a mut dyn Linker,
     /// The variable that a cell of the source is. The first entry counts.
     names: Vec<(Cell, Var)>,
     variables: usize,
@@ -83,15 +83,15 @@ struct Lowering<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Scope {
-    module: Atom,
+pub struct Scope {
+    pub module: Atom,
     /// What a cut here cuts to.
     level: Var,
-    depth: usize,
+    pub depth: usize,
 }
 
 impl Lowering<'_> {
-    fn new_variable(&mut self) -> Result<Var, TooLarge> {
+    pub fn new_variable(&mut self) -> Result<Var, TooLarge> {
         self.variables += 1;
         if self.variables > MAX_VARIABLES {
             Err(TooLarge)
@@ -111,7 +111,7 @@ impl Lowering<'_> {
 
     fn count_node(&mut self, depth: usize) -> Result<(), TooLarge> {
         self.nodes += 1;
-        if self.nodes > MAX_NODES || depth > MAX_DEPTH {
+        if self.nodes > MAX_NODES || depth > self.source.max_depth {
             Err(TooLarge)
         } else {
             Ok(())
@@ -122,14 +122,14 @@ impl Lowering<'_> {
         cells.iter().map(|&cell| self.term(cell, depth)).collect()
     }
 
-    fn term(&mut self, cell: Cell, depth: usize) -> Result<Term, TooLarge> {
+    pub fn term(&mut self, cell: Cell, depth: usize) -> Result<Term, TooLarge> {
         self.count_node(depth)?;
         let terms = self.source.terms;
         let cell = terms.deref(cell);
         let ground = || Term::Ground(Stored::new(terms, cell, Attributes::Drop));
         Ok(match terms.compound(cell) {
             Some(_) if self.is_large_and_ground(cell)? => ground(),
-            Some((functor, _)) if functor.arity() > MAX_VARIABLES => return Err(TooLarge),
+            Some((functor, _)) if functor.arity() >= SLACK => return Err(TooLarge),
             Some((functor, args)) => Term::Compound(functor, self.terms(args, depth + 1)?),
             None if cell.is_var() => Term::Var(self.variable(cell)?),
             None if cell.tag() == Tag::Boxed => ground(),
@@ -235,6 +235,16 @@ impl Lowering<'_> {
                 return self.add_if(vec![unify.into()], Action::Cut, [fail(), Vec::new()], out);
             }
             (Atom::COLON, &[module, inner]) => self.qualified_call(goal, module, inner, scope)?,
+            (Atom::PRIMITIVE_CATCH, &[goal, catcher, recovery]) if scope.module == Atom::SYSTEM => {
+                return self.add_catch([goal, catcher, recovery], scope, out);
+            }
+            (Atom::CATCH, [_, _, _])
+            | (Atom::FINDALL, [_, _, _] | [_, _, _, _])
+            | (Atom::FORALL, [_, _])
+                if inline =>
+            {
+                self.meta_predicate(functor, args, scope)?
+            }
             _ => match self.inline_goal(functor, args, scope.depth)? {
                 Some(action) => action,
                 None => self.call(functor, args, None, scope)?,
@@ -284,7 +294,7 @@ impl Lowering<'_> {
     }
 
     /// The goals of a condition, in which a cut is local.
-    fn condition(&mut self, condition: Cell, scope: Scope) -> Result<Vec<Goal>, TooLarge> {
+    pub fn condition(&mut self, condition: Cell, scope: Scope) -> Result<Vec<Goal>, TooLarge> {
         if !self
             .source
             .terms
@@ -299,7 +309,7 @@ impl Lowering<'_> {
         Ok(goals)
     }
 
-    fn add_if(
+    pub fn add_if(
         &mut self,
         mut condition: Vec<Goal>,
         commit: fn(Var) -> Action,
@@ -446,11 +456,11 @@ impl Lowering<'_> {
         }
     }
 
-    fn meta_call(&mut self, goal: Cell, scope: Scope) -> Result<Action, TooLarge> {
+    pub fn meta_call(&mut self, goal: Cell, scope: Scope) -> Result<Action, TooLarge> {
         self.call(Functor::new(Atom::CALL, 1), &[goal], None, scope)
     }
 
-    fn call(
+    pub fn call(
         &mut self,
         functor: Functor,
         args: &[Cell],

@@ -13,14 +13,16 @@ mod ir;
 mod liveness;
 mod lookups;
 mod lower;
+mod meta_calls;
 mod registers;
 mod table;
 mod unification;
+mod var_set;
 
 pub use body::{is_control, well_formed_body};
 pub use instruction::{
-    Field, Instr, LiveSlots, MAX_PREDICATE_ARITY, MAX_QUICK_ARITY, Op, Operand, Orders, REGISTERS,
-    Types, set_bits,
+    BUILT_IN_STAMP, Field, Instr, LiveRegisters, LiveSlots, MAX_PREDICATE_ARITY, MAX_QUICK_ARITY,
+    Op, Operand, Orders, REGISTERS, Types,
 };
 pub(crate) use table::instruction_table;
 
@@ -90,6 +92,8 @@ pub trait Linker {
     fn link(&mut self, module: Atom, functor: Functor) -> Callee;
     /// The built-in that may run in place of a call, without saving registers.
     fn inline_builtin(&self, functor: Functor) -> Option<u32>;
+    /// Whether the program has not, so far, given the predicate a definition of its own.
+    fn is_built_in(&self, callee: Callee) -> bool;
     /// The module that a call on a variable module probably means.
     fn likely_module(&self, functor: Functor) -> Option<Atom>;
     fn inlinable(&self, callee: Callee) -> Option<Inlinable>;
@@ -109,6 +113,8 @@ pub struct Source<'a> {
     pub module: Atom,
     pub atoms: &'a Atoms,
     pub settings: &'a Settings,
+    /// How deep terms and control constructs may nest. The passes recurse that far.
+    pub max_depth: usize,
 }
 
 pub fn compile(source: &Source, linker: &mut dyn Linker) -> Result<Code, TooLarge> {

@@ -6,6 +6,9 @@ use super::{Instr, Op, REGISTERS, TooLarge};
 
 pub type Register = usize;
 
+/// The last register is the emulator's own.
+const USABLE: usize = REGISTERS - 1;
+
 /// What a register holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Holder {
@@ -74,7 +77,7 @@ impl Generator<'_> {
 
     /// Takes a free register at or above `lowest`.
     pub fn temporary_from(&mut self, lowest: Register) -> Result<Register, TooLarge> {
-        let register = (lowest..REGISTERS)
+        let register = (lowest..USABLE)
             .find(|&register| self.is_free(register))
             .ok_or(TooLarge)?;
         self.hold(register, Holder::Temporary);
@@ -153,17 +156,14 @@ impl Generator<'_> {
         }
     }
 
-    /// The registers that hold something still needed, as a bitmap.
-    pub fn live_registers(&self) -> Result<u64, TooLarge> {
-        let mut bits = 0;
-        for (register, &holder) in self.path.registers.iter().enumerate() {
-            if matches!(holder, Holder::Var(var) if self.is_live(var))
-                || holder == Holder::Temporary
-            {
-                bits |= 1u64.checked_shl(register as u32).ok_or(TooLarge)?;
-            }
-        }
-        Ok(bits)
+    /// The registers that hold something still needed, lowest first.
+    pub fn live_registers(&self) -> Vec<Register> {
+        let is_live = |&register: &Register| match self.holder(register) {
+            Holder::Nothing => false,
+            Holder::Temporary => true,
+            Holder::Var(var) => self.is_live(var),
+        };
+        (0..self.path.registers.len()).filter(is_live).collect()
     }
 
     /// Makes all the moves `(to, from)` as if at once.
@@ -179,7 +179,7 @@ impl Generator<'_> {
                 .position(|&(to, _)| moves.iter().all(|&(_, from)| from != to));
             let (to, from) = match ready {
                 Some(index) => moves.remove(index),
-                None if spare >= REGISTERS => return Err(TooLarge),
+                None if spare >= USABLE => return Err(TooLarge),
                 None => {
                     // Every move is in a cycle: break one by setting a value aside.
                     moves

@@ -93,7 +93,7 @@ macro_rules! instruction_table {
                 /// Run the goals that bindings of attributed variables have woken.
                 Wake "wake" (k: LiveRegisters, bc: LiveSlots)
 
-                /// Go to `P + c` unless the predicate `k` is still the one clause `ab`, whose code follows.
+                /// Go to `P + c` unless the predicate `k` is still the one clause `ab`, or the built-in, whose code follows.
                 Inline "inline" (k: Inlined, ab: Stamp, c: Label)
                 /// Point `S` at the rest of the only fact of `k` for the key `X[a]`, or else go to `P + c`.
                 Row "row" (k: Inlined, a: X, c: Label)
@@ -122,6 +122,10 @@ macro_rules! instruction_table {
                 Commit "commit" (a: X, k: LiveRegisters, bc: LiveSlots)
                 /// Pop the choice point that resumed here.
                 TrustElse "trust_me" (k: LiveRegisters, bc: LiveSlots)
+                /// Pop the choice point that resumed here, and backtrack further. An exception whose ball unifies with `X[a]` resumes at `P + 1`.
+                Catch "catch" (a: X, k: LiveRegisters, bc: LiveSlots)
+                /// Pop the catch's choice point, at the height in `X[a]`; or mark it as left, if there are others above it.
+                ExitCatch "exit_catch" (a: X)
 
                 /// Go to `P + c` unless `X[a]` is of one of the types `b`.
                 TestType "test_type" (a: X, b: Types, c: Label)
@@ -196,6 +200,8 @@ macro_rules! instruction_table {
                 Accelerate "accelerate" ()
                 /// Run the built-in `bc` in the module `k`, and proceed.
                 Native "native" (bc: Native)
+                /// As `native`, for `call/N`: enter the goal in `X[0]` with `a` more arguments.
+                MetaCall "meta_call" (bc: Native)
                 /// Pop a built-in's choice point, and run it again.
                 RetryNative "retry_native" ()
                 /// Pop a cursor's choice point, and take its next clause.
@@ -208,7 +214,7 @@ macro_rules! instruction_table {
                 Resume "resume" ()
                 /// Hand the host a solution if `a` is 1, and otherwise report that there are no more.
                 Stop "stop" (a: Truth)
-                /// Not executed: bits `k` of a long map of live slots, from slot `a`; more follow if `b`.
+                /// Not executed: bits `k` of a long map of live slots or registers, from number `a`; more follow if `b`.
                 MoreSlots "more_slots" ()
             }
             fused {

@@ -4,7 +4,7 @@ use super::generate::Generator;
 use super::ir::{Term, Var};
 use super::registers::{Holder, Register};
 use super::{Instr, Op, TooLarge};
-use crate::term::{Functor, View};
+use crate::term::{Functor, SLACK, View};
 
 impl Generator<'_> {
     pub fn head(&mut self, args: &[Term]) -> Result<(), TooLarge> {
@@ -186,7 +186,12 @@ impl Generator<'_> {
         args: &[Term],
     ) -> Result<(), TooLarge> {
         let mut spine = vec![(functor, args)];
-        while let Some((_, [.., Term::Compound(functor, args)])) = spine.last() {
+        let mut cells = 1 + args.len();
+        // A run must fit the heap's slack, so the rest of a long spine is built first, by itself.
+        while let Some((_, [.., Term::Compound(functor, args)])) = spine.last()
+            && cells + 1 + args.len() <= SLACK
+        {
+            cells += 1 + args.len();
             spine.push((*functor, args));
         }
         let last = spine.len() - 1;
@@ -200,7 +205,7 @@ impl Generator<'_> {
                 built.push_back(self.operand(arg)?);
             }
         }
-        self.will_write(spine.iter().map(|(_, args)| 1 + args.len()).sum())?;
+        self.will_write(cells)?;
         for (i, node) in spine.iter().enumerate() {
             self.emit(match i {
                 0 => open(node.0, Op::PutList, Op::PutStructure).a(register),

@@ -83,7 +83,7 @@ impl Machine {
     pub fn release_alarms(&mut self) {
         self.limits.alarms.holds.pop();
         if std::mem::take(&mut self.limits.alarms.is_overdue) {
-            self.heap.limit = 0;
+            self.heap.raise_signal();
         }
     }
 

@@ -6,7 +6,7 @@
 use super::frames::Frame;
 use super::{Machine, stubs};
 use crate::program::CodePtr;
-use crate::term::Cell;
+use crate::term::{Cell, Throw, try_grow};
 
 #[derive(Clone, Copy)]
 pub struct Choice {
@@ -74,6 +74,18 @@ impl Machine {
 
     pub(super) fn registers_of(&self, choice: &Choice) -> &[Cell] {
         &self.saved[choice.saved_start..choice.saved_end]
+    }
+
+    /// Makes room for a choice point that keeps this many registers.
+    pub(super) fn grow_choice_stack(&mut self, registers: usize) -> Result<(), Throw> {
+        fn grow<T>(stack: &mut Vec<T>, extra: usize, limit: usize) -> bool {
+            stack.capacity() - stack.len() >= extra
+                || try_grow(stack, extra + 16, limit / size_of::<T>())
+        }
+        self.heap.raise_signal();
+        let limit = self.limits.memory;
+        let has_room = grow(&mut self.choices, 1, limit) && grow(&mut self.saved, registers, limit);
+        has_room.then_some(()).ok_or_else(Throw::out_of_memory)
     }
 
     /// Pushes a choice point that keeps `registers`, after any already appended to `saved`.
@@ -150,6 +162,8 @@ impl Machine {
             self.heap.wake(goal);
         }
         if self.cleanup_height > height {
+            // Catches that are about to be cut must not take a handler's exception.
+            self.leave_catches(height);
             let rest = self.structure("$cut", &[Cell::count(height)]);
             self.heap.wake(rest);
         }

@@ -8,9 +8,9 @@
 //! boundary is never below `old_top`.
 
 use super::Machine;
-use super::bitmap::Bitmap;
+use super::live_maps::each_live_register;
 use crate::compile::Op;
-use crate::term::{Cell, Heap, Tag};
+use crate::term::{Bitmap, Cell, Heap, Tag};
 use hashbrown::HashSet;
 
 impl Machine {
@@ -98,7 +98,12 @@ impl Machine {
     }
 
     /// Visits, once each, the cells outside the heap that hold a term in use.
-    fn each_root(&mut self, registers: usize, slots: &Bitmap, mut visit: impl FnMut(&mut Cell)) {
+    pub(super) fn each_root(
+        &mut self,
+        registers: usize,
+        slots: &Bitmap,
+        mut visit: impl FnMut(&mut Cell),
+    ) {
         self.x[..registers]
             .iter_mut()
             .chain(&mut self.roots)
@@ -110,15 +115,15 @@ impl Machine {
             visit(unsafe { &mut *self.slot_at(depth) });
         }
         for choice in &self.choices {
-            // SAFETY: code stays while a choice point resumes in it.
-            let resume = unsafe { &*choice.alternative };
-            let has_map = resume.op.plain() == Op::TrustElse;
-            for (index, register) in self.saved[choice.saved_start..choice.saved_end]
-                .iter_mut()
-                .enumerate()
-            {
-                if !has_map || resume.k >> index & 1 == 1 {
-                    visit(register);
+            let registers = &mut self.saved[choice.saved_start..choice.saved_end];
+            // SAFETY: code stays while a choice point resumes in it, and these two instructions have a map.
+            unsafe {
+                if matches!((*choice.alternative).op.plain(), Op::TrustElse | Op::Catch) {
+                    each_live_register(choice.alternative, |index| {
+                        registers.get_mut(index).into_iter().for_each(&mut visit);
+                    });
+                } else {
+                    registers.iter_mut().for_each(&mut visit);
                 }
             }
         }

@@ -2,15 +2,20 @@
 //!
 //! Waiting for the call spares the clauses that never run, and lets the compiler see the callees.
 
+use super::accounting::Lasting;
 use super::{Machine, Native};
 use crate::compile::{self, Callee, Code, Inlinable, Linker, Source};
 use crate::program::{Clause, Clauses, Definition, PredId, Program};
 use crate::settings::Settings;
 use crate::term::{Atom, Functor};
+use std::panic::resume_unwind;
 use std::rc::Rc;
 
-/// Code leaves one part in this many of the memory limit, for the queries that run it.
-const SPARED_BY_CODE: usize = 4;
+/// The compiler recurses over a clause. This depth fits any thread's stack.
+const USUAL_DEPTH: usize = 200;
+/// This depth fits [`LARGE_STACK`], even in an unoptimised build.
+const GREATEST_DEPTH: usize = 4000;
+const LARGE_STACK: usize = 64 << 20;
 /// The largest clause that is inlined.
 const SMALL_CLAUSE_BYTES: usize = 80 * 8;
 /// More clauses than this at once are data, and each is unlikely to repay inlining.
@@ -47,7 +52,7 @@ impl Machine {
             let Some(code) = self.compile(clause, &settings) else {
                 continue;
             };
-            if !is_library && self.claim_for_good(code.bytes(), SPARED_BY_CODE).is_err() {
+            if !is_library && !self.has_room_for(Lasting::Code, code.bytes()) {
                 return;
             }
             self.program.bytes += clause.code.get_or_init(|| Box::new(code)).bytes();
@@ -58,21 +63,43 @@ impl Machine {
         if !self.needs_code(clause) {
             return None;
         }
-        let source = Source {
-            terms: &clause.source,
-            head_args: clause.head_args(),
-            body: clause.split(&clause.source, clause.source.root()).1,
-            module: self.program[clause.predicate()].module,
-            atoms: &self.atoms,
-            settings,
+        let mut compile_within = |max_depth| {
+            let source = Source {
+                terms: &clause.source,
+                head_args: clause.head_args(),
+                body: clause.split(&clause.source, clause.source.root()).1,
+                module: self.program[clause.predicate()].module,
+                atoms: &self.atoms,
+                settings,
+                max_depth,
+            };
+            let mut links = Links {
+                program: &mut self.program,
+                natives: &self.natives,
+                settings,
+            };
+            compile::compile(&source, &mut links).ok()
         };
-        let mut links = Links {
-            program: &mut self.program,
-            natives: &self.natives,
-            settings,
-        };
-        compile::compile(&source, &mut links).ok()
+        compile_within(USUAL_DEPTH).or_else(|| on_large_stack(|| compile_within(GREATEST_DEPTH))?)
     }
+}
+
+/// Runs a job on a thread with a large stack while this one waits. `None` if the system has no thread to give.
+#[cold]
+fn on_large_stack<T>(job: impl FnOnce() -> T) -> Option<T> {
+    struct Lent<T>(T);
+    // SAFETY: only one of the two threads runs at a time, and the jobs here use nothing that is tied to a thread.
+    unsafe impl<T> Send for Lent<T> {}
+    let job = Lent(job);
+    let run = move || {
+        let job = job;
+        Lent(job.0())
+    };
+    std::thread::scope(|scope| {
+        let builder = std::thread::Builder::new().stack_size(LARGE_STACK);
+        let outcome = builder.spawn_scoped(scope, run).ok()?.join();
+        Some(outcome.unwrap_or_else(|panic| resume_unwind(panic)).0)
+    })
 }
 
 struct Links<'a> {
@@ -98,6 +125,11 @@ impl Linker for Links<'_> {
         }
     }
 
+    fn is_built_in(&self, callee: Callee) -> bool {
+        self.program
+            .is_left_to_system(callee.module, callee.functor)
+    }
+
     fn likely_module(&self, functor: Functor) -> Option<Atom> {
         let program = &*self.program;
         let mut definers = program.definers(functor);
@@ -111,7 +143,7 @@ impl Linker for Links<'_> {
 
     fn inlinable(&self, callee: Callee) -> Option<Inlinable> {
         let predicate = &self.program[self.program.definition_of(callee.module, callee.functor)?];
-        let clauses = predicate.clauses().filter(|_| predicate.meta_args == 0)?;
+        let clauses = predicate.clauses().filter(|_| !predicate.needs_context())?;
         if predicate.accelerator.is_some() {
             return self.settings.native_trees.then_some(Inlinable::Tree);
         }

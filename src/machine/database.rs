@@ -1,10 +1,11 @@
 //! Adding and erasing clauses, and freeing code once nothing can run it.
 
+use super::accounting::Lasting;
 use super::choices::cell_address;
 use super::{Machine, stubs};
 use crate::compile::{MAX_PREDICATE_ARITY, well_formed_body};
 use crate::program::{Clause, CodePtr, Definition, Origin, PredId, Retired};
-use crate::term::{Atom, Attributes, Cell, Functor, Stored, Throw};
+use crate::term::{Atom, Cell, Functor, Stored, Throw};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,7 +76,7 @@ impl Machine {
             }
             term = self.heap.structure(Atom::NECK, &[term, body]);
         }
-        let source = Stored::new(&self.heap, term, Attributes::Drop);
+        let source = Stored::clause(&self.heap, term);
         let generation = self.program.generation + 1;
         let ordinal = if position == Position::First {
             -(generation as i64)
@@ -83,8 +84,12 @@ impl Machine {
             generation as i64
         };
         let clause = Rc::new(Clause::new(source, is_rule, id, ordinal, origin));
-        // Clauses stop before atoms do: the query that retracts them may need an atom or two.
-        self.claim_for_good(clause.bytes(), 32)?;
+        // An assert that throws must not have added its clause, so it gets no overdraft.
+        if origin != Origin::ASSERTED {
+            self.claim_lasting(Lasting::Clause, clause.bytes())?;
+        } else if !self.has_room_for(Lasting::Clause, clause.bytes()) {
+            return Err(Throw::out_of_memory());
+        }
 
         self.program.generation = generation;
         self.program.bytes += clause.bytes();
@@ -140,6 +145,7 @@ impl Machine {
             predicate.meta_args,
             predicate.accelerator,
         ) = (None, 0, None);
+        predicate.is_transparent = false;
         self.program.set_definition(id, Definition::Undefined);
     }
 

@@ -1,24 +1,19 @@
 //! `catch/3`, `throw/1`, and the cleanup handlers that unwinding and cuts release.
 //!
-//! Both are choice points. A catch is active while its frame is among the current frames,
-//! so it stops catching when its goal exits and starts again on a redo.
+//! Both are choice points. A catch's resumes at a `Catch` instruction. When its goal exits with
+//! no choice point left, it is popped. Otherwise a marker is pushed on top, which tells an
+//! exception to pass the catch by. Backtracking into the goal pops the marker, so that the catch
+//! applies again.
 
 use super::{Flow, Machine, Outcome, stubs};
+use crate::compile::Op;
 use crate::program::Key;
 use crate::term::{Abort, Atom, Cell, Stored, Template, Throw, ThrowKind};
 
 impl Machine {
-    /// Starts a catch in the calling clause. A ball that unifies with `catcher` resumes
-    /// that clause after this call, with `caught` bound.
-    pub fn push_catch(&mut self, catcher: Cell, caught: Cell) {
-        self.push_choice(&stubs::CATCH, &[catcher, caught]);
-    }
-
-    /// Drops the catch's choice point, unless its goal has left others.
-    pub fn exit_catch(&mut self) {
-        if std::ptr::eq(self.top_choice().alternative, &stubs::CATCH) {
-            self.pop_choice();
-        }
+    /// Marks the catches from `height` up as left, until backtracking.
+    pub(super) fn leave_catches(&mut self, height: usize) {
+        self.push_choice(&stubs::CATCHES_LEFT, &[Cell::count(height)]);
     }
 
     /// Leaves a choice point that runs `handler` when it goes, whichever way it does.
@@ -30,7 +25,10 @@ impl Machine {
             m.tail_call(Atom::SYSTEM, goal)
         }
         self.cleanups.push(self.choices.len());
+        // `on_failure` never returns, so the choice point must not keep the caller's slots alive.
+        let continuation = std::mem::replace(&mut self.cp, stubs::unreached());
         self.push_retry(on_failure, &[handler]);
+        self.cp = continuation;
         self.cleanup_height = self.choices.len();
     }
 
@@ -86,28 +84,30 @@ impl Machine {
         let mut ball = self.ball_of(throw);
         self.guard.alternative = std::ptr::null();
         self.redirect = None;
-        // The depth of a frame that was current at the throw, and of none that a choice point below has not passed.
-        let mut current = self.frames.depth(self.e);
+        let mut left_from = usize::MAX;
         while self.choices.len() > self.query_base {
             let (position, choice) = (self.choices.len() - 1, *self.top_choice());
-            let is_catch = std::ptr::eq(choice.alternative, &stubs::CATCH);
+            if std::ptr::eq(choice.alternative, &stubs::CATCHES_LEFT) {
+                left_from = left_from.min(self.registers_of(&choice)[0].address());
+            }
+            // SAFETY: code stays while a choice point resumes in it.
+            let resume = unsafe { *choice.alternative };
+            let is_catch = resume.op.plain() == Op::Catch && position < left_from;
             if is_catch || self.cleanup_height > position {
-                let mut frame = self.frames.at_depth(current);
-                while frame < choice.frame_floor || is_catch && frame < choice.e {
-                    // SAFETY: no frame has been pushed over this one since the throw.
-                    frame = unsafe { frame.parent() };
-                }
-                current = self.frames.depth(frame);
                 self.restore_top_choice();
                 self.drop_bags_above(position);
                 self.limits.alarms.drop_above(position);
-                if is_catch
-                    && frame == choice.e
-                    && ball.as_ref().is_ok_and(|ball| self.catches(ball))
-                {
-                    self.refresh_limits();
-                    return Ok(Flow::Proceed);
-                }
+            }
+            if is_catch
+                && let Ok(ball) = &ball
+                && self.catches(self.registers_of(&choice)[usize::from(resume.a)], ball)
+            {
+                let registers = &self.saved[choice.saved_start..choice.saved_end];
+                self.x[..registers.len()].copy_from_slice(registers);
+                self.pop_choice();
+                self.refresh_limits();
+                self.p = choice.alternative.wrapping_add(1);
+                return Ok(Flow::Continue);
             }
             if let Some(handler) = self.take_cleanup_from(position) {
                 self.limits.cleaning += 1;
@@ -131,21 +131,14 @@ impl Machine {
         Err(ball.map_or_else(ThrowKind::Abort, ThrowKind::Stored).into())
     }
 
-    /// If the newest choice point's catcher takes the ball, pops it.
-    fn catches(&mut self, ball: &Stored) -> bool {
-        let &[catcher, caught] = self.registers_of(self.top_choice()) else {
-            return false;
-        };
+    /// Unifies a catcher with a copy of the ball.
+    fn catches(&mut self, catcher: Cell, ball: &Stored) -> bool {
         // A large ball may pass many catches, and is not copied for those that cannot take it.
         let keys = Key::of(&self.heap, catcher).zip(Key::of(ball, ball.root()));
         if keys.is_some_and(|(wanted, thrown)| wanted != thrown) {
             return false;
         }
         let ball = self.heap.load(ball);
-        let taken = self.unify(catcher, ball) && self.unify(caught, Cell::TRUE);
-        if taken {
-            self.pop_choice();
-        }
-        taken
+        self.unify(catcher, ball)
     }
 }

@@ -5,11 +5,10 @@
 //! to its parent, the continuation, and then its slots. Distances survive a move of the
 //! whole stack; `E` and the frames in choice points are addresses, and are corrected.
 
-use super::bitmap::Bitmap;
+use super::live_maps::each_live_slot;
 use super::{Machine, stubs};
-use crate::compile::{LiveSlots, set_bits};
 use crate::program::CodePtr;
-use crate::term::Cell;
+use crate::term::{Bitmap, Cell, Throw};
 
 const HEADER: usize = 2;
 const INITIAL_WORDS: usize = 512;
@@ -58,12 +57,13 @@ impl Frame {
 pub struct Frames {
     /// No frame may start below this.
     pub lowest: Frame,
+    /// Empty: the stack is its spare capacity, which the system only provides as it is touched.
     words: Vec<u64>,
 }
 
 impl Frames {
     pub fn new() -> Frames {
-        let frames = Frames::with_words(INITIAL_WORDS);
+        let frames = Frames::in_block(Vec::with_capacity(INITIAL_WORDS));
         // SAFETY: the root is the last two words. It is its own parent.
         unsafe {
             frames
@@ -73,8 +73,7 @@ impl Frames {
         frames
     }
 
-    fn with_words(count: usize) -> Frames {
-        let mut words = vec![0; count];
+    fn in_block(mut words: Vec<u64>) -> Frames {
         Frames {
             lowest: Frame(words.as_mut_ptr()),
             words,
@@ -82,7 +81,7 @@ impl Frames {
     }
 
     pub fn root(&self) -> Frame {
-        Frame(self.lowest.0.wrapping_add(self.words.len() - HEADER))
+        Frame(self.lowest.0.wrapping_add(self.words.capacity() - HEADER))
     }
 
     /// How many words a frame is below the root. Unlike its address, this never changes.
@@ -101,15 +100,18 @@ impl Machine {
         self.frames.depth(self.e.min(self.frame_floor))
     }
 
-    pub(super) fn push_frame(&mut self, slots: usize) {
+    pub(super) fn push_frame(&mut self, slots: usize) -> Result<(), Throw> {
         if self.e.min(self.frame_floor).below(slots) < self.frames.lowest {
-            self.move_frames(2 * self.frames.words.len() + slots);
-            self.heap.limit = 0;
+            let size = self.frames.words.capacity();
+            let below_limit = (self.limits.memory / size_of::<u64>()).saturating_sub(size);
+            self.move_frames(size + size.min(below_limit).max(size / 16) + HEADER + slots)?;
+            self.heap.raise_signal();
         }
         let frame = self.e.min(self.frame_floor).below(slots);
         // SAFETY: there is room, as just ensured.
         unsafe { frame.write_header(self.e, self.cp) };
         self.e = frame;
+        Ok(())
     }
 
     pub(super) fn pop_frame(&mut self) {
@@ -119,15 +121,17 @@ impl Machine {
 
     pub(super) fn shrink_frames(&mut self) {
         let wanted = 2 * self.frame_words() + 64 * INITIAL_WORDS;
-        if self.frames.words.len() > 4 * wanted {
-            self.move_frames(wanted);
+        if self.frames.words.capacity() > 4 * wanted {
+            // If there is no memory for the smaller stack, the larger one will do.
+            let _ = self.move_frames(wanted);
         }
     }
 
     #[cold]
-    fn move_frames(&mut self, words: usize) {
-        let used = self.frame_words();
-        let old = std::mem::replace(&mut self.frames, Frames::with_words(words));
+    fn move_frames(&mut self, words: usize) -> Result<(), Throw> {
+        let (used, mut block) = (self.frame_words(), Vec::new());
+        (block.try_reserve_exact(words)).map_err(|_| Throw::out_of_memory())?;
+        let old = std::mem::replace(&mut self.frames, Frames::in_block(block));
         let new = &self.frames;
         // SAFETY: both stacks hold `used` words and the root.
         unsafe {
@@ -142,6 +146,7 @@ impl Machine {
         for frame in in_choices.chain([&mut self.e, &mut self.frame_floor]) {
             *frame = new.at_depth(old.depth(*frame));
         }
+        Ok(())
     }
 
     /// Visits each continuation that the machine may yet take, with the frame it runs in.
@@ -162,25 +167,11 @@ impl Machine {
     pub(super) fn live_slots(&self) -> Bitmap {
         let mut live = Bitmap::new(self.frame_words());
         self.each_continuation(|frame, continuation| {
-            let mut add = |first: usize, bits: u64| {
-                for bit in set_bits(bits) {
-                    live.insert(self.frames.depth(frame) - HEADER - first - bit);
-                }
+            let add = |slot| {
+                live.insert(self.frames.depth(frame) - HEADER - slot);
             };
-            // SAFETY: a continuation follows an instruction with a map, whose far part is in the same clause.
-            unsafe {
-                let site = continuation.sub(1);
-                let map = LiveSlots((*site).wide());
-                if !map.is_far() {
-                    return add(0, map.low_bits().into());
-                }
-                let mut more = site.add(map.low_bits() as usize);
-                add((*more).a.into(), (*more).k);
-                while (*more).b != 0 {
-                    more = more.add(1);
-                    add((*more).a.into(), (*more).k);
-                }
-            }
+            // SAFETY: a continuation follows an instruction with a map.
+            unsafe { each_live_slot(continuation.sub(1), add) };
         });
         live
     }

@@ -2,7 +2,7 @@
 //!
 //! A holder is listed among the cleanup handlers, so every cut and exception meets it.
 
-use super::Machine;
+use super::{Machine, State};
 use crate::term::Cell;
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -10,6 +10,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 /// The values with the positions of their choice points, oldest first.
 #[derive(Default)]
 struct Held(Vec<(usize, Box<dyn Any + Send>)>);
+
+impl State for Held {}
 
 impl Machine {
     /// Leaves a choice point that holds `value` and has no alternative.

@@ -5,7 +5,7 @@
 
 use super::Machine;
 use super::alarms::Alarms;
-use crate::term::{Abort, Template, Throw, ThrowKind};
+use crate::term::{Abort, Throw};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
@@ -175,13 +175,7 @@ impl Machine {
     /// A program that keeps catching the exhaustion of memory has the whole heap collected every
     /// few inferences. From the second time on, that is charged to the budget.
     pub(super) fn charge_for_exhaustion(&mut self, throw: &Throw) {
-        if let ThrowKind::Error {
-            formal: Template::Compound("resource_error", what),
-            ..
-        } = &*throw.0
-            && matches!(&what[..], [Template::Atom(name)] if name == "memory")
-            && std::mem::replace(&mut self.limits.was_exhausted, true)
-        {
+        if throw.is_out_of_memory() && std::mem::replace(&mut self.limits.was_exhausted, true) {
             let cost = (self.bytes_in_use() / BYTES_PER_INFERENCE) as u64;
             self.limits.last_inference = self
                 .limits

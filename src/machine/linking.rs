@@ -1,7 +1,7 @@
 //! From a goal or a call site to the code that answers it.
 
 use super::{Flow, Machine};
-use crate::compile::{Instr, MAX_PREDICATE_ARITY, Op, is_control, set_bits, well_formed_body};
+use crate::compile::{Instr, MAX_PREDICATE_ARITY, Op, is_control, well_formed_body};
 use crate::flags::Unknown;
 use crate::program::{Definition, Link, PredId};
 use crate::term::{Atom, Cell, Functor, Template, Throw};
@@ -42,13 +42,19 @@ impl Machine {
         self.program.note_user(id);
         let (link, target) = (&self.program[id].link, &self.program[target]);
         let in_module = |op| Instr::new(op).cell(module.into());
+        let is_call = target.module == Atom::SYSTEM && target.functor.name() == Atom::CALL;
+        let needs_context =
+            target.meta_args != 0 || target.is_transparent && target.module != module;
         let stub = match (&target.definition, target.accelerator) {
+            (&Definition::Native(index), _) if is_call && self.settings.call_cache => {
+                Some(in_module(Op::MetaCall).a(functor.arity() - 1).bc(index))
+            }
             (&Definition::Native(index), _) => Some(in_module(Op::Native).bc(index)),
             (_, Some(address)) if self.settings.native_trees => {
                 let stub = Instr::new(Op::Accelerate).a(functor.arity() - 1);
                 Some(stub.bc(target.link.id.0).k(address))
             }
-            _ => (target.meta_args != 0).then(|| in_module(Op::Qualify).bc(target.link.id.0)),
+            _ => needs_context.then(|| in_module(Op::Qualify).bc(target.link.id.0)),
         };
         link.entry.set(stub.map_or(target.link.body.get(), |stub| {
             link.stub.set(stub);
@@ -72,18 +78,6 @@ impl Machine {
             Unknown::Warning => (self.hooks.warn_unknown)(self, error).map(|_| Flow::Fail),
             Unknown::Fail => Ok(Flow::Fail),
         }
-    }
-
-    /// Makes the meta-arguments of a call to `target` say which module they come from.
-    #[inline]
-    pub(super) fn qualify(&mut self, target: PredId, module: Cell) {
-        let target = &self.program[target];
-        for index in set_bits(target.meta_args) {
-            if self.heap.matches::<2>(self.x[index], Atom::COLON).is_none() {
-                self.x[index] = self.heap.structure(Atom::COLON, &[module, self.x[index]]);
-            }
-        }
-        self.p = target.link.body.get();
     }
 
     /// Points the call that follows a `Module` instruction at the module now in its register.
@@ -131,14 +125,14 @@ impl Machine {
         if is_control(functor) {
             let body = self.heap.structure(functor.name(), &self.x[..arity]);
             let body = well_formed_body(&mut self.heap, body)?;
-            return Ok(self.call_body(module, body, self.choices.len()));
+            return Ok(self.call_body(module.into(), body, self.choices.len()));
         }
         Ok(self.enter(module, functor))
     }
 
     /// Prepares a call to the interpreter of control constructs. A cut in `body` cuts to `height`.
-    pub(super) fn call_body(&mut self, module: Atom, body: Cell, height: usize) -> Flow {
-        self.x[..3].copy_from_slice(&[body, module.into(), Cell::count(height)]);
+    pub(super) fn call_body(&mut self, module: Cell, body: Cell, height: usize) -> Flow {
+        self.x[..3].copy_from_slice(&[body, module, Cell::count(height)]);
         self.enter(Atom::SYSTEM, Functor::new(Atom::CALL_BODY, 3))
     }
 

@@ -1,17 +1,14 @@
-//! How much memory is in use, when to collect, and when to give up.
+//! The heap's generations, and when to collect them.
 
 use super::Machine;
-use super::choices::Choice;
+use super::atom_collector::AtomGeneration;
 use crate::settings::{Collector, Settings};
-use crate::term::{Cell, Heap, SLACK, Throw};
+use crate::term::{AtomMarks, Cell, Heap, SLACK, Throw};
 use std::time::{Duration, Instant};
 
-const CELL: usize = size_of::<Cell>();
+pub(super) const CELL: usize = size_of::<Cell>();
 /// The most cells to which survivors may stretch the young generation.
 const MAX_STRETCH: usize = 4 << 20;
-/// Bytes that the stacks may use even when clauses and atoms fill the limit, so that
-/// the engine can still run the query that frees them.
-const RESERVE: usize = 1 << 20;
 
 pub struct Memory {
     /// Cells below this are old.
@@ -22,7 +19,13 @@ pub struct Memory {
     young_cells: usize,
     /// How many old cells make a major one due.
     major_at: usize,
-    live_after_major: usize,
+    pub live_after_major: usize,
+    /// Set when a claim has been granted on the hope that enough is garbage. The next collection
+    /// must leave this many bytes free.
+    pub overdraft: std::cell::Cell<Option<usize>>,
+    pub atoms: AtomGeneration,
+    /// The atoms of all clauses, and the program's generation and size when they were marked.
+    pub clause_atoms: Option<((u64, usize), AtomMarks)>,
     pub statistics: Collections,
 }
 
@@ -45,6 +48,9 @@ impl Memory {
             young_cells,
             major_at: 2 * young_cells,
             live_after_major: 0,
+            overdraft: None.into(),
+            atoms: AtomGeneration::default(),
+            clause_atoms: None,
             statistics: Collections::default(),
         }
     }
@@ -71,7 +77,7 @@ impl Machine {
 
     /// Overwrites a cell with a copy of `value`, in a way that backtracking does not undo.
     pub fn assign_for_good(&mut self, address: usize, value: Cell) {
-        let copy = self.heap.copy(value, crate::term::Attributes::Keep);
+        let copy = self.heap.duplicate(value);
         if copy.is_pointer() {
             self.freeze_heap();
         }
@@ -95,7 +101,7 @@ impl Machine {
         if top < self.memory.old_top {
             self.memory.old_top = top;
             self.memory.live_after_major = self.memory.live_after_major.min(top);
-            self.heap.limit = 0;
+            self.heap.raise_signal();
         }
         if let Some(choice) = self.choices.last_mut() {
             choice.heap_top = top;
@@ -104,67 +110,10 @@ impl Machine {
         top
     }
 
-    pub fn choice_bytes(&self) -> usize {
-        self.choices.len() * size_of::<Choice>() + CELL * self.saved.len()
-    }
-
-    /// What backtracking and the end of a query free, apart from the heap.
-    fn stack_bytes(&self) -> usize {
-        CELL * (self.frame_words() + self.heap.trail.len() + self.roots.len())
-            + self.choice_bytes()
-            + self.bags.bytes()
-    }
-
-    fn lasting_bytes(&self) -> usize {
-        self.program.bytes + self.atoms.bytes() + self.streams.bytes()
-    }
-
-    /// Everything that counts towards the memory limit.
-    pub fn bytes_in_use(&self) -> usize {
-        CELL * self.heap.top() + self.stack_bytes() + self.lasting_bytes()
-    }
-
-    /// The bytes that the heap may take.
-    fn room_for_heap(&self) -> usize {
-        let for_stacks = self
-            .limits
-            .memory
-            .saturating_sub(self.lasting_bytes())
-            .max(RESERVE);
-        for_stacks.saturating_sub(self.stack_bytes())
-    }
-
-    /// The bytes still free, if all that may be garbage is.
-    pub fn bytes_free(&self) -> usize {
-        self.limits.memory.saturating_sub(
-            CELL * self.memory.live_after_major + self.stack_bytes() + self.lasting_bytes(),
-        )
-    }
-
-    /// Asks leave to allocate off the heap.
-    ///
-    /// # Errors
-    /// `resource_error(memory)`.
-    #[inline]
-    pub fn claim(&self, bytes: usize) -> Result<(), Throw> {
-        if bytes >= self.bytes_free() {
-            Err(Throw::out_of_memory())
-        } else {
-            Ok(())
-        }
-    }
-
-    /// As [`claim`](Self::claim), for memory that the end of the query does not free. It leaves one
-    /// part in `spared` of the limit, so that the next query has something to work with.
-    #[inline]
-    pub(super) fn claim_for_good(&self, bytes: usize, spared: usize) -> Result<(), Throw> {
-        self.claim(bytes.saturating_add((self.limits.memory / spared).min(RESERVE * 64 / spared)))
-    }
-
     /// Has a major collection made at the next call or return.
     pub fn request_collection(&mut self) {
         self.memory.major_at = 0;
-        self.heap.limit = 0;
+        self.heap.raise_signal();
     }
 
     /// Collects if that is due, and checks the memory limit. Call it only at a call or a return.
@@ -176,33 +125,40 @@ impl Machine {
             statistics,
             ..
         } = self.memory;
-        let is_full = CELL * self.heap.top() >= self.room_for_heap();
+        let overdraft = self.memory.overdraft.take();
+        let is_full =
+            CELL * self.heap.top() >= self.room_for_heap() || !self.heap.try_reserve(SLACK);
+        let is_short = is_full || overdraft.is_some();
+        let frees_atoms =
+            self.may_collect_atoms() && (is_short || major_at == 0 || self.atoms_are_due());
         let always = self.settings.collector == Collector::Always;
-        let is_major = is_full
+        let is_major = is_short
+            || frees_atoms
             || old_top >= major_at
             || always && (statistics.minor + statistics.major) % 8 == 7;
         // Assignments fill the trail without touching the heap. A collection leaves it half this long at most.
         let is_due =
             self.heap.top() >= old_top + young_cells || self.heap.trail.len() >= young_cells;
         if self.settings.collector != Collector::Off && (is_major || always || is_due) {
-            self.collect(is_major, registers);
+            self.collect(is_major, frees_atoms, registers);
         }
-        // Going on with almost nothing free would mean collecting all the time.
-        if is_full
-            && CELL * self.heap.top()
-                + self
-                    .limits
-                    .memory
-                    .min(self.room_for_heap() + self.stack_bytes())
-                    / 16
-                >= self.room_for_heap()
+        if is_full && self.is_heap_nearly_full()
+            || overdraft.is_some_and(|wanted| self.bytes_in_use() + wanted > self.limits.memory)
         {
             return Err(Throw::out_of_memory());
         }
         Ok(())
     }
 
-    fn collect(&mut self, is_major: bool, registers: usize) {
+    /// Going on with almost nothing free would mean collecting all the time.
+    fn is_heap_nearly_full(&mut self) -> bool {
+        let room = self.room_for_heap();
+        let margin = self.limits.memory.min(room + self.stack_bytes()) / 16;
+        let top = self.heap.top();
+        CELL * top + margin >= room || !self.heap.try_reserve(SLACK + top / 32)
+    }
+
+    fn collect(&mut self, is_major: bool, frees_atoms: bool, registers: usize) {
         let started = Instant::now();
         let from = if is_major {
             Heap::FIXED_CELLS
@@ -212,6 +168,9 @@ impl Machine {
         let before = self.heap.top();
         self.collect_from(from, registers);
         let kept = self.heap.top() - from;
+        if frees_atoms {
+            self.collect_atoms(registers);
+        }
 
         // Each minor collection scans all the stacks and copies the survivors, so the next
         // waits for allocation in proportion to both.
@@ -248,21 +207,21 @@ impl Machine {
         statistics.time += started.elapsed();
     }
 
-    /// Sets the top at which the emulator next stops, and makes room up to it.
+    /// Sets the top at which the emulator next stops.
     pub(super) fn set_heap_limit(&mut self) {
         let room = self.room_for_heap() / CELL;
-        self.heap.allowance = room.saturating_sub(self.memory.live_after_major);
+        self.heap.allowance = room + self.collectable_atom_bytes() / CELL;
         self.streams
             .set_allowance(self.bytes_free() + self.streams.bytes());
         let due = match self.settings.collector {
-            _ if self.heap.has_woken() => 0,
+            _ if self.heap.has_woken() || self.memory.overdraft.get().is_some() => 0,
             Collector::Off => room,
-            Collector::On if self.memory.major_at == 0 => 0,
+            Collector::On if self.memory.major_at == 0 || self.atoms_are_due() => 0,
             Collector::On => room.min(self.memory.old_top + self.memory.young_cells),
             Collector::Always => 0,
         };
         // Growing by steps keeps an idle engine small.
-        self.heap.reserve(SLACK);
-        self.heap.limit = due.min(self.heap.cells.capacity() - SLACK);
+        let has_room = self.heap.try_reserve(SLACK);
+        self.heap.set_limit(if has_room { due } else { 0 });
     }
 }

@@ -2,14 +2,17 @@
 //!
 //! Built-ins see it through [`Machine`]'s safe methods. One rule binds them: a [`Cell`]
 //! is only good until Prolog code runs, since the collector moves terms. To keep a term
-//! across [`Machine::once`] or a query, push it on [`Machine::roots`].
+//! across [`Machine::once`] or a query, push it on [`Machine::roots`]. An [`Atom`] is good until
+//! the built-in returns. To keep one longer, put it in a [`State`] that marks it.
 #![allow(unsafe_code)]
 
+mod accounting;
 mod alarms;
-mod bitmap;
+mod atom_collector;
 mod choices;
 mod collector;
 mod compiling;
+mod contexts;
 mod cursors;
 mod database;
 mod emulator;
@@ -18,6 +21,7 @@ mod frames;
 mod holders;
 mod limits;
 mod linking;
+mod live_maps;
 mod memory;
 mod natives;
 mod observer;
@@ -41,7 +45,7 @@ use crate::io::Streams;
 use crate::program::{CodePtr, Link, Program};
 use crate::settings::Settings;
 use crate::syntax::{Operators, Scope, Syntax, Writer};
-use crate::term::{Atom, Atoms, Cell, Functor, Heap, StandardOrder, Template, Throw};
+use crate::term::{Atom, AtomMarks, Atoms, Cell, Functor, Heap, StandardOrder, Template, Throw};
 use choices::{Choice, Guard};
 use frames::{Frame, Frames};
 use std::any::Any;
@@ -67,6 +71,12 @@ pub struct Hooks {
     pub autoload: fn(&mut Machine, Atom, Functor) -> Result<(), Throw>,
     /// Reports a call to an undefined predicate under the flag `unknown(warning)`.
     pub warn_unknown: fn(&mut Machine, Throw) -> Outcome,
+}
+
+/// What a topic keeps in the engine between calls. It may hold no pointer into the heap.
+pub trait State: Any + Send {
+    /// Marks every atom that the state holds. Any other may be freed.
+    fn mark_atoms(&self, _: &mut AtomMarks) {}
 }
 
 #[repr(C)]
@@ -108,7 +118,7 @@ pub struct Machine {
     /// The count of inferences at which `fuel` runs out.
     inferences_at_empty: u64,
     observation: observer::Observation,
-    extensions: Vec<Box<dyn Any + Send>>,
+    extensions: Vec<Box<dyn State>>,
     hooks: Hooks,
 
     /// Terms that the collector keeps and updates. A root must not outlive the heap
@@ -179,19 +189,16 @@ impl Machine {
         machine
     }
 
-    /// A topic's own state in this engine, made at first use. It may hold no heap cells.
-    pub fn state<T: Any + Send + Default>(&mut self) -> &mut T {
-        let index = self
-            .extensions
-            .iter()
-            .position(|state| state.is::<T>())
-            .unwrap_or_else(|| {
-                self.extensions.push(Box::new(T::default()));
-                self.extensions.len() - 1
-            });
-        self.extensions[index]
-            .downcast_mut()
-            .expect("found by its type")
+    /// A topic's own state in this engine, made at first use.
+    pub fn state<T: State + Default>(&mut self) -> &mut T {
+        let is_wanted = |state: &dyn State| (state as &dyn Any).is::<T>();
+        let found = self.extensions.iter().position(|state| is_wanted(&**state));
+        let index = found.unwrap_or_else(|| {
+            self.extensions.push(Box::new(T::default()));
+            self.extensions.len() - 1
+        });
+        let state: &mut dyn Any = &mut *self.extensions[index];
+        state.downcast_mut().expect("found by its type")
     }
 
     #[inline(always)]
@@ -269,20 +276,5 @@ impl Machine {
 
     pub fn structure(&mut self, name: &'static str, args: &[Cell]) -> Cell {
         self.heap.structure(self.atoms.intern(name), args)
-    }
-
-    /// An atom, within the memory limit.
-    pub fn new_atom(&mut self, text: &str) -> Result<Cell, Throw> {
-        if let Some(known) = self.atoms.find(text) {
-            return Ok(known.into());
-        }
-        self.claim_for_good(text.len(), 64)?;
-        Ok(self.atoms.intern(text).into())
-    }
-
-    /// A string, within the memory limit.
-    pub fn new_string(&mut self, text: &str) -> Result<Cell, Throw> {
-        self.claim(text.len())?;
-        Ok(self.heap.string(text))
     }
 }

@@ -189,7 +189,7 @@ impl Machine {
         if self.fuel <= 0 {
             self.poll()?;
             self.refresh_limits();
-            self.heap.limit = 0;
+            self.heap.raise_signal();
         }
         Ok(())
     }

@@ -63,9 +63,12 @@ pub trait Observer: Any + Send {
     /// After a failure has restored a guard or the newest choice point.
     fn backtrack(&mut self, machine: &Machine) {}
 
-    /// Before an exception unwinds the stacks. If it is caught, the catch proceeds.
+    /// Before an exception unwinds the stacks.
     /// A stepping observer gets any ball as a stored term.
     fn throw(&mut self, machine: &Machine, throw: &Throw) {}
+
+    /// After a catch has taken the ball and popped its choice point.
+    fn caught(&mut self, machine: &Machine) {}
 
     /// After work outside the loop: a built-in, an instruction's slow path or a signal.
     fn back_from(&mut self, machine: &Machine, detour: Detour) {}
@@ -99,6 +102,8 @@ pub enum Resumption {
         has_frame: bool,
     },
     Builtin,
+    /// Nothing: it belongs to a `catch/3`, and stays only while the goal has choice points.
+    Catch,
     /// Another clause, or nothing.
     Other,
 }
@@ -175,7 +180,7 @@ impl Machine {
 
     /// Goes back to the unobserved loop at the next call or return. For an observer's own turn.
     pub fn dismiss_observer(&mut self) {
-        self.heap.limit = 0;
+        self.heap.raise_signal();
         let observation = &mut self.observation;
         observation.emulate = emulator::emulate::<Unobserved>;
         observation.changes = observation.changes.wrapping_add(1);
@@ -196,7 +201,7 @@ impl Machine {
         emulate: Emulate,
         observer: Option<Box<dyn Any + Send>>,
     ) -> Option<Box<dyn Any + Send>> {
-        self.heap.limit = 0;
+        self.heap.raise_signal();
         let observation = Observation {
             emulate,
             observer,
@@ -234,7 +239,7 @@ impl Machine {
         let collector = std::mem::replace(&mut self.settings.collector, Collector::Off);
         let result = action(self);
         (self.observation, self.settings.collector) = (observation, collector);
-        self.heap.limit = 0;
+        self.heap.raise_signal();
         self.observation.hidden.0 += 1;
         self.observation.hidden.1 += started.elapsed();
         result
@@ -321,6 +326,8 @@ impl Machine {
         // SAFETY: code stays while a choice point resumes in it.
         let resume = unsafe { *choice.alternative };
         let resumption = match resume.op.plain() {
+            Op::Catch => Resumption::Catch,
+            _ if std::ptr::eq(choice.alternative, &super::stubs::CATCHES_LEFT) => Resumption::Catch,
             Op::TrustElse => Resumption::Branch {
                 has_frame: LiveSlots(resume.wide()).has_frame(),
             },

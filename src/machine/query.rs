@@ -1,5 +1,6 @@
 //! Running Prolog from Rust, whether from the host or from inside a built-in.
 
+use super::atom_collector::AtomGeneration;
 use super::{Flow, Machine, Outcome, stubs};
 use crate::program::PredId;
 use crate::term::{Atom, Cell, Throw};
@@ -13,6 +14,8 @@ const MAX_QUERY_DEPTH: usize = 200;
 pub struct Query {
     outer_base: usize,
     outer_running: (u32, Atom),
+    /// Set if the query has pinned the atoms.
+    outer_atoms: Option<AtomGeneration>,
 }
 
 /// What closing a query does with its solution.
@@ -25,8 +28,18 @@ pub enum Bindings {
 
 impl Machine {
     /// Leaves a choice point that nothing inside the query can fail, cut or throw past.
-    #[inline]
+    /// The atoms that exist now stay until it is closed.
     pub fn open_query(&mut self) -> Result<Query, Throw> {
+        let query = self.open_host_query()?;
+        Ok(Query {
+            outer_atoms: Some(self.pin_atoms()),
+            ..query
+        })
+    }
+
+    /// As [`open_query`](Self::open_query), for a caller that holds no atom outside the roots.
+    #[inline]
+    pub fn open_host_query(&mut self) -> Result<Query, Throw> {
         if self.query_depth == MAX_QUERY_DEPTH {
             return Err(Throw::resource("nested_queries"));
         }
@@ -35,6 +48,7 @@ impl Machine {
         Ok(Query {
             outer_base: std::mem::replace(&mut self.query_base, self.choices.len()),
             outer_running: self.running,
+            outer_atoms: None,
         })
     }
 
@@ -87,6 +101,9 @@ impl Machine {
         self.truncate_choices(own);
         self.query_depth -= 1;
         (self.query_base, self.running) = (query.outer_base, query.outer_running);
+        if let Some(atoms) = query.outer_atoms {
+            self.memory.atoms = atoms;
+        }
         outcome.map(|_| ())
     }
 

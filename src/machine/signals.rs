@@ -1,7 +1,8 @@
 //! The one check at each call and return, and the goals that it wakes.
 
+use super::live_maps::each_live_register;
 use super::{Flow, Machine, stubs};
-use crate::compile::{Instr, LiveSlots, set_bits};
+use crate::compile::{Instr, LiveSlots};
 use crate::program::Link;
 use crate::term::{Atom, Cell, Heap, Throw};
 
@@ -52,15 +53,15 @@ impl Machine {
         if self.guard.is_active() {
             self.promote_guard();
         }
-        let live = set_bits(site.k).map(|register| self.x[register]);
-        let registers = self
-            .heap
-            .list(std::iter::once(Cell::count(self.b0)).chain(live));
+        let mut live = vec![Cell::count(self.b0)];
+        // SAFETY: `P` is at the interruptible instruction.
+        unsafe { each_live_register(self.p, |register| live.push(self.x[register])) };
+        let registers = self.heap.list(live);
         if !LiveSlots(site.wide()).has_frame() {
-            self.push_frame(0);
+            self.push_frame(0)?;
         }
         self.cp = self.p.wrapping_add(1);
-        self.push_frame(1);
+        self.push_frame(1)?;
         // SAFETY: the frame has one slot.
         unsafe { self.e.slot(0).write(registers) };
         self.cp = stubs::after_waking();
@@ -78,8 +79,12 @@ impl Machine {
             self.pop_frame();
         }
         self.b0 = registers[0].address();
-        for (register, &value) in set_bits(site.k).zip(&registers[1..]) {
-            self.x[register] = value;
-        }
+        let mut next = 0;
+        let restore = |register| {
+            next += 1;
+            self.x[register] = registers[next];
+        };
+        // SAFETY: as above.
+        unsafe { each_live_register(self.p, restore) };
     }
 }

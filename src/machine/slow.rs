@@ -33,7 +33,7 @@ impl Machine {
             }
             Op::MatchFact | Op::MatchClause => return Ok(self.match_stored_clause()),
 
-            Op::Allocate => self.push_frame(instr.a.into()),
+            Op::Allocate => self.push_frame(instr.a.into())?,
             Op::Module => self.relink_call_site(instr)?,
             Op::Reserve => self.heap.reserve(0),
             Op::Wake => return self.interrupt(instr),
@@ -46,10 +46,9 @@ impl Machine {
                 return self.interrupt(instr);
             }
             Op::SoftCut => self.soft_cut(self.register(instr.a).address()),
+            Op::ExitCatch => self.leave_catches(self.register(instr.a).address()),
             Op::Try | Op::TryElse | Op::Probe => {
-                self.choices.reserve(1);
-                self.saved.reserve(instr.a.into());
-                self.heap.limit = 0;
+                self.grow_choice_stack(instr.a.into())?;
                 return Ok(Flow::Continue);
             }
 
@@ -87,10 +86,7 @@ impl Machine {
                 self.promote_probe();
                 return Ok(self.go_to(self.program[PredId(instr.wide())].link.body.get()));
             }
-            Op::Qualify => {
-                self.qualify(PredId(instr.wide()), instr.constant());
-                return Ok(Flow::Continue);
-            }
+            Op::Qualify => return self.enter_from(instr.constant(), PredId(instr.wide())),
             Op::RetryNative => return self.retry_native(),
             Op::RetryCursor => return self.retry_cursor(),
             Op::RetryGuard => {
@@ -161,7 +157,8 @@ impl Machine {
             return Flow::Fail;
         }
         if clause.is_rule() {
-            self.call_body(self.program[clause.predicate()].module, body, self.b0)
+            let module = self.program[clause.predicate()].module;
+            self.call_body(module.into(), body, self.b0)
         } else {
             Flow::Proceed
         }

@@ -1,7 +1,7 @@
 //! The solutions that `findall/3` collects, kept off the heap while it backtracks.
 
 use super::Machine;
-use crate::term::{Attributes, Cell, Tag, Throw};
+use crate::term::{AtomMarks, Attributes, Cell, SLACK, Tag, Throw, try_grow};
 
 /// A list under construction, as a block of cells whose first is the list.
 struct Bag {
@@ -21,6 +21,10 @@ pub struct Bags {
 impl Bags {
     pub fn bytes(&self) -> usize {
         size_of::<Cell>() * self.cells
+    }
+
+    pub fn mark_atoms(&self, marks: &mut AtomMarks) {
+        self.open.iter().for_each(|bag| marks.block(&bag.cells));
     }
 
     fn pop(&mut self) -> Option<Bag> {
@@ -48,6 +52,10 @@ impl Machine {
             return Ok(());
         };
         let head = bag.cells.len();
+        let is_nearly_full = head > SLACK && bag.cells.capacity() - head < SLACK;
+        if is_nearly_full && !try_grow(&mut bag.cells, 2 * SLACK, self.heap.allowance) {
+            return Err(Throw::out_of_memory());
+        }
         bag.cells[bag.tail] = Cell::pointer(Tag::List, head);
         bag.cells.extend([self.heap.deref(term), Cell::NIL]);
         bag.tail = head + 1;
@@ -60,14 +68,18 @@ impl Machine {
     }
 
     /// Closes the newest bag, and returns its solutions as a list that ends in `tail`.
-    pub fn close_bag(&mut self, tail: Cell) -> Cell {
+    pub fn close_bag(&mut self, tail: Cell) -> Result<Cell, Throw> {
+        let size = self.bags.open.last().map_or(0, |bag| bag.cells.len());
+        if !self.heap.try_reserve(size) {
+            return Err(Throw::out_of_memory());
+        }
         let Some(bag) = self.bags.pop() else {
-            return tail;
+            return Ok(tail);
         };
         let start = self.heap.top();
         self.heap.load_block(&bag.cells);
         self.heap.cells[start + bag.tail] = tail;
-        self.heap.cells[start]
+        Ok(self.heap.cells[start])
     }
 
     /// Drops the bags opened after the choice point at `position` was made.

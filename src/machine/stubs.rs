@@ -5,7 +5,8 @@ use crate::program::CodePtr;
 
 /// Resumed by the choice point at the bottom of a query.
 pub static ON_FAILURE: Instr = Instr::new(Op::Stop);
-pub static CATCH: Instr = Instr::new(Op::TrustFail);
+/// Resumed by a choice point that marks the catches from a height up as left. Its register is that height.
+pub static CATCHES_LEFT: Instr = Instr::new(Op::TrustFail);
 /// Resumed by a choice point that a soft cut has disabled.
 pub static DISABLED: Instr = Instr::new(Op::TrustFail);
 pub static RETRY_NATIVE: Instr = Instr::new(Op::RetryNative);
@@ -14,6 +15,7 @@ pub static RETRY_GUARD: Instr = Instr::new(Op::RetryGuard);
 
 // A continuation has a map of live slots just before it.
 static ON_SUCCESS: [Instr; 2] = [Instr::new(Op::Call), Instr::new(Op::Stop).a(1)];
+static UNREACHED: [Instr; 2] = [Instr::new(Op::Call), Instr::new(Op::Fail)];
 static AFTER_WAKING: [Instr; 2] = [
     Instr::new(Op::Call).bc(LiveSlots::FRAME | 1),
     Instr::new(Op::Resume),
@@ -27,4 +29,9 @@ pub fn on_success() -> CodePtr {
 /// The continuation of goals woken in the middle of a clause. Its frame has one slot.
 pub fn after_waking() -> CodePtr {
     AFTER_WAKING.as_ptr().wrapping_add(1)
+}
+
+/// A continuation that is never taken, and so keeps no slot of its frame alive.
+pub fn unreached() -> CodePtr {
+    UNREACHED.as_ptr().wrapping_add(1)
 }

@@ -1,7 +1,7 @@
 //! A stored clause, and the keys by which indexes know it.
 
 use super::{CodePtr, PredId};
-use crate::compile::{Code, Instr, Op};
+use crate::compile::{BUILT_IN_STAMP, Code, Instr, Op};
 use crate::term::{Atom, BoxKind, Cell, Functor, Stored, Tag, Terms};
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -118,7 +118,8 @@ impl Clause {
 
     /// Tells this clause from every other, for code that has it inlined. Zero is no clause's.
     pub fn stamp(&self) -> u32 {
-        self.ordinal.unsigned_abs().try_into().unwrap_or(0)
+        let stamp = self.ordinal.unsigned_abs().try_into().ok();
+        stamp.filter(|&it| it != BUILT_IN_STAMP).unwrap_or(0)
     }
 
     /// The head and body of `term`, which is this clause's source or a copy of it.
@@ -236,15 +237,15 @@ impl Key {
         })
     }
 
-    fn hashed(seed: u64, words: &[u64]) -> Key {
-        let mix = |hash: u64, word: &u64| {
-            let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
-            product as u64 ^ (product >> 64) as u64
-        };
-        Key(Cell::pointer(
-            Tag::Boxed,
-            (words.iter().fold(mix(0, &seed), mix) >> 3) as usize,
-        ))
+    pub(super) fn hashed(seed: u64, words: &[u64]) -> Key {
+        let hash = words.iter().copied().fold(Key::mix(0, seed), Key::mix);
+        Key(Cell::pointer(Tag::Boxed, (hash >> 3) as usize))
+    }
+
+    #[inline(always)]
+    pub(super) fn mix(hash: u64, word: u64) -> u64 {
+        let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
+        product as u64 ^ (product >> 64) as u64
     }
 
     /// The arity of the terms with this key.
@@ -257,7 +258,7 @@ impl Key {
     }
 }
 
-/// A place in the head that an index looks at.
+/// A place in the head that a switch looks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Path {
     pub argument: u8,
@@ -266,7 +267,7 @@ pub struct Path {
 }
 
 impl Path {
-    /// Arguments after these are not indexed.
+    /// Arguments after these get no switch, and no index of their own.
     pub const MAX_ARGUMENTS: usize = 16;
 
     pub fn argument(index: usize) -> Path {
@@ -287,6 +288,11 @@ impl Path {
             inside: Some(index),
             ..self
         })
+    }
+
+    /// Whether a term here with this key has arguments that no path reaches.
+    pub fn hides_parts(self, key: Key) -> bool {
+        key.arity() > self.within(key).count()
     }
 
     /// `None` where a variable is in the way. An argument with nothing at that place

@@ -6,6 +6,7 @@
 
 use super::index::{Index, Ordered};
 use super::selection::Selection;
+use super::shape::Shape;
 use super::{Clause, Key, Path};
 use crate::settings::Indexing;
 use crate::term::{Cell, Terms};
@@ -14,6 +15,10 @@ use std::rc::Rc;
 /// Few enough clauses to look at each in turn.
 const FEW: usize = 8;
 const LARGE: usize = 10_000;
+/// How many candidates are looked at to design an index.
+const SAMPLE: usize = 16;
+/// Every index slows each assert, so a further combination of arguments replaces the oldest.
+const MAX_COMBINATIONS: usize = 8;
 
 /// A walk over the clauses that may match one call.
 #[derive(Clone, Copy)]
@@ -21,8 +26,8 @@ pub struct Cursor {
     generation: u64,
     /// The ordinal to go on from.
     next: i64,
-    /// An index and the call's key in it.
-    bucket: Option<(usize, Key)>,
+    /// An index's number, and the call's key in it. If the index goes, the cursor looks at every clause.
+    bucket: Option<(u32, Key)>,
 }
 
 #[derive(Default)]
@@ -30,7 +35,16 @@ pub struct Clauses {
     /// With the erased clauses that a cursor may still reach.
     all: Ordered,
     erased: Vec<Rc<Clause>>,
+    /// The combinations come first, newest first, and then the single arguments.
     indexes: Vec<Index>,
+    combinations: usize,
+    indexes_made: u32,
+    /// How many clauses cursors have looked at.
+    pub(super) visits: usize,
+    /// The value of `visits` when a combination was last considered.
+    visits_spent: usize,
+    /// The cells of the largest clause so far.
+    largest: usize,
     /// The cursors that choice points hold, each with its choice point's position, oldest first.
     /// A cut does not say so here: the machine drops stale ones before each use.
     pub suspended: Vec<(usize, Cursor)>,
@@ -50,6 +64,10 @@ impl Clauses {
 
     pub fn iter(&self) -> impl Iterator<Item = &Rc<Clause>> {
         self.all.values().filter(|clause| !clause.is_erased())
+    }
+
+    pub(super) fn with_erased(&self) -> impl Iterator<Item = &Rc<Clause>> {
+        self.all.values()
     }
 
     pub fn get(&self, ordinal: i64) -> Option<&Rc<Clause>> {
@@ -96,6 +114,7 @@ impl Clauses {
         if needs_code {
             self.uncompiled_from.get_or_insert(clause.ordinal.abs());
         }
+        self.largest = self.largest.max(clause.source.cells().len());
         self.indexes
             .iter_mut()
             .for_each(|index| index.insert(&clause));
@@ -160,50 +179,91 @@ impl Clauses {
         indexing: Indexing,
         generation: u64,
     ) -> Cursor {
-        let mut cursor = Cursor {
+        let mut best = (self.all.len(), None);
+        let mut combinations = 0..self.combinations;
+        while best.0 > FEW
+            && let Some(position) = combinations.next()
+        {
+            self.indexes[position].narrow(&mut best, terms, args);
+        }
+        for argument in 0..indexed_arguments(indexing, args.len()) {
+            if best.0 <= FEW {
+                break;
+            }
+            if !terms.deref(args[argument]).is_var() {
+                self.index_on(argument).narrow(&mut best, terms, args);
+            }
+        }
+        // Building an index takes a pass over the clauses, which the cursors must have paid for.
+        let is_paid_for = self.visits - self.visits_spent > self.all.len() / 2;
+        if best.0 > FEW && is_paid_for && indexing == Indexing::Auto {
+            self.visits_spent = self.visits;
+            if let Some(index) = self.combine_arguments(best, terms, args) {
+                index.narrow(&mut best, terms, args);
+            }
+        }
+        Cursor {
             generation,
             next: i64::MIN,
-            bucket: None,
-        };
-        let mut fewest = self.all.len();
-        let arguments = (0..indexed_arguments(indexing, args.len())).map(Path::argument);
-        for path in arguments.clone() {
-            if fewest <= FEW {
-                return cursor;
-            }
-            self.narrow(&mut cursor, &mut fewest, path, path.key(terms, args));
+            bucket: best.1,
         }
-        for argument in arguments.filter(|_| indexing == Indexing::Auto) {
-            for path in argument
-                .key(terms, args)
-                .into_iter()
-                .flat_map(|key| argument.within(key))
-            {
-                if fewest <= FEW {
-                    return cursor;
-                }
-                self.narrow(&mut cursor, &mut fewest, path, path.key(terms, args));
-            }
-        }
-        cursor
     }
 
-    /// Moves a cursor to the index on `path`, if that leaves fewer than the fewest clauses so far.
-    #[inline(always)]
-    fn narrow(&mut self, cursor: &mut Cursor, fewest: &mut usize, path: Path, key: Option<Key>) {
-        let Some(key) = key else { return };
-        let index = self
-            .indexes
-            .iter()
-            .position(|index| index.path == path)
-            .unwrap_or_else(|| {
-                self.indexes.push(Index::new(path, &self.all));
-                self.indexes.len() - 1
-            });
-        let count = self.indexes[index].count(key);
-        if count < *fewest {
-            (*fewest, cursor.bucket) = (count, Some((index, key)));
+    #[inline]
+    fn index_on(&mut self, argument: usize) -> &Index {
+        let is_wanted =
+            |index: &Index| matches!(index.shape, Shape::Argument(own) if own == argument);
+        match self.indexes.iter().position(is_wanted) {
+            Some(position) => &self.indexes[position],
+            None => self.add_index(self.indexes.len(), Shape::Argument(argument)),
         }
+    }
+
+    #[cold]
+    fn add_index(&mut self, position: usize, shape: Shape) -> &Index {
+        self.indexes_made = self.indexes_made.wrapping_add(1);
+        let index = Index::new(self.indexes_made, shape, &self.all);
+        self.indexes.insert_mut(position, index)
+    }
+
+    /// Builds an index on all that the call has bound, if that would rule out half of its candidates.
+    #[cold]
+    fn combine_arguments(
+        &mut self,
+        (count, bucket): (usize, Option<(u32, Key)>),
+        terms: &Terms,
+        args: &[Cell],
+    ) -> Option<&Index> {
+        if args.iter().all(|&arg| terms.deref(arg).is_var()) {
+            return None;
+        }
+        let candidates: Box<dyn Iterator<Item = &Rc<Clause>>> = match self.find_bucket(bucket) {
+            Some((index, key)) => Box::new(index.candidates(key, i64::MIN)),
+            None => Box::new(self.all.values()),
+        };
+        let sample = candidates.step_by(count.div_ceil(SAMPLE));
+        let sample: Vec<_> = sample.map(|it| (&*it.source, it.head_args())).collect();
+        let shape = Shape::common_to((terms, args), &sample, self.largest.next_power_of_two());
+        let key = shape.key(terms, args)?;
+        let keys = sample
+            .iter()
+            .filter_map(|&(terms, args)| shape.key(terms, args));
+        let ruled_out = keys.filter(|&other| other != key).count();
+        if 2 * ruled_out < sample.len() || self.indexes.iter().any(|index| index.shape == shape) {
+            return None;
+        }
+        if self.combinations == MAX_COMBINATIONS {
+            self.indexes.remove(MAX_COMBINATIONS - 1);
+        } else {
+            self.combinations += 1;
+        }
+        Some(self.add_index(0, shape))
+    }
+
+    #[inline]
+    fn find_bucket(&self, bucket: Option<(u32, Key)>) -> Option<(&Index, Key)> {
+        let (number, key) = bucket?;
+        Some((self.indexes.iter().find(|it| it.number == number)?, key))
     }
 
     /// The cursor's next clause, and the cursor to go on with if another may match.
@@ -217,7 +277,7 @@ impl Clauses {
         fn first_two<'a>(
             candidates: impl Iterator<Item = &'a Rc<Clause>>,
             cursor: Cursor,
-            may_match: impl Fn(&Clause) -> bool,
+            mut may_match: impl FnMut(&Clause) -> bool,
         ) -> Option<(Rc<Clause>, Option<Cursor>)> {
             let mut first = None;
             for clause in candidates {
@@ -244,27 +304,24 @@ impl Clauses {
             indexed_arguments(indexing, args.len()),
             u32::from(indexing == Indexing::Auto),
         );
-        let may_match = |clause: &Clause| clause.may_match(terms, args, count, depth);
-        match cursor.bucket {
-            Some((index, key)) if let Some(only) = self.indexes[index].at_most_one(key) => {
-                first_two(
-                    only.filter(|clause| clause.ordinal >= cursor.next)
-                        .into_iter(),
-                    cursor,
-                    may_match,
-                )
+        let mut visits = 0;
+        let may_match = |clause: &Clause| {
+            visits += 1;
+            clause.may_match(terms, args, count, depth)
+        };
+        let step = match self.find_bucket(cursor.bucket) {
+            Some((index, key)) if let Some(only) = index.at_most_one(key) => {
+                let only = only.filter(|clause| clause.ordinal >= cursor.next);
+                first_two(only.into_iter(), cursor, may_match)
             }
-            Some((index, key)) => first_two(
-                self.indexes[index].candidates(key, cursor.next),
-                cursor,
-                may_match,
-            ),
-            None => first_two(
-                self.all.range(cursor.next..).map(|(_, clause)| clause),
-                cursor,
-                may_match,
-            ),
-        }
+            Some((index, key)) => first_two(index.candidates(key, cursor.next), cursor, may_match),
+            None => {
+                let all = self.all.range(cursor.next..).map(|(_, clause)| clause);
+                first_two(all, cursor, may_match)
+            }
+        };
+        self.visits += visits;
+        step
     }
 }
 

@@ -1,6 +1,8 @@
-//! A hash index on one path, which follows every change to the clauses.
+//! A hash index on some parts of the head, which follows every change to the clauses.
 
-use super::{Clause, Key, Path};
+use super::shape::Shape;
+use super::{Clause, Key};
+use crate::term::{Cell, Terms};
 use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
 use std::collections::BTreeMap;
@@ -17,16 +19,19 @@ enum Bucket {
 }
 
 pub(super) struct Index {
-    pub path: Path,
+    /// Tells the index from every other that the predicate has had.
+    pub number: u32,
+    pub shape: Shape,
     keyed: HashMap<Key, Bucket>,
-    /// The clauses with a variable on the path, which belong in every bucket.
+    /// The clauses with a variable in those parts, which belong in every bucket.
     unkeyed: Ordered,
 }
 
 impl Index {
-    pub fn new(path: Path, clauses: &Ordered) -> Index {
+    pub fn new(number: u32, shape: Shape, clauses: &Ordered) -> Index {
         let mut index = Index {
-            path,
+            number,
+            shape,
             keyed: HashMap::new(),
             unkeyed: Ordered::new(),
         };
@@ -36,7 +41,7 @@ impl Index {
 
     pub fn insert(&mut self, clause: &Rc<Clause>) {
         let entry = |clause: &Rc<Clause>| (clause.ordinal, clause.clone());
-        let Some(key) = clause.key(self.path) else {
+        let Some(key) = self.shape.key(&clause.source, clause.head_args()) else {
             return self.unkeyed.extend([entry(clause)]);
         };
         self.keyed
@@ -51,7 +56,7 @@ impl Index {
     }
 
     pub fn remove(&mut self, clause: &Clause) {
-        let Some(key) = clause.key(self.path) else {
+        let Some(key) = self.shape.key(&clause.source, clause.head_args()) else {
             self.unkeyed.remove(&clause.ordinal);
             return;
         };
@@ -67,8 +72,19 @@ impl Index {
         }
     }
 
+    /// Replaces the best bucket so far, with its count of candidates, if this index has a smaller one for the call.
+    #[inline]
+    pub fn narrow(&self, best: &mut (usize, Option<(u32, Key)>), terms: &Terms, args: &[Cell]) {
+        if let Some(key) = self.shape.key(terms, args)
+            && let count = self.count(key)
+            && count < best.0
+        {
+            *best = (count, Some((self.number, key)));
+        }
+    }
+
     /// How many clauses a call with this key must look at.
-    pub fn count(&self, key: Key) -> usize {
+    fn count(&self, key: Key) -> usize {
         self.unkeyed.len()
             + match self.keyed.get(&key) {
                 None => 0,

@@ -7,12 +7,17 @@
 
 mod clause;
 mod clauses;
+mod goal_cache;
 mod index;
+mod marking;
 mod predicate;
 mod relocation;
 mod retired;
 mod selection;
+mod shape;
 mod switch;
+#[cfg(test)]
+mod tests;
 
 pub use clause::{Clause, Key, Origin, Path};
 pub use clauses::{Clauses, Cursor};
@@ -21,6 +26,7 @@ pub use retired::Retired;
 pub use selection::Chain;
 pub use switch::Switch;
 
+use crate::compile::BUILT_IN_STAMP;
 use crate::term::{Atom, Functor};
 use hashbrown::HashMap;
 use std::collections::BTreeSet;
@@ -41,6 +47,7 @@ pub struct Program {
     predicates: Vec<Predicate>,
     by_name: HashMap<(Atom, Functor), PredId>,
     modules: HashMap<Atom, Module>,
+    goal_cache: goal_cache::GoalCache,
     /// Counts changes to clauses: the clock of the logical update view.
     pub generation: u64,
     pub retired: Vec<Retired>,
@@ -58,6 +65,7 @@ impl Default for Program {
             predicates: Vec::with_capacity(512),
             by_name: HashMap::with_capacity(512),
             modules: HashMap::new(),
+            goal_cache: goal_cache::GoalCache::default(),
             generation: 0,
             retired: Vec::new(),
             newly_retired_bytes: 0,
@@ -178,6 +186,23 @@ impl Program {
             .filter_map(|module| self.find(module, functor))
             .find(defines)?;
         Some(self.origin(nearest)).filter(defines)
+    }
+
+    /// Whether the predicate is the engine's for `module`, loaded or not.
+    pub fn is_left_to_system(&self, module: Atom, functor: Functor) -> bool {
+        (self.definition_of(module, functor)).is_none_or(|id| self[id].module == Atom::SYSTEM)
+    }
+
+    /// Gives a link the built-in stamp until its definition changes, if it is still the engine's.
+    #[cold]
+    #[inline(never)]
+    pub fn confirm_built_in(&mut self, id: PredId) -> bool {
+        let is_built_in = self.is_left_to_system(self[id].module, self[id].functor);
+        if is_built_in {
+            self.note_user(id);
+            self[id].link.stamp.set(BUILT_IN_STAMP);
+        }
+        is_built_in
     }
 
     /// The program's own modules that have clauses for a predicate, in no order.

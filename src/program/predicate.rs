@@ -34,6 +34,8 @@ pub struct Predicate {
     pub is_dynamic: bool,
     pub is_multifile: bool,
     pub is_discontiguous: bool,
+    /// Its clauses run in the context of the calling module.
+    pub is_transparent: bool,
     /// The head that `meta_predicate/1` declared.
     pub meta_head: Option<Stored>,
     /// A bit for each argument that calls qualify with their module.
@@ -68,6 +70,7 @@ impl Predicate {
             is_dynamic: false,
             is_multifile: false,
             is_discontiguous: false,
+            is_transparent: false,
             meta_head: None,
             meta_args: 0,
             accelerator: None,
@@ -75,6 +78,11 @@ impl Predicate {
             users: Vec::new(),
             dormant: None,
         }
+    }
+
+    /// Whether a call must say which module it comes from.
+    pub fn needs_context(&self) -> bool {
+        self.meta_args != 0 || self.is_transparent
     }
 
     #[inline]
@@ -109,7 +117,8 @@ pub struct Link {
     pub entry: Cell<CodePtr>,
     /// The code that selects among this record's own clauses.
     pub body: Cell<CodePtr>,
-    /// The stamp of the only clause, while `entry` leads straight to it; otherwise zero.
+    /// The stamp of the only clause, while `entry` leads straight to it; the built-in stamp, while
+    /// the engine's definition is known to hold; otherwise zero.
     pub stamp: Cell<u32>,
     pub id: PredId,
     pub resolve: Instr,

@@ -12,6 +12,7 @@ impl Program {
         self.by_name.insert((module, functor), id);
         self.module_mut(module).predicates.push(id);
         self[id].module = module;
+        self.goal_cache = Default::default();
         self[id].link.reset();
         self.unlink_users(id);
     }

@@ -17,6 +17,8 @@ use std::rc::Rc;
 static NO_CLAUSE: Instr = Instr::new(Op::Fail);
 /// Where `Inside` leaves the subterm for its switch.
 const INSIDE_REGISTER: usize = REGISTERS - 1;
+/// A longer chain is left to a cursor, if its clauses may differ where no switch looks.
+const LONG_CHAIN: usize = 32;
 /// Ends a list of positions in [`Branch::next`].
 const END: u32 = u32::MAX;
 
@@ -57,6 +59,8 @@ struct Node {
     untried: Vec<Path>,
     /// The keys of arguments.
     known: Vec<(usize, Key)>,
+    /// The call may have bound a part that is too deep, or too far right, for a switch.
+    has_hidden_parts: bool,
 }
 
 /// A switch, and what it takes to compile its targets.
@@ -109,6 +113,7 @@ impl Program {
                 clauses: clauses.iter().cloned().collect(),
                 untried,
                 known: Vec::new(),
+                has_hidden_parts: indexing == Indexing::Auto && arity > Path::MAX_ARGUMENTS,
             },
             None,
         ));
@@ -165,6 +170,7 @@ impl Selection {
                     node.untried.drain(..=at);
                     self.branch(path, node)
                 }
+                None if node.has_hidden_parts && node.clauses.len() > LONG_CHAIN => self.fallback,
                 None => self.chain(node),
             },
         }
@@ -180,7 +186,9 @@ impl Selection {
             return true;
         }
         let all_keyed = clauses.iter().all(|clause| clause.key(path).is_some());
-        if all_keyed {
+        if all_keyed && path.hides_parts(first) && clauses.len() > LONG_CHAIN {
+            true
+        } else if all_keyed {
             path.within(first)
                 .any(|inner| self.tells_apart(inner, clauses))
         } else {
@@ -254,6 +262,7 @@ impl Selection {
         node.known.extend(opened.map(|argument| (argument, key)));
         if self.indexing == Indexing::Auto {
             node.untried.extend(branch.path.within(key));
+            node.has_hidden_parts |= branch.path.hides_parts(key);
         }
         let target = self.compile(node, opened);
         self.branches[index].switch.set(key, target);

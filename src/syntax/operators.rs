@@ -208,6 +208,11 @@ impl Operators {
         }
     }
 
+    pub fn mark_atoms(&self, marks: &mut crate::term::AtomMarks) {
+        marks.atoms(self.names.keys().copied());
+        marks.atoms(self.declared.keys().map(|&(module, _)| module));
+    }
+
     /// Declares an operator in a module; priority 0 removes it there.
     pub fn define(&mut self, module: Atom, name: Atom, operator: Operator) {
         self.names.entry(name).or_default().declared = true;

@@ -1,9 +1,13 @@
-//! Atoms: interned text. Each engine has its own table, and never frees an entry.
+//! Atoms: interned text. Each engine has its own table.
+//!
+//! The machine finds out which atoms are in use, and [`Atoms::sweep`] frees the rest. A freed
+//! atom's index is given to a later one.
 
+use super::{Bitmap, Cell, Functor, Tag};
 use hashbrown::{DefaultHashBuilder, HashTable};
-
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 /// An index into [`Atoms`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,6 +101,13 @@ known_atoms! {
     THROW = "throw",
     WAKE = "$wake",
     CLEANUP = "$cleanup",
+    CATCH = "catch",
+    PRIMITIVE_CATCH = "$catch",
+    FINDALL = "findall",
+    FORALL = "forall",
+    OPEN_BAG = "$open_bag",
+    ADD_TO_BAG = "$add_to_bag",
+    CLOSE_BAG = "$close_bag",
 }
 
 /// The name that `compare/3` gives an order.
@@ -112,17 +123,25 @@ impl From<Ordering> for Atom {
 }
 
 struct Entry {
-    /// Where the text ends in `Atoms::texts`. It starts where the one before ends.
-    end: usize,
+    /// Where the text is in `Atoms::texts`.
+    span: Range<usize>,
     chars: usize,
 }
 
+/// What an atom takes besides its text. The hash table's slack is counted roughly.
+const OVERHEAD: usize = size_of::<Entry>() + size_of::<u128>() + 4 * size_of::<Atom>();
+
 /// The atom table.
 pub struct Atoms {
+    /// In the order of `by_age`, with no gaps.
     texts: String,
     entries: Vec<Entry>,
     /// The first sixteen bytes of each, big-endian, which decide most comparisons.
     prefixes: Vec<u128>,
+    /// Every atom, oldest first.
+    by_age: Vec<Atom>,
+    /// The indexes of freed atoms.
+    free: Vec<Atom>,
     by_text: HashTable<Atom>,
     /// The atoms of one ASCII character, which text as a list and most operators are made of.
     by_byte: Box<[Option<Atom>; 128]>,
@@ -135,6 +154,8 @@ impl Default for Atoms {
             texts: String::with_capacity(8192),
             entries: Vec::with_capacity(512),
             prefixes: Vec::with_capacity(512),
+            by_age: Vec::with_capacity(512),
+            free: Vec::new(),
             by_text: HashTable::with_capacity(512),
             by_byte: Box::new([None; 128]),
             hasher: DefaultHashBuilder::default(),
@@ -178,19 +199,26 @@ impl Atoms {
 
     #[inline(never)]
     fn add(&mut self, text: &str, hash: u64) -> Atom {
-        let atom = Atom(self.entries.len() as u32);
+        let atom = self.free.pop().unwrap_or(Atom(self.entries.len() as u32));
         if let [byte] = *text.as_bytes() {
             self.by_byte[usize::from(byte)] = Some(atom);
         }
         let mut prefix = [0; size_of::<u128>()];
         let shared = text.len().min(prefix.len());
         prefix[..shared].copy_from_slice(&text.as_bytes()[..shared]);
-        self.prefixes.push(u128::from_be_bytes(prefix));
-        self.texts.push_str(text);
-        self.entries.push(Entry {
-            end: self.texts.len(),
+        let entry = Entry {
+            span: self.texts.len()..self.texts.len() + text.len(),
             chars: text.chars().count(),
-        });
+        };
+        let (index, prefix) = (atom.0 as usize, u128::from_be_bytes(prefix));
+        if index == self.entries.len() {
+            self.entries.push(entry);
+            self.prefixes.push(prefix);
+        } else {
+            (self.entries[index], self.prefixes[index]) = (entry, prefix);
+        }
+        self.texts.push_str(text);
+        self.by_age.push(atom);
         let rehash = |&atom: &Atom| self.hasher.hash_one(&self.texts[span(&self.entries, atom)]);
         self.by_text.insert_unique(hash, atom, rehash);
         atom
@@ -226,19 +254,106 @@ impl Atoms {
     }
 
     pub fn len(&self) -> usize {
-        self.entries.len()
+        self.by_age.len()
     }
 
     /// The memory that the table holds.
     pub fn bytes(&self) -> usize {
-        // The hash table's slack is counted roughly.
-        self.texts.len()
-            + self.len() * (size_of::<Entry>() + size_of::<u128>() + 4 * size_of::<Atom>())
+        self.texts.len() + self.len() * OVERHEAD
+    }
+
+    /// The memory that all but the `oldest` atoms hold.
+    pub fn bytes_after(&self, oldest: usize) -> usize {
+        self.texts.len() - self.text_start(oldest) + (self.len() - oldest) * OVERHEAD
+    }
+
+    /// Where the text of the atom at a position in `by_age` starts.
+    fn text_start(&self, position: usize) -> usize {
+        let atom = self.by_age.get(position);
+        atom.map_or(self.texts.len(), |&atom| span(&self.entries, atom).start)
+    }
+
+    /// An empty set with room for every atom.
+    pub fn new_marks(&self) -> AtomMarks {
+        AtomMarks(Bitmap::new(self.entries.len()))
+    }
+
+    /// Frees the unmarked atoms, except among the `oldest`.
+    pub fn sweep(&mut self, oldest: usize, marks: &AtomMarks) {
+        let is_marked = |atom: &Atom| marks.0.contains(atom.0 as usize);
+        let survivors = self.by_age[oldest..].iter().copied().take_while(is_marked);
+        let first_dead = oldest + survivors.count();
+        let offset = self.text_start(first_dead);
+        let texts = self.texts.split_off(offset);
+        for atom in self.by_age.split_off(first_dead) {
+            let span = &mut self.entries[atom.0 as usize].span;
+            let text = &texts[span.start - offset..span.end - offset];
+            if is_marked(&atom) {
+                *span = self.texts.len()..self.texts.len() + text.len();
+                self.texts.push_str(text);
+                self.by_age.push(atom);
+                continue;
+            }
+            *span = 0..0;
+            if let [byte] = *text.as_bytes() {
+                self.by_byte[usize::from(byte)] = None;
+            }
+            let hash = self.hasher.hash_one(text);
+            if let Ok(entry) = self.by_text.find_entry(hash, |&other| other == atom) {
+                entry.remove();
+            }
+            self.free.push(atom);
+        }
+        self.texts.shrink_to(2 * self.texts.len() + (1 << 20));
     }
 }
 
 #[inline]
-fn span(entries: &[Entry], atom: Atom) -> std::ops::Range<usize> {
-    let index = atom.0 as usize;
-    index.checked_sub(1).map_or(0, |before| entries[before].end)..entries[index].end
+fn span(entries: &[Entry], atom: Atom) -> Range<usize> {
+    entries[atom.0 as usize].span.clone()
+}
+
+/// The atoms that have been found in use.
+pub struct AtomMarks(Bitmap);
+
+impl AtomMarks {
+    #[inline]
+    pub fn atom(&mut self, atom: Atom) {
+        self.0.insert(atom.0 as usize);
+    }
+
+    pub fn atoms(&mut self, atoms: impl IntoIterator<Item = Atom>) {
+        atoms.into_iter().for_each(|atom| self.atom(atom));
+    }
+
+    pub fn functors(&mut self, functors: impl IntoIterator<Item = Functor>) {
+        self.atoms(functors.into_iter().map(Functor::name));
+    }
+
+    /// Marks an atom or a functor's name, and ignores any other cell.
+    #[inline]
+    pub fn cell(&mut self, cell: Cell) {
+        if matches!(cell.tag(), Tag::Atom | Tag::Header) {
+            self.atom(cell.as_functor().name());
+        }
+    }
+
+    /// Marks every atom in a heap or a stored term.
+    pub fn block(&mut self, cells: &[Cell]) {
+        let mut at = 0;
+        while let Some(&cell) = cells.get(at) {
+            at += 1;
+            if cell.is_box_header() {
+                at += cell.box_words();
+            } else {
+                self.cell(cell);
+            }
+        }
+    }
+
+    /// Adds the atoms of a set that was made no later than this one.
+    pub fn include(&mut self, other: &AtomMarks) {
+        let words = self.0.words.iter_mut().zip(&other.0.words);
+        words.for_each(|(word, other)| *word |= other);
+    }
 }

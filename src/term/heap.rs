@@ -3,9 +3,8 @@
 //! Allocation never collects, so a [`Cell`] stays valid until the machine next
 //! runs Prolog code or backtracks.
 //!
-//! Invariants, which let the emulator write without checking for room:
-//! - after any allocation here, [`SLACK`] more cells fit without growing;
-//! - the trail has room for a binding of every cell that the heap has room for.
+//! Invariant: after any allocation here, [`SLACK`] more cells fit without growing. That lets
+//! the emulator write without checking for room.
 
 use super::{Atom, Cell, Functor, Tag, Terms, Throw};
 
@@ -18,9 +17,9 @@ pub struct Heap {
     pub(crate) trail: Vec<Cell>,
     /// A change to a cell below this address is trailed.
     pub(crate) boundary: usize,
-    /// The emulator leaves its loop at the next call once the top reaches this.
-    pub(crate) limit: usize,
-    /// The most cells that one allocation may take, under the memory limit.
+    /// The emulator leaves its loop at the next call or return once the top reaches this.
+    limit: std::cell::Cell<usize>,
+    /// The most cells that the memory limit leaves for the heap.
     pub(crate) allowance: usize,
     /// A work list that walks borrow, to spare them an allocation.
     pub(super) scratch: Vec<(Cell, Cell)>,
@@ -32,7 +31,7 @@ impl Default for Heap {
             cells: Vec::new(),
             trail: Vec::new(),
             boundary: Heap::FIXED_CELLS,
-            limit: 0,
+            limit: 0.into(),
             allowance: usize::MAX,
             scratch: Vec::new(),
         };
@@ -62,38 +61,71 @@ impl Heap {
         self.cells.len()
     }
 
-    /// Refuses an allocation that would pass the memory limit. Call it first
-    /// wherever the size comes from a number and not from a term that exists.
+    #[inline(always)]
+    pub fn limit(&self) -> usize {
+        self.limit.get()
+    }
+
+    pub fn set_limit(&mut self, limit: usize) {
+        self.limit.set(limit.min(self.cells.capacity() - SLACK));
+    }
+
+    /// Makes the emulator leave its loop at the next call or return. The machine then runs
+    /// woken goals, checks the limits and collects, as far as each is due.
+    #[inline(always)]
+    pub fn raise_signal(&self) {
+        self.limit.set(0);
+    }
+
+    /// Refuses an allocation that the limit or the system has no room for. Call it first wherever
+    /// the size comes from a number and not from a term that exists.
+    ///
+    /// What is on the heap may all be garbage, so it does not count here. If it turns out to be
+    /// in use, the collection at the next call or return raises the error.
     pub fn check_room(&self, cells: usize) -> Result<(), Throw> {
-        if cells > self.allowance {
+        let system_has_room = || {
+            let mut trial = Vec::<Cell>::new();
+            let outcome = trial.try_reserve_exact(cells + 2 * SLACK);
+            // Keeps the compiler from removing the allocation.
+            std::hint::black_box(trial);
+            outcome.is_ok()
+        };
+        if cells > self.allowance || !self.has_room(cells) && !system_has_room() {
             return Err(Throw::out_of_memory());
         }
         Ok(())
     }
 
+    /// False if the system has no more memory to give.
+    #[inline]
+    pub fn try_reserve(&mut self, cells: usize) -> bool {
+        self.has_room(cells) || try_grow(&mut self.cells, cells + 2 * SLACK, self.allowance)
+    }
+
+    #[inline(always)]
+    fn has_room(&self, cells: usize) -> bool {
+        self.cells.capacity() - self.cells.len() >= cells + SLACK
+    }
+
     #[inline(always)]
     pub fn reserve(&mut self, cells: usize) {
-        if self.cells.capacity() - self.cells.len() < cells + SLACK {
+        if !self.has_room(cells) {
             self.grow(cells);
         }
     }
 
     #[cold]
     fn grow(&mut self, cells: usize) {
-        self.cells.reserve(cells + 2 * SLACK);
-        self.reserve_trail();
-    }
-
-    #[inline]
-    pub(super) fn reserve_trail(&mut self) {
-        self.trail.reserve(self.cells.capacity() + 2);
+        if !self.try_reserve(cells) {
+            self.raise_signal();
+            self.cells.reserve_exact(cells + 2 * SLACK);
+        }
     }
 
     /// Gives back the memory beyond `cells` above the top.
     pub fn shrink(&mut self, cells: usize) {
         self.cells.shrink_to(self.top() + cells + SLACK);
-        self.trail
-            .shrink_to(self.trail.len() + self.cells.capacity() + 2);
+        self.trail.shrink_to(4 * self.trail.len() + cells);
     }
 
     /// Appends cells and returns the address of the first.
@@ -180,4 +212,15 @@ impl Heap {
     pub fn arg_address(term: Cell, index: usize) -> usize {
         term.address() + index + usize::from(term.tag() == Tag::Struct)
     }
+}
+
+/// Makes room for `extra` more items, or returns false if the system refuses the memory.
+/// The vector doubles, but not past `ceiling` items. Beyond that it grows in small steps.
+#[cold]
+pub fn try_grow<T>(items: &mut Vec<T>, extra: usize, ceiling: usize) -> bool {
+    let length = items.len();
+    let small_step = extra.max(length / 32);
+    let doubling = length.min(ceiling.saturating_sub(length));
+    items.try_reserve_exact(small_step.max(doubling)).is_ok()
+        || items.try_reserve_exact(small_step).is_ok()
 }

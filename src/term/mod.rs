@@ -5,8 +5,10 @@
 #![allow(unsafe_code)]
 
 mod atom;
+mod bitmap;
 mod cell;
 mod compare;
+mod copy;
 mod heap;
 mod limbs;
 mod list;
@@ -23,12 +25,14 @@ mod walk;
 #[cfg(test)]
 mod tests;
 
-pub use atom::{Atom, Atoms};
+pub use atom::{Atom, AtomMarks, Atoms};
+pub use bitmap::{Bitmap, set_bits};
 pub use cell::{BoxKind, Cell, Functor, MAX_ARITY, Tag};
 pub use compare::StandardOrder;
-pub use heap::{Heap, SLACK};
+pub use copy::Attributes;
+pub use heap::{Heap, SLACK, try_grow};
 pub use number::{BigRef, Number};
-pub use stored::{Attributes, Stored};
+pub use stored::Stored;
 pub use template::Template;
 pub use terms::{Terms, View};
 pub use throw::{Abort, Throw, ThrowKind};

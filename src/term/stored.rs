@@ -1,18 +1,11 @@
-//! Terms kept off the heap: clauses, solutions, exceptions. Every copy goes through here.
+//! Terms kept off the heap: clauses, solutions, exceptions.
 
-use super::pairs::FREE_STEPS;
-use super::{AddressSet, Cell, Functor, Heap, Tag, Terms};
-use hashbrown::HashMap;
+use super::{Attributes, Cell, Functor, Heap, Tag, Terms};
 
-/// Cells enough for most terms that are copied.
+/// Cells enough for most terms that are stored.
 const SMALL_BLOCK: usize = 64;
-
-/// Whether a copy of a variable has the original's attributes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Attributes {
-    Keep,
-    Drop,
-}
+/// Writing out a clause's shared subterms may make it 16 times as large, plus this many cells.
+const MAX_EXPANSION: usize = 1 << 16;
 
 /// A self-contained term. Its first cell is the root.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,24 +21,51 @@ impl std::ops::Deref for Stored {
 }
 
 impl Stored {
+    /// A copy in which a subterm is shared if it is in the original.
     pub fn new(terms: &Terms, term: Cell, attributes: Attributes) -> Stored {
-        if let Some((functor, args)) = terms
-            .compound(term)
-            .filter(|&(functor, _)| functor != Functor::LIST)
-            && args.iter().all(|&arg| !terms.deref(arg).is_pointer())
-        {
-            // A row of a table.
-            let start = [Cell::pointer(Tag::Struct, 1), functor.cell()];
-            return Stored(
-                start
-                    .into_iter()
-                    .chain(args.iter().map(|&arg| terms.deref(arg)))
-                    .collect(),
-            );
+        Stored::row(terms, term).unwrap_or_else(|| {
+            let mut cells = Stored::block();
+            terms.copy_into(term, attributes, &mut cells, 0);
+            Stored::from_block(cells)
+        })
+    }
+
+    /// A copy without attributes or sharing, which is what a clause's compiled code builds too.
+    /// A term that would be endless or enormous as a tree keeps its sharing.
+    pub fn clause(terms: &Terms, term: Cell) -> Stored {
+        Stored::row(terms, term).unwrap_or_else(|| {
+            let mut cells = Stored::block();
+            let has_sharing = terms.copy_into(term, Attributes::Drop, &mut cells, 0);
+            if has_sharing && terms.is_acyclic(term) {
+                let mut tree = Stored::block();
+                if terms.copy_as_tree(term, &mut tree, 16 * cells.len() + MAX_EXPANSION) {
+                    cells = tree;
+                }
+            }
+            Stored::from_block(cells)
+        })
+    }
+
+    /// A structure of atoms and small integers, such as a row of a table, needs no walk.
+    #[inline]
+    fn row(terms: &Terms, term: Cell) -> Option<Stored> {
+        let (functor, args) = terms.compound(term)?;
+        let values = args.iter().map(|&arg| terms.deref(arg));
+        if functor == Functor::LIST || values.clone().any(Cell::is_pointer) {
+            return None;
         }
+        let start = [Cell::pointer(Tag::Struct, 1), functor.cell()];
+        Some(Stored(start.into_iter().chain(values).collect()))
+    }
+
+    /// A block with a cell for its root.
+    fn block() -> Vec<Cell> {
         let mut cells = Vec::with_capacity(SMALL_BLOCK);
         cells.push(Cell::NIL);
-        terms.copy_into(term, attributes, &mut cells, 0);
+        cells
+    }
+
+    fn from_block(cells: Vec<Cell>) -> Stored {
         // Shrinking a small block in place would leave the allocator a sliver.
         Stored(if cells.len() <= SMALL_BLOCK {
             cells.as_slice().into()
@@ -61,132 +81,6 @@ impl Stored {
 
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.0)
-    }
-}
-
-impl Terms {
-    /// Appends a copy of `term` to the block `out`, and makes `out[slot]` stand for it.
-    pub fn copy_into(&self, term: Cell, attributes: Attributes, out: &mut Vec<Cell>, slot: usize) {
-        let start = out.len();
-        let mut copier = Copier {
-            from: self,
-            out,
-            attributes,
-            copies: Copies::default(),
-            sharing: false,
-        };
-        if !copier.copy(term, slot) {
-            copier.out.truncate(start);
-            copier.copies = Copies::default();
-            copier.sharing = true;
-            copier.copy(term, slot);
-        }
-    }
-}
-
-struct Copier<'a> {
-    from: &'a Terms,
-    out: &'a mut Vec<Cell>,
-    attributes: Attributes,
-    copies: Copies,
-    /// Whether `copies` holds compound terms and boxes as well as variables.
-    sharing: bool,
-}
-
-impl Copier<'_> {
-    /// Without `sharing`, gives up when a large term turns out not to be a tree.
-    fn copy(&mut self, term: Cell, slot: usize) -> bool {
-        let mut entered = AddressSet::default();
-        let mut steps = 0;
-        // Slots that still hold a pointer into the original.
-        let mut work = Vec::new();
-        self.out[slot] = term;
-        let mut next = Some(slot);
-        while let Some(slot) = next.take().or_else(|| work.pop()) {
-            let term = self.from.deref(self.out[slot]);
-            if !term.is_pointer() {
-                self.out[slot] = term;
-                continue;
-            }
-            let remembered = self.sharing || term.is_var();
-            if remembered && let Some(copy) = self.copies.get(term) {
-                self.out[slot] = copy;
-                continue;
-            }
-            let (copy, unfinished) = self.copy_outermost(term, slot);
-            self.out[slot] = copy;
-            if remembered {
-                self.copies.insert(term, copy);
-            } else {
-                steps += self.out.len() - copy.address();
-                if steps > 4 * FREE_STEPS as usize && !entered.insert(term.address()) {
-                    return false;
-                }
-            }
-            for slot in (unfinished..self.out.len()).rev() {
-                if self.out[slot].is_pointer() {
-                    work.extend(next.replace(slot));
-                }
-            }
-        }
-        true
-    }
-
-    /// The copy, and where the appended cells that may point into the original begin.
-    #[inline]
-    fn copy_outermost(&mut self, term: Cell, slot: usize) -> (Cell, usize) {
-        let at = self.out.len();
-        let copy = Cell::pointer(term.tag(), at);
-        let original = &self.from.cells()[term.address()..];
-        let (length, finished) = match term.tag() {
-            Tag::Struct => (1 + original[0].as_functor().arity(), 1),
-            Tag::List => (2, 0),
-            Tag::Boxed => (1 + original[0].box_words(), 1 + original[0].box_words()),
-            Tag::AttVar if self.attributes == Attributes::Keep => {
-                self.out.extend([copy, original[1]]);
-                return (copy, at + 1);
-            }
-            _ => return (Cell::pointer(Tag::Var, slot), at),
-        };
-        self.out.extend_from_slice(&original[..length]);
-        (copy, at + finished)
-    }
-}
-
-/// A map from originals to copies that allocates nothing for the first few.
-struct Copies {
-    few: [(Cell, Cell); 8],
-    length: usize,
-    more: HashMap<Cell, Cell>,
-}
-
-impl Default for Copies {
-    fn default() -> Copies {
-        Copies {
-            few: [(Cell::NIL, Cell::NIL); 8],
-            length: 0,
-            more: HashMap::new(),
-        }
-    }
-}
-
-impl Copies {
-    fn get(&self, original: Cell) -> Option<Cell> {
-        let among_few = self.few[..self.length]
-            .iter()
-            .find(|entry| entry.0 == original);
-        among_few
-            .map(|entry| entry.1)
-            .or_else(|| self.more.get(&original).copied())
-    }
-
-    fn insert(&mut self, original: Cell, copy: Cell) {
-        if let Some(entry) = self.few.get_mut(self.length) {
-            *entry = (original, copy);
-            self.length += 1;
-        } else {
-            self.more.insert(original, copy);
-        }
     }
 }
 
@@ -234,30 +128,19 @@ impl Heap {
         }
     }
 
-    /// A copy with new variables that shares nothing with the original.
-    pub fn copy(&mut self, term: Cell, attributes: Attributes) -> Cell {
+    /// A copy that shares nothing with the original. A subterm that is shared within the
+    /// original is shared within the copy.
+    pub fn duplicate(&mut self, term: Cell) -> Cell {
+        self.duplicate_with(term, Attributes::Keep)
+    }
+
+    pub(super) fn duplicate_with(&mut self, term: Cell, attributes: Attributes) -> Cell {
         let term = self.deref(term);
         if !term.is_pointer() {
             return term;
         }
-        let mut block = Vec::with_capacity(SMALL_BLOCK);
-        block.push(Cell::NIL);
+        let mut block = Stored::block();
         self.copy_into(term, attributes, &mut block, 0);
-        self.load_block(&block)
-    }
-
-    /// As [`copy`](Self::copy), and what is one subterm in the original is one in the copy,
-    /// however small the term. Only destructive assignment can tell.
-    pub fn duplicate(&mut self, term: Cell) -> Cell {
-        let mut block = vec![Cell::NIL];
-        let mut copier = Copier {
-            from: self,
-            out: &mut block,
-            attributes: Attributes::Keep,
-            copies: Copies::default(),
-            sharing: true,
-        };
-        copier.copy(term, 0);
         self.load_block(&block)
     }
 }

@@ -153,4 +153,9 @@ impl Throw {
     pub fn out_of_memory() -> Throw {
         Throw::resource("memory")
     }
+
+    pub fn is_out_of_memory(&self) -> bool {
+        matches!(&*self.0, ThrowKind::Error { formal: Template::Compound("resource_error", what), .. }
+            if matches!(&what[..], [Template::Atom(name)] if name == "memory"))
+    }
 }

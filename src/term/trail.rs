@@ -39,12 +39,19 @@ impl Heap {
         }
     }
 
+    /// The emulator's way to push when the trail is full.
+    #[cold]
+    #[inline(never)]
+    pub fn grow_trail_and_push(&mut self, var: Cell) {
+        self.trail.push(var);
+    }
+
     /// Queues a goal of module `system` to run before the next call, cut or test.
     #[cold]
     pub fn wake(&mut self, goal: Cell) {
         let woken = self.cons(goal, self.cells[Heap::WOKEN]);
         self.assign(Heap::WOKEN, woken);
-        self.limit = 0;
+        self.raise_signal();
     }
 
     #[inline(always)]
@@ -56,7 +63,6 @@ impl Heap {
     pub fn assign(&mut self, address: usize, value: Cell) {
         let former = std::mem::replace(&mut self.cells[address], value);
         if address < self.boundary {
-            self.reserve_trail();
             self.trail
                 .extend([former, Cell::pointer(Heap::ASSIGNMENT, address)]);
         }

@@ -6,28 +6,50 @@ use hashbrown::HashMap;
 
 /// A set of heap addresses: a bitmap that only holds the words in use.
 #[derive(Default)]
-pub struct AddressSet(HashMap<usize, u64>);
+pub struct AddressSet {
+    words: HashMap<usize, u64>,
+    /// The word last changed, with its index. It overrides `words`, and spares neighbouring
+    /// addresses the hashing.
+    latest: (usize, u64),
+}
 
 impl AddressSet {
+    #[inline(always)]
+    fn word_mut(&mut self, address: usize) -> &mut u64 {
+        if self.latest.0 != address / 64 {
+            self.move_to(address / 64);
+        }
+        &mut self.latest.1
+    }
+
+    fn move_to(&mut self, index: usize) {
+        let word = self.words.get(&index).copied().unwrap_or(0);
+        let (former, bits) = std::mem::replace(&mut self.latest, (index, word));
+        if bits != 0 || !self.words.is_empty() {
+            self.words.insert(former, bits);
+        }
+    }
+
     /// Whether the address is new.
     #[inline]
     pub fn insert(&mut self, address: usize) -> bool {
-        let (word, bit) = (self.0.entry(address / 64).or_default(), 1 << (address % 64));
+        let (word, bit) = (self.word_mut(address), 1 << (address % 64));
         let new = *word & bit == 0;
         *word |= bit;
         new
     }
 
     pub fn remove(&mut self, address: usize) {
-        if let Some(word) = self.0.get_mut(&(address / 64)) {
-            *word &= !(1 << (address % 64));
-        }
+        *self.word_mut(address) &= !(1 << (address % 64));
     }
 
+    #[inline]
     pub fn contains(&self, address: usize) -> bool {
-        self.0
-            .get(&(address / 64))
-            .is_some_and(|word| word >> (address % 64) & 1 == 1)
+        let word = match self.latest {
+            (index, word) if index == address / 64 => word,
+            _ => self.words.get(&(address / 64)).copied().unwrap_or(0),
+        };
+        word >> (address % 64) & 1 == 1
     }
 }
 

@@ -43,4 +43,5 @@ fn the_small_ones_print_it_with_a_collection_at_every_opportunity() {
         !name.starts_with("deep_") && name != "coroutine_dif_aliasing"
     });
     check(&cases, &["--set", "collector=always"]);
+    check(&cases, &["--set", "atom_collector=always"]);
 }

@@ -1,5 +1,6 @@
 //! The public interface, used as a host uses it.
 
+mod atoms;
 mod capabilities;
 mod consulting;
 mod cyclic;

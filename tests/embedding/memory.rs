@@ -12,6 +12,7 @@ const PROGRAM: &str = "
     tree(0, _, Leaf, Leaf) :- !.
     tree(N, Name, Leaf, Tree) :- M is N - 1, tree(M, Name, Leaf, T), Tree =.. [Name, T, T].
     endless(N) :- between(1, inf, N).
+    names(N, Names) :- atom_concat(a, N, Name), M is N + 1, names(M, [Name|Names]), atom(Name).
 ";
 
 const RUNAWAYS: &[&str] = &[
@@ -20,7 +21,7 @@ const RUNAWAYS: &[&str] = &[
     "grow([]), fail",
     "findall(N, endless(N), _)",
     "endless(N), assertz(fact(N)), fail",
-    "endless(N), atom_concat(a, N, _), fail",
+    "names(0, _)",
 ];
 
 fn limited(bytes: usize) -> Engine {
@@ -96,6 +97,68 @@ fn exhaustion_can_be_caught_and_undone() {
     }
     holds(&mut engine, "retractall(fact(_))");
     holds(&mut engine, "findall(N, between(1, 50000, N), _)");
+}
+
+#[test]
+fn a_large_term_that_has_died_is_no_obstacle() {
+    let mut engine = limited(8 << 20);
+    let program = "
+        big :- length(List, 400000), garbage_collect, last(List, _).
+        codes(N, Codes) :- findall(0'a, between(1, N, _), Codes).";
+    engine.consult(program).unwrap();
+    for goal in [
+        "length(_, 400000)",
+        "functor(_, f, 800000)",
+        "findall(N, between(1, 200000, N), _)",
+        "format(atom(_), '~*c', [1800000, 0'a])",
+        "format(string(S), '~*c', [1200000, 0'a]), string_concat(S, S, _)",
+        "with_output_to(string(_), tab(2500000))",
+        "codes(200000, Codes), atom_codes(A, Codes), atom_codes(A, _)",
+        "_ is 1 << 20000000",
+        "forall(between(1, 15000, N), assertz(fact(N))), retractall(fact(_))",
+    ] {
+        holds(&mut engine, &format!("big, \\+ \\+ ({goal})"));
+    }
+}
+
+#[test]
+fn a_refused_clause_is_not_added() {
+    let goal = "catch(forall(endless(N), (nb_setval(last, N), assertz(fact(N)))),
+                      error(resource_error(_), _), true),
+                nb_getval(last, Last), \\+ fact(Last), Before is Last - 1, fact(Before)";
+    holds(&mut limited(3 << 20), goal);
+}
+
+#[test]
+fn control_does_not_keep_its_goals_arguments() {
+    let mut engine = limited(3 << 20);
+    let program = "
+        count(0, []) :- !.
+        count(N, [N|More]) :- M is N - 1, count(M, More).
+        compiled :- catch(count(1000000, _), stop, true), forall(true, count(1000000, _)).";
+    engine.consult(program).unwrap();
+    for goal in [
+        "compiled",
+        "catch(count(1000000, _), stop, true)",
+        "catch_with_backtrace(count(1000000, _), stop, true)",
+        "setup_call_cleanup(true, count(1000000, _), true)",
+        "call_cleanup(count(1000000, _), true)",
+        "once(count(1000000, _))",
+        "ignore(count(1000000, _))",
+        "findall(x, count(1000000, _), _)",
+        "forall(count(1000000, _), true)",
+        "call_with_time_limit(1000, count(1000000, _))",
+        "call_with_inference_limit(count(1000000, _), 100000000, _)",
+    ] {
+        holds(&mut engine, goal);
+    }
+}
+
+#[test]
+fn copies_share_what_is_ground() {
+    let goal = "numlist(1, 20000, _Table), length(_Copies, 100),
+                maplist(copy_term(job(_Table, _)), _Copies), last(_Copies, job(_Table, _))";
+    holds(&mut limited(3 << 20), goal);
 }
 
 #[test]

@@ -35,7 +35,7 @@ fn excused(settings: Settings) -> Vec<&'static str> {
         tests.push("machine:assignments_do_not_pile_up_on_the_trail");
     }
     // These keep so much alive that collecting at every step takes quadratic time.
-    if settings.collector == Collector::Always {
+    if variants::collects_always(&settings) {
         tests.extend(LARGE);
     }
     tests
@@ -153,6 +153,12 @@ fn units_pass_under_every_other_setting() {
 #[test]
 fn units_pass_with_a_collection_at_every_opportunity() {
     check_units(&[always_collecting()]);
+}
+
+#[test]
+fn units_pass_with_a_collection_of_atoms_at_every_opportunity() {
+    let name = "atom_collector=always".to_owned();
+    check_units(&[(name, variants::always_collecting_atoms())]);
 }
 
 #[test]

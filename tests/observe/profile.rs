@@ -209,7 +209,7 @@ fn backtracking_and_exceptions_return_to_the_right_caller() {
         arc.map(|arc| arc.calls)
     };
     assert_eq!(calls_to_leaf("top/0"), Some(1));
-    assert_eq!(calls_to_leaf("call/1"), Some(1));
+    assert_eq!(calls_to_leaf("guarded/0"), Some(1));
 }
 
 #[test]
@@ -295,9 +295,9 @@ p(1). p(2).
 one(X) :- member(X, [1, 2]).
 two(X) :- member(X, [3, 4]).
 all(L) :- maplist(p, L).
-safe(X) :- catch(p(X), _, true).
+in_line(X) :- catch(p(X), _, true).
 ";
-    let profile = profile(program, "one(_), two(_), all([_]), safe(_)");
+    let profile = profile(program, "one(_), two(_), all([_]), in_line(_)");
     let mut calls: Vec<_> = (profile.left_choice_points.iter())
         .map(|it| {
             (
@@ -308,14 +308,12 @@ safe(X) :- catch(p(X), _, true).
         .collect();
     calls.sort();
     let through = [
-        "lists:member/2",
-        "lists:member/2",
-        "apply:maplist/2",
-        "catch/3",
+        Some("lists:member/2"),
+        Some("lists:member/2"),
+        Some("apply:maplist/2"),
+        None,
     ];
-    let expected = (2..)
-        .zip(through)
-        .map(|(line, name)| (Some(line), Some(name)));
+    let expected = (2..).zip(through).map(|(line, name)| (Some(line), name));
     assert_eq!(calls, Vec::from_iter(expected));
 }
 

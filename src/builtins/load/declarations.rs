@@ -11,6 +11,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "discontiguous" => discontiguous,
     "multifile" => multifile,
     "meta_predicate" => meta_predicate,
+    "module_transparent" => module_transparent,
 };
 
 /// The items of a conjunction or a list, each with its module, and without any `as Options`.
@@ -116,6 +117,17 @@ fn meta_predicate(m: &mut Machine, [heads]: [Cell; 1]) -> Outcome {
         let id = m.program.record(module, functor);
         m.program[id].meta_head = Some(Stored::new(&m.heap, head, Attributes::Drop));
         m.program[id].meta_args = qualified;
+        m.program.unlink_users(id);
+    }
+    Ok(true)
+}
+
+/// `module_transparent(:Indicators)`: their clauses run in the context of the calling module.
+fn module_transparent(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
+    for (module, indicator) in items(m, indicators)? {
+        let (module, functor) = m.need_indicator(module, indicator)?;
+        let id = m.program.record(module, functor);
+        m.program[id].is_transparent = true;
         m.program.unlink_users(id);
     }
     Ok(true)

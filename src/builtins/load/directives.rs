@@ -26,7 +26,7 @@ impl Reading {
                 Some(_) => Ok(()),
                 None => Err(Throw::domain("encoding", name)),
             },
-            ("mode" | "module_transparent" | "public" | "volatile", [_]) => Ok(()),
+            ("mode" | "public" | "volatile", [_]) => Ok(()),
             ("table", &[predicates]) => Err(explained(
                 Throw::permission("table", "procedure", predicates),
                 "tabling is not supported",

@@ -44,6 +44,29 @@ impl Default for Loader {
     }
 }
 
+impl crate::machine::State for Loader {
+    fn mark_atoms(&self, marks: &mut crate::term::AtomMarks) {
+        for (&name, file) in &self.files {
+            let others = file.module.iter().chain(&file.hosts).chain(&file.includes);
+            marks.atoms(others.copied().chain([name]));
+        }
+        marks.atoms(self.owners.values().copied().chain([self.query_module]));
+        for (&module, operators) in &self.exported_operators {
+            marks.atom(module);
+            operators.iter().for_each(|it| marks.block(it.cells()));
+        }
+        for frame in &self.frames {
+            marks.atoms([frame.source, frame.place.file, frame.module]);
+        }
+        let waiting = self.frames.iter().filter_map(|it| it.after_load.as_ref());
+        for deferred in waiting.flatten().chain(&self.main) {
+            marks.block(deferred.goal.cells());
+            marks.atom(deferred.module);
+            marks.atoms(deferred.place.map(|place| place.file));
+        }
+    }
+}
+
 impl Loader {
     pub fn source_module(&mut self) -> &mut Atom {
         match self.frames.last_mut() {

@@ -27,6 +27,8 @@ struct Reports {
     collections: Vec<Collection>,
 }
 
+impl crate::machine::State for Reports {}
+
 #[derive(Default)]
 struct Collection {
     kept: Vec<Diagnostic>,

@@ -5,7 +5,7 @@ use crate::compile::{Instr, Op};
 use crate::machine::Observer;
 use crate::machine::choices::{Choice, Guard};
 use crate::program::{CodePtr, Link};
-use crate::term::{Cell, Heap};
+use crate::term::{Cell, Functor, Heap, Tag};
 
 impl<O: Observer> Run<'_, O> {
     #[inline(always)]
@@ -39,6 +39,43 @@ impl<O: Observer> Run<'_, O> {
         self.enter(unsafe { &*i.target() })
     }
 
+    /// Leaves control constructs, errors and goals with many arguments to the built-in.
+    #[inline(always)]
+    pub fn meta_call(&mut self, i: &Instr) -> Step {
+        const MOST_ARGUMENTS: usize = 64;
+        let (mut module, mut goal) = (i.constant(), self.deref(self.x(0_usize)));
+        if goal.tag() == Tag::Struct && self.first_cell(goal, Tag::Struct) == Functor::COLON.cell()
+        {
+            module = self.deref(self.cell(goal.address() + 1));
+            goal = self.deref(self.cell(goal.address() + 2));
+        }
+        let closure = match goal.as_atom() {
+            Some(name) => Functor::new(name, 0),
+            None if goal.tag() == Tag::Struct => self.first_cell(goal, Tag::Struct).as_functor(),
+            None => return Err(Exit::Native),
+        };
+        let (own, extra) = (closure.arity(), usize::from(i.a));
+        if own > MOST_ARGUMENTS {
+            return Err(Exit::Native);
+        }
+        let functor = Functor::new(closure.name(), own + extra);
+        let link = (self.m.program.link_for_goal(module, functor)).ok_or(Exit::Native)?;
+        let x = self.m.x.as_mut_ptr();
+        // SAFETY: the register file is far longer than `own + extra`, and the closure's arguments are on the heap.
+        unsafe {
+            if own == 0 {
+                copy_registers(x.add(1), x, extra);
+            } else if own > 1 {
+                for index in (0..extra).rev() {
+                    x.add(own + index).write(x.add(1 + index).read_volatile());
+                }
+            }
+            copy_registers(self.cell_pointer(goal.address() + 1), x, own);
+        }
+        // SAFETY: links are never freed.
+        self.enter(unsafe { &*link })
+    }
+
     #[inline(always)]
     pub fn enter(&mut self, link: &Link) -> Step {
         self.m.b0 = self.m.choices.len();
@@ -50,7 +87,7 @@ impl<O: Observer> Run<'_, O> {
             std::hint::cold_path();
             return Err(Exit::OutOfFuel);
         }
-        if self.h >= self.m.heap.limit {
+        if self.h >= self.m.heap.limit() {
             std::hint::cold_path();
             return Err(Exit::CallSignal);
         }
@@ -60,7 +97,7 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub fn proceed(&mut self) -> Step {
         self.observe(|observer, m| observer.proceed(m));
-        if self.h >= self.m.heap.limit {
+        if self.h >= self.m.heap.limit() {
             std::hint::cold_path();
             return Err(Exit::ReturnSignal);
         }
@@ -211,6 +248,15 @@ impl<O: Observer> Run<'_, O> {
     pub fn trust_fail(&mut self) -> Step {
         self.m.pop_choice();
         Err(Exit::Fail)
+    }
+
+    #[inline(always)]
+    pub fn exit_catch(&mut self, i: &Instr) -> Step {
+        if self.m.choices.len() != self.x(i.a).address() + 1 {
+            return Err(Exit::Slow);
+        }
+        self.m.pop_choice();
+        Ok(())
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@
 //!
 //! Nothing here checks bounds in a release build. The compiler guarantees that registers and
 //! slots are in range and hold terms when read, and that code writes at most `SLACK` cells
-//! between two checks of the heap's top. The heap guarantees room on the trail.
+//! between two checks of the heap's top.
 
 mod arithmetic;
 mod builtins;
@@ -76,6 +76,10 @@ pub(super) fn emulate<O: Observer>(
                 }
                 run.observe(|observer, m| observer.throw(m, &throw));
                 next = Ok(run.m.unwind(throw)?);
+                if O::ACTIVE && run.m.observation.changes == changes {
+                    run.load();
+                    run.observe(|observer, m| observer.caught(m));
+                }
                 continue;
             }
         };
@@ -265,7 +269,8 @@ impl<O: Observer> Run<'_, O> {
             Op::Probe => self.probe(i)?,
             Op::TryElse => self.try_else(i)?,
             Op::TrustElse => self.trust_else(),
-            Op::TrustFail => self.trust_fail()?,
+            Op::TrustFail | Op::Catch => self.trust_fail()?,
+            Op::ExitCatch => self.exit_catch(i)?,
 
             Op::TestType => self.test_type(i)?,
             Op::TestConstant => self.test_constant(i)?,
@@ -299,6 +304,7 @@ impl<O: Observer> Run<'_, O> {
             Op::Goto => self.go_to(i.target())?,
 
             Op::Native => Exit::Native.at_once()?,
+            Op::MetaCall => self.meta_call(i)?,
             Op::Accelerate => self.accelerate(i)?,
             Op::Stop => Exit::Stop.at_once()?,
             _ => Exit::Slow.at_once()?,

@@ -148,6 +148,11 @@ impl<'m, O: Observer> Run<'m, O> {
         unsafe { self.base.add(address).read() }
     }
 
+    #[inline(always)]
+    pub fn cell_pointer(&self, address: usize) -> *const Cell {
+        self.base.wrapping_add(address)
+    }
+
     /// Where a pointer with a known tag points. Subtracting the tag is free, unlike masking it.
     #[inline(always)]
     fn place(&self, pointer: Cell, tag: Tag) -> *mut Cell {
@@ -205,8 +210,10 @@ impl<'m, O: Observer> Run<'m, O> {
         unsafe { self.place(var, Tag::Var).write(value) };
         if var.address() < self.m.heap.boundary {
             let trail = &mut self.m.heap.trail;
-            debug_assert!(trail.len() < trail.capacity());
-            // SAFETY: the trail has room for a binding of every cell.
+            if trail.len() == trail.capacity() {
+                return self.m.heap.grow_trail_and_push(var);
+            }
+            // SAFETY: the trail has room, as just checked.
             unsafe {
                 trail.as_mut_ptr().add(trail.len()).write(var);
                 trail.set_len(trail.len() + 1);

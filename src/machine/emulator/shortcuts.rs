@@ -4,7 +4,7 @@
 //! A trace of ports always gets that branch.
 
 use super::{Exit, Run, Step};
-use crate::compile::{Instr, Op, REGISTERS};
+use crate::compile::{BUILT_IN_STAMP, Instr, Op, REGISTERS};
 use crate::machine::{Accelerator, Observer, Shortcut};
 use crate::program::{Clause, Key, Link, Switch};
 use crate::term::Cell;
@@ -25,7 +25,7 @@ impl<O: Observer> Run<'_, O> {
         self.m.fuel -= 1;
         if self.m.fuel <= 0 {
             std::hint::cold_path();
-            self.m.heap.limit = 0;
+            self.m.heap.raise_signal();
         }
         self.observe(|observer, m| observer.spared_call(m, link.id));
     }
@@ -44,8 +44,14 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub fn inline(&mut self, i: &Instr) -> Step {
         let link = link(i);
-        if self.must_call() || link.stamp.get() != i.stamp() {
+        if self.must_call() {
             return self.call_after_all(i);
+        }
+        if link.stamp.get() != i.stamp() {
+            std::hint::cold_path();
+            if i.stamp() != BUILT_IN_STAMP || !self.m.program.confirm_built_in(link.id) {
+                return self.call_after_all(i);
+            }
         }
         self.spare_call(link);
         Ok(())

@@ -201,10 +201,10 @@ impl Profiler {
         self.forget_choices(place);
         let (resumption, depth) = m.resumption_of(place);
         let is_own_frame = resumption == Resumption::Branch { has_frame: true };
-        self.open.push(Open {
-            place,
-            depth: depth + usize::from(!is_own_frame),
-        });
+        if resumption != Resumption::Catch {
+            let depth = depth + usize::from(!is_own_frame);
+            self.open.push(Open { place, depth });
+        }
         resumption
     }
 
@@ -393,8 +393,13 @@ impl Observer for Profiler {
 
     fn throw(&mut self, m: &Machine, _: &Throw) {
         self.charge_without_call(m);
+    }
+
+    fn caught(&mut self, m: &Machine) {
         // The ball that a catch copies to the heap is not counted.
-        self.marks = (usize::MAX, usize::MAX);
+        self.mark(m);
+        self.forget_choices(m.choice_height());
+        self.position = self.choices.get(m.choice_height());
     }
 
     #[inline(always)]

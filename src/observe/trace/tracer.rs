@@ -263,10 +263,6 @@ impl Observer for Tracer {
             return;
         }
         self.finish_instruction(m, Ending::Done);
-        if let Some(unwinding) = self.unwinding.take() {
-            // The catch has just popped its choice point.
-            self.unwind_to(m, m.choice_height(), &unwinding);
-        }
         if !m.heap.has_woken() {
             let caller = match m.returns_to_host() {
                 true => self.choices.get(m.query_choice()).position,
@@ -317,6 +313,13 @@ impl Observer for Tracer {
         let shown = shown.map_or(ball.root(), |[formal, _]| formal);
         let ball = Some(self.texts.excerpts.stored(m, ball, shown, self.texts.depth));
         self.unwinding = Some(Unwinding { ball });
+    }
+
+    fn caught(&mut self, m: &Machine) {
+        if let Some(unwinding) = self.unwinding.take() {
+            self.unwind_to(m, m.choice_height(), &unwinding);
+            self.position = self.choices.get(m.choice_height()).position;
+        }
     }
 
     fn back_from(&mut self, m: &Machine, detour: Detour) {

@@ -1,7 +1,5 @@
 //! A fixed-size set of small numbers.
 
-use crate::compile::set_bits;
-
 pub struct Bitmap {
     pub words: Vec<u64>,
 }
@@ -60,4 +58,13 @@ impl Bitmap {
             .enumerate()
             .flat_map(|(index, &word)| set_bits(word).map(move |bit| 64 * index + bit))
     }
+}
+
+/// The positions of the bits that are set, lowest first.
+pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
 }

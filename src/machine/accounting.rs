@@ -1,0 +1,191 @@
+//! How much memory is in use, and whether the limit leaves room for more.
+//!
+//! Nothing is refused because of garbage. A built-in cannot collect in the middle of its work, so a
+//! claim that would fit if the heap and the young atoms were all garbage is granted as an
+//! *overdraft*. The next call or return then collects everything, and raises the error if the
+//! program is still over its limit.
+
+use super::choices::Choice;
+use super::memory::CELL;
+use super::{Bindings, Machine, Outcome};
+use crate::term::{Atom, Cell, Throw};
+
+/// Bytes that the stacks may use even when clauses and atoms fill the limit, so that
+/// the engine can still run the query that frees them.
+const RESERVE: usize = 1 << 20;
+
+/// Memory that outlasts a query. Each kind may not use the last 1/N of the limit, where N is its
+/// value, so that the next query has something to work with. Clauses stop before atoms do,
+/// because the query that retracts them may need an atom or two.
+#[derive(Clone, Copy)]
+pub(super) enum Lasting {
+    Code = 4,
+    Clause = 32,
+    Atom = 64,
+}
+
+impl Machine {
+    pub fn choice_bytes(&self) -> usize {
+        self.choices.len() * size_of::<Choice>() + CELL * self.saved.len()
+    }
+
+    /// What backtracking and the end of a query free, apart from the heap.
+    pub(super) fn stack_bytes(&self) -> usize {
+        CELL * (self.frame_words() + self.heap.trail.len() + self.roots.len())
+            + self.choice_bytes()
+            + self.bags.bytes()
+    }
+
+    fn lasting_bytes(&self) -> usize {
+        self.program.bytes + self.atoms.bytes() + self.streams.bytes()
+    }
+
+    /// Everything that counts towards the memory limit.
+    pub fn bytes_in_use(&self) -> usize {
+        CELL * self.heap.top() + self.stack_bytes() + self.lasting_bytes()
+    }
+
+    /// The bytes that the heap may take.
+    pub(super) fn room_for_heap(&self) -> usize {
+        let for_stacks = self.limits.memory.saturating_sub(self.lasting_bytes());
+        for_stacks.max(RESERVE).saturating_sub(self.stack_bytes())
+    }
+
+    /// The bytes free if all that may be garbage is.
+    pub fn bytes_free(&self) -> usize {
+        let certain = self.stack_bytes() + self.lasting_bytes() - self.collectable_atom_bytes();
+        self.limits.memory.saturating_sub(certain)
+    }
+
+    /// Whether the bytes fit beside the atoms, and the terms that the last major collection kept.
+    #[inline]
+    fn fits(&self, bytes: usize) -> bool {
+        let used = CELL * self.memory.live_after_major + self.stack_bytes() + self.lasting_bytes();
+        used.saturating_add(bytes) < self.limits.memory
+    }
+
+    fn spared_by(&self, kind: Lasting) -> usize {
+        self.limits.memory.min(64 * RESERVE) / kind as usize
+    }
+
+    /// Whether there is room for lasting memory without a collection.
+    #[inline]
+    pub(super) fn has_room_for(&self, kind: Lasting, bytes: usize) -> bool {
+        self.fits(bytes + self.spared_by(kind))
+    }
+
+    /// Asks for room off the heap.
+    ///
+    /// # Errors
+    /// `resource_error(memory)`, now or at the next call or return.
+    #[inline]
+    pub fn claim(&self, bytes: usize) -> Result<(), Throw> {
+        self.claim_sparing(bytes, 0)
+    }
+
+    #[inline]
+    pub(super) fn claim_lasting(&self, kind: Lasting, bytes: usize) -> Result<(), Throw> {
+        self.claim_sparing(bytes, self.spared_by(kind))
+    }
+
+    #[inline]
+    fn claim_sparing(&self, bytes: usize, spared: usize) -> Result<(), Throw> {
+        let wanted = bytes.saturating_add(spared);
+        if !self.fits(wanted) {
+            std::hint::cold_path();
+            if wanted >= self.bytes_free() {
+                return Err(Throw::out_of_memory());
+            }
+            self.overdraw(spared);
+        }
+        Ok(())
+    }
+
+    /// Has the next call or return collect everything, and check that `spared` bytes are then free.
+    fn overdraw(&self, spared: usize) {
+        // Without the margin, a program near its limit would collect at every claim.
+        let wanted = Some(spared + self.limits.memory / 64);
+        let overdraft = &self.memory.overdraft;
+        overdraft.set(overdraft.get().max(wanted));
+        self.heap.raise_signal();
+    }
+
+    /// An atom, within the memory limit.
+    pub fn new_atom(&mut self, text: &str) -> Result<Cell, Throw> {
+        if let Some(known) = self.atoms.find(text) {
+            return Ok(known.into());
+        }
+        self.claim_lasting(Lasting::Atom, text.len())?;
+        let atom = self.atoms.intern(text);
+        if self.atoms_are_due() {
+            self.heap.raise_signal();
+        }
+        Ok(atom.into())
+    }
+
+    /// Runs a job that interns atoms without a claim. The next call or return applies the memory limit to them.
+    #[inline]
+    pub fn interning<T>(&mut self, job: impl FnOnce(&mut Machine) -> T) -> T {
+        let before = self.atoms.len();
+        let result = job(self);
+        if self.atoms.len() > before {
+            if !self.has_room_for(Lasting::Atom, 0) {
+                self.overdraw(0);
+            } else if self.atoms_are_due() {
+                self.heap.raise_signal();
+            }
+        }
+        result
+    }
+
+    /// A string, within the memory limit.
+    pub fn new_string(&mut self, text: &str) -> Result<Cell, Throw> {
+        self.claim(text.len())?;
+        self.heap.check_room(text.len() / CELL)?;
+        Ok(self.heap.string(text))
+    }
+
+    /// As `Heap::check_room`, but collects first if the cells would take the heap past the limit.
+    /// Terms may move, and `kept` is brought up to date. The caller must hold no other term or atom.
+    pub fn make_room(&mut self, cells: usize, kept: &mut [Cell]) -> Result<(), Throw> {
+        let fits = |m: &mut Machine| {
+            m.heap.top().saturating_add(cells) <= m.room_for_heap() / CELL
+                && m.heap.try_reserve(cells)
+        };
+        if fits(self) {
+            return Ok(());
+        }
+        if cells <= self.heap.allowance {
+            self.request_collection();
+            self.keeping(kept, Machine::serve_signals_now)?;
+        }
+        fits(self).then_some(()).ok_or_else(Throw::out_of_memory)
+    }
+
+    /// Runs a built-in that adds a clause, and again after a collection if there was no room for it.
+    #[inline]
+    pub fn retry_after_collecting<const N: usize>(
+        &mut self,
+        mut args: [Cell; N],
+        builtin: impl Fn(&mut Machine, [Cell; N]) -> Outcome,
+    ) -> Outcome {
+        match builtin(self, args) {
+            Err(throw) if throw.is_out_of_memory() => {
+                self.overdraw(self.spared_by(Lasting::Clause));
+                self.keeping(&mut args, Machine::serve_signals_now)?;
+                builtin(self, args)
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Makes a call, so that any collection that is due happens now. The caller must hold no
+    /// term or atom that is not a root.
+    #[cold]
+    pub fn serve_signals_now(&mut self) -> Result<(), Throw> {
+        let query = self.open_host_query()?;
+        let outcome = self.solve(&query, Atom::SYSTEM, Cell::TRUE);
+        let closed = self.close_query(query, Bindings::Keep);
+        outcome.and(closed)
+    }
+}

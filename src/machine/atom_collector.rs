@@ -1,0 +1,83 @@
+//! The atom collector: mark the atoms that anything refers to, and have the table free the rest.
+//!
+//! It runs straight after a major collection, when the heap holds only live terms.
+//!
+//! A built-in that runs a query may have atoms in its Rust variables, where no marking can find
+//! them. So while the query runs, every atom that existed when it was opened is *pinned*.
+
+use super::memory::CELL;
+use super::{Machine, State};
+use crate::settings::Collector;
+
+/// New atoms may take this many bytes before the first collection.
+const LEAST_GROWTH: usize = 256 << 10;
+
+/// The atoms that the innermost query may free.
+#[derive(Clone, Copy, Default)]
+pub struct AtomGeneration {
+    /// How many of the oldest atoms are pinned.
+    pub pinned: usize,
+    /// The size of the others after their last collection.
+    kept_bytes: usize,
+}
+
+impl Machine {
+    /// Keeps every atom that exists now, until the generation that this returns is put back.
+    pub fn pin_atoms(&mut self) -> AtomGeneration {
+        let inner = AtomGeneration {
+            pinned: self.atoms.len(),
+            kept_bytes: 0,
+        };
+        std::mem::replace(&mut self.memory.atoms, inner)
+    }
+
+    #[inline]
+    pub(super) fn collectable_atom_bytes(&self) -> usize {
+        self.atoms.bytes_after(self.memory.atoms.pinned)
+    }
+
+    /// An observer may refer to clauses that have been erased, so it keeps all atoms.
+    pub(super) fn may_collect_atoms(&self) -> bool {
+        self.settings.atom_collector != Collector::Off
+            && self.settings.collector != Collector::Off
+            && self.atoms.len() > self.memory.atoms.pinned
+            && !self.is_observed()
+    }
+
+    /// A collection scans the whole engine, so the next waits for new atoms in proportion to its size.
+    #[inline]
+    pub(super) fn atoms_are_due(&self) -> bool {
+        let (bytes, kept) = (self.collectable_atom_bytes(), self.memory.atoms.kept_bytes);
+        let scanned =
+            || self.program.bytes + CELL * self.memory.live_after_major + self.stack_bytes();
+        let is_due = bytes > 2 * kept + LEAST_GROWTH && bytes > 2 * kept + scanned() / 4;
+        (is_due || self.settings.atom_collector == Collector::Always) && self.may_collect_atoms()
+    }
+
+    pub(super) fn collect_atoms(&mut self, registers: usize) {
+        let mut marks = self.atoms.new_marks();
+        let version = (self.program.generation, self.program.bytes);
+        let known = self.memory.clause_atoms.take();
+        let (_, in_clauses) = known.filter(|known| known.0 == version).unwrap_or_else(|| {
+            let mut in_clauses = self.atoms.new_marks();
+            self.program.mark_clause_atoms(&mut in_clauses);
+            (version, in_clauses)
+        });
+        marks.include(&in_clauses);
+        self.memory.clause_atoms = Some((version, in_clauses));
+
+        marks.block(&self.heap.cells);
+        let slots = self.live_slots();
+        self.each_root(registers, &slots, |root| marks.cell(*root));
+        self.bags.mark_atoms(&mut marks);
+        self.program.mark_names(&mut marks);
+        self.operators.mark_atoms(&mut marks);
+        for state in &self.extensions {
+            State::mark_atoms(&**state, &mut marks);
+        }
+
+        self.atoms.sweep(self.memory.atoms.pinned, &marks);
+        self.memory.atoms.kept_bytes = self.collectable_atom_bytes();
+        self.arithmetic.forget_functors();
+    }
+}
