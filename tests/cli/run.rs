@@ -74,6 +74,17 @@ fn a_program_may_be_saved_in_many_ways() {
 }
 
 #[test]
+fn an_argument_may_spell_a_name_in_either_normal_form() {
+    let spellings = ["caf\u{E9}", "cafe\u{301}"];
+    for (in_file, in_argument) in spellings.into_iter().zip(spellings.into_iter().rev()) {
+        let folder = Folder::with(&[("a.acol", &format!("x := {in_file} * 3;"))]);
+        let ending = folder.run(&format!("run interp_ast.pl a.acol {in_argument}=2"));
+        assert_eq!(ending.out, "caf\u{E9} = 2\nx = 6\n");
+        assert_eq!(ending.err, "");
+    }
+}
+
+#[test]
 fn limits_stop_every_interpreter() {
     let folder = Folder::with(&[
         ("endless.acol", "while 0 < 1 {}"),

@@ -58,7 +58,7 @@ impl Yard<'_, '_> {
             let start = self.tokens.start();
             let leaf = match self.tokens.current {
                 Token::Integer => Node::Int(self.tokens.integer()),
-                Token::Name => Node::Id(self.tokens.text().to_owned()),
+                Token::Name => Node::Id(self.tokens.name()),
                 Token::OpenParen => {
                     self.open_parens += 1;
                     self.defer(Pending::Paren)?;

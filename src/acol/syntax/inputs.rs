@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use num_bigint::BigInt;
+use unicode_normalization::char::is_combining_mark;
 
 use super::ast::{Env, Operator};
 use super::error::SyntaxError;
@@ -33,7 +34,7 @@ fn pairs_in(comment: &str) -> Option<Range<usize>> {
         let pairs = rest.strip_prefix(':').or(rest.strip_prefix("):"))?;
         let after_name = pairs
             .trim_start()
-            .trim_start_matches(|c: char| c.is_alphanumeric() || c == '_')
+            .trim_start_matches(|c: char| c.is_alphanumeric() || c == '_' || is_combining_mark(c))
             .trim_start();
         let start = comment.len() - pairs.len();
         (after_name.starts_with('=') || after_name.starts_with(":="))
@@ -55,7 +56,7 @@ fn read_pairs(mut tokens: Tokens, inputs: &mut Env) -> Result<(), SyntaxError> {
 }
 
 fn read_pair(tokens: &mut Tokens) -> Result<(String, BigInt), SyntaxError> {
-    let name = tokens.text().to_owned();
+    let name = tokens.name();
     if !tokens.accept(Token::Name)? {
         return Err(tokens.expected("the name of an input"));
     }

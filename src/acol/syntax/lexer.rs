@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use logos::Logos;
 use num_bigint::BigInt;
+use unicode_normalization::UnicodeNormalization;
 
 use super::ast::Operator;
 use super::error::SyntaxError;
@@ -114,6 +115,15 @@ impl<'a> Tokens<'a> {
 
     pub fn text(&self) -> &'a str {
         &self.source[self.span.clone()]
+    }
+
+    /// The current token, a `Name`, in Unicode's composed form (NFC). Editors and terminals differ
+    /// in how they store an accented letter, and the spellings look the same.
+    pub fn name(&self) -> String {
+        match self.text() {
+            text if text.is_ascii() => text.to_owned(),
+            text => text.nfc().collect(),
+        }
     }
 
     /// The value of the current token, which is an `Integer`.

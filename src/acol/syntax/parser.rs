@@ -70,7 +70,7 @@ impl Parser<'_> {
     }
 
     fn assignment(&mut self) -> Result<(), SyntaxError> {
-        let name = self.tokens.text().to_owned();
+        let name = self.tokens.name();
         self.tokens.advance()?;
         if !self.tokens.accept(Token::Assign)? {
             return Err(self.tokens.expected("`:=` after a variable's name"));

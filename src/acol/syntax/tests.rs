@@ -174,3 +174,14 @@ fn mentions_covers_reads_and_assignments() {
     assert!(["a", "b", "c"].iter().all(|name| program.mentions(name)));
     assert!(!program.mentions("unused"));
 }
+
+#[test]
+fn composed_and_decomposed_spellings_are_one_name() {
+    let composed = "# input: \u{E9}t\u{E9} = 1\n\u{D55C} := \u{E9}t\u{E9};";
+    let decomposed = "# input: e\u{301}te\u{301} = 1\n\u{1112}\u{1161}\u{11AB} := \u{E9}te\u{301};";
+    assert_eq!(parse(decomposed).unwrap(), parse(composed).unwrap());
+    assert_eq!(inputs(decomposed), ["\u{E9}t\u{E9}=1"]);
+    assert_eq!(parse_input("e\u{301}=2").unwrap().0, "\u{E9}");
+    // A ligature only resembles its letters.
+    assert_eq!(postfix("x := \u{FB01} + fi;"), "\u{FB01} fi add");
+}
