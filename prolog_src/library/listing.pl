@@ -38,6 +38,7 @@ matching_heads(Module, Name, Arity, Heads) :-
 
 head_in(Scope, Module, Name/Arity, Head) :-
     functor(Head, Name, Arity),
+    ( Module == system -> true ; \+ predicate_property(Module:Head, built_in) ),
     ( Scope == local -> \+ predicate_property(Module:Head, imported_from(_)) ; true ).
 
 list_predicate(Module, Head) :-

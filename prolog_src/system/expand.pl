@@ -72,24 +72,40 @@ expand_goal(Goal, Expanded) :-
         '$expand_goal'(Goal, Module, Hooks, Ancestors, Expanded)
     ;   Expanded = Goal
     ).
+'$expand_goal'((Left0 ; Right0), Module, Hooks, Ancestors, (Left ; Right)) :- !,
+    '$expand_goal'(Left0, Module, Hooks, Ancestors, Expanded),
+    % An if-then that a hook brings in must not take the other branch for its else.
+    (   '$may_be_if_then'(Expanded), \+ '$may_be_if_then'(Left0)
+    ->  Left = (Expanded, true)
+    ;   Left = Expanded
+    ),
+    '$expand_goal'(Right0, Module, Hooks, Ancestors, Right).
 '$expand_goal'(Goal, Module, Hooks, Ancestors, Expanded) :-
     compound(Goal),
-    ( '$control_head'(Goal, Head) -> true ; '$meta_head'(Module, Goal, Head) ),
+    '$meta_head'(Module, Goal, Head),
     !,
     Goal =.. [Name|Arguments],
-    Head =.. [_|Modes],
+    Head =.. [_|Declared],
+    ( Name == (>>), '$lambda_modes'(Arguments, Declared, Modes) -> true ; Modes = Declared ),
     '$expand_arguments'(Arguments, Modes, Module, Hooks, Ancestors, Results),
     Expanded =.. [Name|Results].
 '$expand_goal'(Goal, _, _, _, Goal).
 
 '$expansion_member'([Head|Tail], Item) :- ( Item = Head ; '$expansion_member'(Tail, Item) ).
 
-'$control_head'((_, _), (0, 0)).
-'$control_head'((_ ; _), (0 ; 0)).
-'$control_head'((_ -> _), (0 -> 0)).
-'$control_head'((_ *-> _), (0 *-> 0)).
-'$control_head'(call(_), call(0)).
-'$control_head'(initialization(_), initialization(0)).
+'$may_be_if_then'(Goal) :- var(Goal), !.
+'$may_be_if_then'((_ -> _)).
+'$may_be_if_then'((_ *-> _)).
+'$may_be_if_then'(_:Goal) :- '$may_be_if_then'(Goal).
+
+% The body of a lambda is a closure over the arguments that its parameters leave.
+'$lambda_modes'([Head, _|Arguments], [?, :|Modes], [?, Left|Modes]) :-
+    nonvar(Head),
+    ( Head = _/Parameters -> true ; Parameters = Head ),
+    is_list(Parameters),
+    length(Parameters, Taken),
+    length(Arguments, Given),
+    Left is Given - Taken.
 
 '$expand_arguments'([], [], _, _, _, []).
 '$expand_arguments'([Argument|Arguments], [Mode|Modes], Module, Hooks, Ancestors, [Result|Results]) :-
@@ -105,7 +121,71 @@ expand_goal(Goal, Expanded) :-
         '$bind_new_variables'(Argument, Expanded, Result)
     ;   Mode == 0
     ->  '$expand_goal'(Argument, Module, Hooks, Ancestors, Result)
+    ;   integer(Mode),
+        Mode > 0,
+        '$expand_closure'(Argument, Mode, Module, Hooks, Ancestors, Expanded)
+    ->  Result = Expanded
     ;   Result = Argument
+    ).
+
+% Expands the goal that a closure makes with Count more arguments. Fails if that changes nothing,
+% or if it holds only for some values of those arguments.
+'$expand_closure'(Closure, Count, Module, Hooks, Ancestors, Result) :-
+    length(Extra, Count),
+    '$closure_goal'(Closure, Extra, Goal),
+    '$expand_goal'(Goal, Module, Hooks, Ancestors, Expanded),
+    Expanded \== Goal,
+    term_variables(Closure, Shared),
+    '$prepend'(Shared, Extra, Variables),
+    term_variables(Variables, Distinct),
+    Distinct == Variables,
+    (   '$goal_closure'(Expanded, Extra, Shorter),
+        term_variables(Shared-Shorter, Used),
+        Used == Shared
+    ->  Result = Shorter
+    ;   '$wrap_closure'(Shared, Extra, Module:Expanded, Result)
+    ).
+
+'$closure_goal'(Closure, Extra, Goal) :-
+    callable(Closure),
+    (   Closure = Module:Inner
+    ->  Goal = Module:InnerGoal,
+        '$closure_goal'(Inner, Extra, InnerGoal)
+    ;   Closure =.. Parts,
+        '$prepend'(Parts, Extra, Extended),
+        Goal =.. Extended
+    ).
+
+% The reverse: Goal without its last arguments, which must be Extra.
+'$goal_closure'(Goal, Extra, Closure) :-
+    compound(Goal),
+    (   Goal = Module:Inner
+    ->  Closure = Module:InnerClosure,
+        '$goal_closure'(Inner, Extra, InnerClosure)
+    ;   Goal =.. [Name|Arguments],
+        '$prepend'(Kept, Last, Arguments),
+        Last == Extra
+    ->  Closure =.. [Name|Kept]
+    ).
+
+% '$wrapped'(Hash, Variant, Id): equal expansions share a clause, so reloading a file adds none.
+:- dynamic '$wrapped'/3.
+
+% A goal that is no closure with Extra added becomes a clause of '$closure'/N, whose arguments
+% are a number, the variables shared with the caller, and Extra.
+'$wrap_closure'(Shared, Extra, Goal, system:'$closure'(Id, Captured)) :-
+    Captured =.. [v|Shared],
+    copy_term_nat(Captured-Extra-Goal, Variant),
+    copy_term(Variant, Numbered),
+    numbervars(Numbered, 0, _),
+    term_hash(Numbered, Hash),
+    (   '$wrapped'(Hash, Known, Id),
+        Known =@= Variant
+    ->  true
+    ;   flag('$closure', Id, Id + 1),
+        Head =.. ['$closure', Id, Captured|Extra],
+        assertz((Head :- Goal)),
+        assertz('$wrapped'(Hash, Variant, Id))
     ).
 
 % A variable that expansion brings in must not become a free variable of bagof/3.

@@ -24,11 +24,11 @@ recorded(Key, Term, Reference) :-
     clause('$record'(Key, Term), true, Reference).
 
 % instance(+Reference, -Term): the record or the clause that Reference refers to.
+% A fact is given as Head :- true.
 instance(Reference, Term) :-
     must_be(nonvar, Reference),
-    clause(Head, Body, Reference),
-    (   Head = '$record'(_, Recorded) -> Term = Recorded
-    ;   Body == true -> Term = Head
+    clause(Module:Head, Body, Reference),
+    (   Module:Head = system:'$record'(_, Recorded) -> Term = Recorded
     ;   Term = (Head :- Body)
     ).
 

@@ -36,12 +36,12 @@ pub(super) struct Loading {
 pub struct SourceText {
     /// Lines end in LF, and a `#!` line is blank.
     pub text: String,
-    /// Says so if the file was taken to be Windows-1252.
+    /// Says so if some bytes were taken to be Windows-1252.
     pub warning: Option<String>,
 }
 
 impl SourceText {
-    /// Reads UTF-8, UTF-16 with a byte-order mark, or else Windows-1252.
+    /// Reads UTF-8, or UTF-16 with a byte-order mark. A byte that is not UTF-8 is read as Windows-1252.
     ///
     /// # Errors
     /// The file cannot be read or is not text. The message names the file and the cause.
@@ -52,7 +52,7 @@ impl SourceText {
             Error::formal("io_error", args).saying(format!("{name}: {cause}"))
         })?;
         Ok(SourceText {
-            text: decoded.text,
+            text: decoded.text.into_owned(),
             warning: decoded.warning.map(|warning| warning.to_string()),
         })
     }

@@ -2,6 +2,8 @@
 //!
 //! A reference to a clause is `'$clause'(Predicate, Ordinal)`.
 
+use super::introspection::strip_any_module;
+use crate::flags::Dialect;
 use crate::machine::{Builtin, Machine, Outcome, Position};
 use crate::program::{Clause, Definition, Origin, PredId};
 use crate::term::{Atom, Cell, Functor, Throw};
@@ -84,12 +86,30 @@ fn unify_clause(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> boo
     m.unify(head, own_head) && m.unify(body, own_body)
 }
 
+/// Unifies with a clause of any module. An unbound head gets the module, unless that is the caller's.
+fn unify_referenced(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> bool {
+    let (id, context) = (clause.predicate(), m.context_module());
+    let (home, functor) = (m.program[id].module, m.program[id].functor);
+    let (module, mut head) = strip_any_module(m, context.into(), head);
+    let module_fits = match module.as_atom() {
+        None => m.unify(module, home.into()),
+        Some(module) if module == home => true,
+        Some(module) if module != context => m.program.definition_of(module, functor) == Some(id),
+        Some(_) if head.is_var() => {
+            let plain = m.heap.var();
+            let qualified = m.heap.qualified(home, plain);
+            m.unify(std::mem::replace(&mut head, plain), qualified)
+        }
+        Some(_) => true,
+    };
+    module_fits && unify_clause(m, clause, head, body)
+}
+
 /// `clause(:Head, ?Body)`, `clause(:Head, ?Body, ?Reference)`
 fn clause<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     if let Some(&reference) = args.get(2).filter(|reference| !reference.is_var()) {
-        let (_, head) = m.strip_module(args[0]);
         let clause = referenced_clause(m, reference)?;
-        return Ok(clause.is_some_and(|clause| unify_clause(m, &clause, head, args[1])));
+        return Ok(clause.is_some_and(|clause| unify_referenced(m, &clause, args[0], args[1])));
     }
     let (module, functor, head) = m.head_parts(m.context_module(), args[0])?;
     if m.flags.iso && !args[1].is_var() && m.heap.callable(args[1]).is_none() {
@@ -191,10 +211,14 @@ fn abolish_name_and_arity(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     abolish(m, [indicator])
 }
 
-/// `erase(+Reference)`
+/// `erase(+Reference) is semidet`. If the clause is gone, it fails in the swi dialect and throws in the others.
 fn erase(m: &mut Machine, [reference]: [Cell; 1]) -> Outcome {
-    let clause = referenced_clause(m, reference)?
-        .ok_or_else(|| Throw::existence("db_reference", reference))?;
+    let Some(clause) = referenced_clause(m, reference)? else {
+        return match m.flags.dialect {
+            Dialect::Swi => Ok(false),
+            _ => Err(Throw::existence("db_reference", reference)),
+        };
+    };
     if !m.program[clause.predicate()].is_dynamic {
         return Err(m.static_procedure(clause.predicate()));
     }

@@ -1,6 +1,8 @@
 //! Which predicates and modules there are, and their properties (ISO 8.8.2).
 
+use super::load::library;
 use crate::compile::{MAX_PREDICATE_ARITY, is_control};
+use crate::flags::Dialect;
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::program::{Definition, Origin, PredId};
 use crate::term::{Atom, Cell, Functor, Template, Throw};
@@ -37,7 +39,7 @@ const PROPERTIES: &[(&str, usize)] = &[
 ];
 
 /// Takes `Module:` off a term, where the innermost module may be unbound.
-fn strip_any_module(m: &Machine, default: Cell, term: Cell) -> (Cell, Cell) {
+pub(super) fn strip_any_module(m: &Machine, default: Cell, term: Cell) -> (Cell, Cell) {
     let (module, plain) = m.heap.strip_module(Atom::USER, term);
     match m.heap.matches(plain, Atom::COLON) {
         Some([open, inner]) if open.is_var() => (open, inner),
@@ -111,7 +113,21 @@ fn matching(
     found
 }
 
+/// The built-ins of one name, without the library predicates that `system` passes on.
+fn built_ins_named(m: &Machine, name: Atom, arity: Option<usize>) -> impl Iterator<Item = Functor> {
+    let is_own = |&functor: &Functor| {
+        let id = m.program.find(Atom::SYSTEM, functor);
+        id.is_some_and(|id| m.is_built_in(id))
+    };
+    let in_system = matching(m, Atom::SYSTEM.into(), Some(name), arity).into_iter();
+    let in_prolog = library::built_ins_named(m, name);
+    (in_system.map(|(_, functor)| functor).filter(is_own))
+        .chain(in_prolog.filter(move |functor| arity.is_none_or(|arity| arity == functor.arity())))
+}
+
 /// `current_predicate(:Name/Arity) is nondet`
+///
+/// ISO leaves out the built-ins. The swi dialect finds one that is asked for by name.
 fn current_indicator(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
     let (module, plain) = strip_any_module(m, m.context_module().into(), indicator);
     if plain.is_var() {
@@ -135,7 +151,18 @@ fn current_indicator(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
         Err(_) if m.flags.iso => return Err(malformed()),
         wanted => wanted?.map(|arity| arity + extra),
     };
-    let answers: Vec<Cell> = matching(m, module, name.as_atom(), wanted)
+    let mut found = matching(m, module, name.as_atom(), wanted);
+    if let Some((module, name)) = module.as_atom().zip(name.as_atom())
+        && m.flags.dialect == Dialect::Swi
+        && !m.flags.iso
+    {
+        for functor in built_ins_named(m, name, wanted) {
+            if !found.contains(&(module, functor)) {
+                found.push((module, functor));
+            }
+        }
+    }
+    let answers: Vec<Cell> = found
         .into_iter()
         .filter_map(|(module, functor)| {
             let arity = Cell::count(functor.arity().checked_sub(extra)?);
@@ -256,7 +283,8 @@ fn value(m: &mut Machine, module: Atom, id: PredId, property: &str) -> Option<Ce
     }
 }
 
-fn meta_head(m: &mut Machine, id: PredId) -> Option<Cell> {
+/// What `meta_predicate/1` declared for a predicate, or would have for a built-in in Rust.
+pub(super) fn meta_head(m: &mut Machine, id: PredId) -> Option<Cell> {
     let predicate = &m.program[id];
     if let Some(declared) = &predicate.meta_head {
         return Some(m.heap.load(declared));
@@ -265,7 +293,6 @@ fn meta_head(m: &mut Machine, id: PredId) -> Option<Cell> {
     if predicate.module != Atom::SYSTEM || arity == 0 || functor == Functor::COLON {
         return None;
     }
-    // Those that the compiler knows have no declaration.
     let modes = if is_control(functor) {
         vec![Cell::count(0); arity]
     } else if functor.name() == Atom::CALL {
@@ -273,7 +300,14 @@ fn meta_head(m: &mut Machine, id: PredId) -> Option<Cell> {
         modes[0] = Cell::count(arity - 1);
         modes
     } else {
-        return None;
+        let goal = match (m.atoms.text(functor.name()), arity) {
+            ("initialization", 1 | 2) => 0,
+            ("with_output_to", 2) => 1,
+            _ => return None,
+        };
+        let mut modes = vec![m.atom("?"); arity];
+        modes[goal] = Cell::count(0);
+        modes
     };
     Some(m.heap.structure(functor.name(), &modes))
 }

@@ -3,6 +3,7 @@
 //! ISO's built-ins mean the same in every module, which lets the compiler do them in line.
 //! Any other built-in or library predicate gives way to a module's own definition.
 
+use super::load::hooks;
 use crate::machine::Machine;
 use crate::program::{Definition, PredId};
 use crate::term::{Atom, Functor, Template, Throw};
@@ -113,6 +114,7 @@ impl Machine {
             return Err(self.static_procedure(id));
         }
         self.claim(0)?;
+        hooks::declare(self, id);
         self.program.define(id);
         self.program[id].is_dynamic = true;
         Ok(id)

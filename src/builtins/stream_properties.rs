@@ -2,9 +2,9 @@
 
 use super::opening::{buffering_named, need_stream_term, option_parts};
 use super::streams::Unit;
-use crate::io::{Buffering, Encoding, EndOfStream, EofAction, Position, StreamId};
+use crate::io::{Buffering, Encoding, EndOfStream, EofAction, Position, StreamId, Unencodable};
 use crate::machine::{Builtin, Machine, Outcome};
-use crate::term::{Cell, Template, Throw};
+use crate::term::{Cell, Template, Throw, View};
 use std::io::SeekFrom;
 
 pub const BUILTINS: &[Builtin] = builtins! {
@@ -29,7 +29,7 @@ const POSITION: &str = "$stream_position";
 const POSITION_FIELDS: [&str; 4] = ["char_count", "line_count", "line_position", "byte_count"];
 
 /// Every property's name and arity.
-const PROPERTIES: [(&str, usize); 14] = [
+const PROPERTIES: [(&str, usize); 17] = [
     ("file_name", 1),
     ("mode", 1),
     ("input", 0),
@@ -42,6 +42,9 @@ const PROPERTIES: [(&str, usize); 14] = [
     ("type", 1),
     ("encoding", 1),
     ("buffer", 1),
+    ("buffer_size", 1),
+    ("representation_errors", 1),
+    ("newline", 1),
     ("file_no", 1),
     ("tty", 1),
 ];
@@ -99,6 +102,9 @@ fn properties(m: &mut Machine, id: StreamId, name: &'static str) -> Result<Vec<T
             Buffering::Line => "line".into(),
             Buffering::None => "false".into(),
         }),
+        "buffer_size" => Some(Template::Integer(stream.buffer_size() as i64)),
+        "representation_errors" => stream.unencodable().map(|choice| choice.name().into()),
+        "newline" if !stream.binary => Some(if stream.is_dos() { "dos" } else { "posix" }.into()),
         "file_no" if id.is_standard() => Some(Template::Integer(id.number() as i64)),
         "tty" if stream.is_terminal() => Some(Cell::TRUE.into()),
         _ => None,
@@ -233,7 +239,22 @@ fn set_stream(m: &mut Machine, [stream, attribute]: [Cell; 2]) -> Outcome {
         m.streams.get_mut(id)?.position_mut().column = column as u64;
         return Ok(true);
     }
-    let (name, word) = (name.to_owned(), m.need_name(value)?.to_owned());
+    if name == "buffer_size" {
+        let bytes = usize::try_from(m.need_integer(value)?)
+            .ok()
+            .filter(|&bytes| bytes > 0);
+        let bytes = bytes.ok_or_else(|| Throw::domain("not_less_than_one", value))?;
+        m.streams.get_mut(id)?.set_buffer_size(bytes);
+        return Ok(true);
+    }
+    let word = match m.heap.view(value) {
+        View::String(text) if name == "file_name" => text,
+        View::Atom(word) => m.atoms.text(word),
+        View::Var(_) => return Err(Throw::instantiation()),
+        _ if name == "alias" || name == "file_name" => m.need_name(value)?,
+        _ => return Err(invalid()),
+    };
+    let (name, word) = (name.to_owned(), word.to_owned());
     match (name.as_str(), word.as_str()) {
         ("alias", "user_input") => drop(m.need_input(Some(stream), Unit::Any)?),
         ("alias", "user_output" | "user_error") => drop(m.need_output(Some(stream), Unit::Any)?),
@@ -247,6 +268,9 @@ fn set_stream(m: &mut Machine, [stream, attribute]: [Cell; 2]) -> Outcome {
             stream.set_eof_action(EofAction::from_name(word).ok_or_else(invalid)?)
         }
         ("encoding", word) => stream.set_encoding(Encoding::from_name(word).ok_or_else(invalid)?),
+        ("representation_errors", word) => {
+            stream.set_unencodable(Unencodable::from_name(word).ok_or_else(invalid)?)
+        }
         ("file_name", _) => stream.file_name = Some(word),
         ("type", "text" | "binary") => {
             stream.binary = word == "binary";
@@ -256,8 +280,12 @@ fn set_stream(m: &mut Machine, [stream, attribute]: [Cell; 2]) -> Outcome {
                 Encoding::Utf8
             });
         }
+        ("newline", "posix") => stream.set_dos(false),
+        ("newline", "dos") if !stream.is_input() => stream.set_dos(true),
         // Every stream is so already.
-        ("newline", "posix") | ("record_position", "true") => {}
+        ("timeout", "infinite" | "inf") | ("write_errors", "error") => {}
+        // Positions are always kept, an abort closes nothing, and no other program is started.
+        ("record_position" | "close_on_abort" | "close_on_exec", "true" | "false") => {}
         _ => return Err(invalid()),
     }
     Ok(true)

@@ -47,6 +47,7 @@ impl Style {
     pub fn parse(m: &Machine, list: Cell, defaults: WriteOptions) -> Result<Style, Throw> {
         let mut style = Style::from(WriteOptions {
             brace_terms: m.has_lax_streams(),
+            unicode_escapes: m.has_lax_streams(),
             ..defaults
         });
         let options = &mut style.options;
@@ -93,8 +94,11 @@ impl Machine {
 }
 
 /// `args` are a term, or a stream and a term.
-fn emit(m: &mut Machine, args: &[Cell], style: Style) -> Outcome {
+fn emit(m: &mut Machine, args: &[Cell], mut style: Style) -> Outcome {
     let id = m.need_output((args.len() == 2).then_some(args[0]), Unit::Text)?;
+    if style.options.quoted {
+        style.options.last_character = m.streams.get(id)?.encoding().last_character();
+    }
     let text = m.term_text(args[args.len() - 1], style)?;
     m.streams.write(id, &text).map(|()| true)
 }
@@ -123,6 +127,7 @@ fn print<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let quoted = m.flags.dialect != Dialect::Sicstus;
     let options = WriteOptions {
         quoted,
+        unicode_escapes: m.has_lax_streams(),
         ..WriteOptions::write()
     };
     emit(

@@ -3,6 +3,7 @@
 use super::Encoding;
 use super::encoding::windows_1252;
 use super::error::describe;
+use std::borrow::Cow;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
@@ -14,14 +15,80 @@ const SAMPLE: usize = 8192;
 /// The text of a source file. Lines end in LF and keep their numbers.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Decoded {
-    pub text: String,
+    pub text: Cow<'static, str>,
     pub warning: Option<NotUtf8>,
+    /// The file began with a byte-order mark.
+    pub is_marked: bool,
+    /// How the end of the text was decoded, or `None` if it cannot be decoded in another way.
+    encoding: Option<Encoding>,
+    /// Where bytes that were not UTF-8 stand, in order, as distances from the end of the text.
+    strays: Vec<usize>,
 }
 
-/// The file was read as Windows-1252.
+impl Decoded {
+    /// A text that came as characters, so that no declared encoding can change it.
+    pub fn fixed(text: Cow<'static, str>) -> Decoded {
+        Decoded {
+            text,
+            warning: None,
+            is_marked: false,
+            encoding: None,
+            strays: Vec::new(),
+        }
+    }
+
+    pub fn encoding(&self) -> Option<Encoding> {
+        self.encoding
+    }
+
+    /// Decodes the text from `offset`, which is on `line`, again. The warning is then about that
+    /// part only. UTF-16 changes nothing: only a byte-order mark can declare it.
+    pub fn switch_to(&mut self, encoding: Encoding, offset: usize, line: usize) {
+        let is_utf16 = matches!(encoding, Encoding::Utf16Le | Encoding::Utf16Be);
+        if is_utf16 || self.encoding.is_none_or(|current| current == encoding) {
+            return;
+        }
+        let bytes = self.bytes_from(offset);
+        let text = self.text.to_mut();
+        text.truncate(offset);
+        if encoding == Encoding::Utf8 {
+            let rest = from_utf8(bytes, line);
+            text.push_str(&rest.text);
+            (self.warning, self.strays) = (rest.warning, rest.strays);
+        } else {
+            text.extend(bytes.into_iter().map(char::from));
+            (self.warning, self.strays) = (None, Vec::new());
+        }
+        self.encoding = Some(encoding);
+    }
+
+    /// The bytes that the text from `offset` was decoded from.
+    fn bytes_from(&self, offset: usize) -> Vec<u8> {
+        let rest = &self.text[offset..];
+        if self.encoding != Some(Encoding::Utf8) {
+            return rest.chars().map(|character| character as u8).collect();
+        }
+        let mut bytes = Vec::with_capacity(rest.len());
+        let mut copied = 0;
+        for at in self
+            .strays
+            .iter()
+            .filter_map(|&distance| rest.len().checked_sub(distance))
+        {
+            let stray = rest[at..].chars().next().expect("a stray is a character");
+            bytes.extend(&rest.as_bytes()[copied..at]);
+            bytes.extend((0x80..=0xFF).find(|&byte| windows_1252(byte) == stray));
+            copied = at + stray.len_utf8();
+        }
+        bytes.extend(&rest.as_bytes()[copied..]);
+        bytes
+    }
+}
+
+/// Some bytes were not UTF-8, and were read as Windows-1252.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NotUtf8 {
-    /// The first line that is not UTF-8, from 1.
+    /// The line of the first, from 1.
     pub line: usize,
 }
 
@@ -29,7 +96,7 @@ impl fmt::Display for NotUtf8 {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(
             f,
-            "line {} is not UTF-8, so the file was read as Windows-1252",
+            "line {} has a byte that is not UTF-8; such bytes are read as Windows-1252",
             self.line
         )
     }
@@ -44,8 +111,7 @@ pub enum DecodeError {
     Utf16WithoutMark,
     Utf32,
     /// The bytes contradict the byte-order mark.
-    Malformed {
-        encoding: &'static str,
+    MalformedUtf16 {
         line: usize,
     },
 }
@@ -60,9 +126,9 @@ impl fmt::Display for DecodeError {
                 f.write_str("this looks like UTF-16 without a byte-order mark; save it as UTF-8")
             }
             DecodeError::Utf32 => f.write_str("this is UTF-32; save it as UTF-8"),
-            DecodeError::Malformed { encoding, line } => write!(
+            DecodeError::MalformedUtf16 { line } => write!(
                 f,
-                "the byte-order mark says {encoding}, but line {line} is not valid {encoding}"
+                "the byte-order mark says UTF-16, but line {line} is not valid UTF-16"
             ),
         }
     }
@@ -85,45 +151,69 @@ pub fn read_source(path: &Path) -> Result<Decoded, DecodeError> {
     decode(bytes)
 }
 
-/// Decodes UTF-8, UTF-16 with a byte-order mark, or else Windows-1252, and blanks a `#!` line.
+/// Decodes UTF-8, or UTF-16 with a byte-order mark, and blanks a `#!` line.
 pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, DecodeError> {
     check_is_text(&bytes[..bytes.len().min(SAMPLE)])?;
     let marked = Encoding::from_mark(&bytes);
     bytes.drain(..marked.map_or(0, |encoding| encoding.mark().len()));
-    let (text, warning) = match marked {
-        Some(Encoding::Utf8) | None => match String::from_utf8(bytes) {
-            Ok(text) => (text, None),
-            Err(error) => {
-                let bytes = error.as_bytes();
-                let line = line_after(&bytes[..error.utf8_error().valid_up_to()]);
-                if marked.is_some() {
-                    let encoding = "UTF-8";
-                    return Err(DecodeError::Malformed { encoding, line });
-                }
-                let text = bytes.iter().copied().map(windows_1252).collect();
-                (text, Some(NotUtf8 { line }))
-            }
-        },
-        Some(utf16) => (decode_utf16(utf16, &bytes)?, None),
+    let utf16 = marked.filter(|&encoding| encoding != Encoding::Utf8);
+    if let Some(utf16) = utf16 {
+        bytes = decode_utf16(utf16, &bytes)?.into_bytes();
+    }
+    Ok(Decoded {
+        is_marked: marked.is_some(),
+        encoding: utf16.is_none().then_some(Encoding::Utf8),
+        ..from_utf8(tidy(bytes), 1)
+    })
+}
+
+/// Decodes bytes that begin on `line`. Each byte that is not UTF-8 is read as Windows-1252, which
+/// suits both a file in that encoding and a stray byte among UTF-8.
+fn from_utf8(bytes: Vec<u8>, line: usize) -> Decoded {
+    let error = match String::from_utf8(bytes) {
+        Ok(text) => return Decoded::fixed(text.into()),
+        Err(error) => error,
     };
-    let text = tidy(text);
-    Ok(Decoded { text, warning })
+    let bytes = error.as_bytes();
+    let line = line - 1 + line_after(&bytes[..error.utf8_error().valid_up_to()]);
+    let (mut text, mut strays) = (String::with_capacity(bytes.len()), Vec::new());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        for &byte in chunk.invalid() {
+            strays.push(text.len());
+            text.push(windows_1252(byte));
+        }
+    }
+    strays.iter_mut().for_each(|at| *at = text.len() - *at);
+    Decoded {
+        warning: Some(NotUtf8 { line }),
+        strays,
+        ..Decoded::fixed(text.into())
+    }
 }
 
 /// Makes every line end in LF, and blanks a `#!` line.
-pub fn tidy(mut text: String) -> String {
-    if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
+fn tidy(mut bytes: Vec<u8>) -> Vec<u8> {
+    if bytes.contains(&b'\r') {
+        let mut after_return = false;
+        bytes.retain_mut(|byte| {
+            let is_kept = !(after_return && *byte == b'\n');
+            after_return = *byte == b'\r';
+            if after_return {
+                *byte = b'\n';
+            }
+            is_kept
+        });
     }
-    if text.starts_with("#!") {
-        text.drain(..text.find('\n').unwrap_or(text.len()));
+    if bytes.starts_with(b"#!") {
+        let end = bytes.iter().position(|&byte| byte == b'\n');
+        bytes.drain(..end.unwrap_or(bytes.len()));
     }
-    text
+    bytes
 }
 
 fn decode_utf16(encoding: Encoding, bytes: &[u8]) -> Result<String, DecodeError> {
-    let malformed = |text: &str| DecodeError::Malformed {
-        encoding: "UTF-16",
+    let malformed = |text: &str| DecodeError::MalformedUtf16 {
         line: line_after(text.as_bytes()),
     };
     let mut text = String::with_capacity(bytes.len() / 2);

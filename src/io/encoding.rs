@@ -12,6 +12,53 @@ pub enum Encoding {
     Utf16Be,
 }
 
+/// What is written for a character that the encoding lacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unencodable {
+    /// Nothing: writing it throws.
+    Error,
+    /// `\x3BB\`
+    Prolog,
+    /// `\u03BB`
+    Unicode,
+    /// `&#955;`
+    Xml,
+}
+
+impl Unencodable {
+    pub fn from_name(name: &str) -> Option<Unencodable> {
+        [Self::Error, Self::Prolog, Self::Unicode, Self::Xml]
+            .into_iter()
+            .find(|choice| choice.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Prolog => "prolog",
+            Self::Unicode => "unicode",
+            Self::Xml => "xml",
+        }
+    }
+
+    /// `text` with an escape for each character past `last`, unless those are errors.
+    pub(super) fn escape(self, text: &str, last: char) -> Option<String> {
+        let mut escaped = String::with_capacity(text.len());
+        for character in text.chars() {
+            let code = u32::from(character);
+            match self {
+                _ if character <= last => escaped.push(character),
+                Self::Error => return None,
+                Self::Prolog => escaped += &format!("\\x{code:X}\\"),
+                Self::Unicode if code <= 0xFFFF => escaped += &format!("\\u{code:04X}"),
+                Self::Unicode => escaped += &format!("\\U{code:08X}"),
+                Self::Xml => escaped += &format!("&#{code};"),
+            }
+        }
+        Some(escaped)
+    }
+}
+
 /// The encodings that have a byte-order mark.
 const MARKED: [Encoding; 3] = [Encoding::Utf8, Encoding::Utf16Le, Encoding::Utf16Be];
 
@@ -36,6 +83,15 @@ impl Encoding {
             Encoding::Latin1 => "iso_latin_1",
             Encoding::Utf16Le => "utf16le",
             Encoding::Utf16Be => "utf16be",
+        }
+    }
+
+    /// The encoding has every character up to this one, and no other.
+    pub fn last_character(self) -> char {
+        match self {
+            Encoding::Ascii => '\x7F',
+            Encoding::Octet | Encoding::Latin1 => '\u{FF}',
+            Encoding::Utf8 | Encoding::Utf16Le | Encoding::Utf16Be => char::MAX,
         }
     }
 
@@ -103,10 +159,7 @@ impl Encoding {
             Encoding::Utf16Le => bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
             Encoding::Utf16Be => bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes)),
             Encoding::Octet | Encoding::Ascii | Encoding::Latin1 => {
-                let last = match self {
-                    Encoding::Ascii => '\x7F',
-                    _ => '\u{FF}',
-                };
+                let last = self.last_character();
                 if let Some(lacking) = text.chars().find(|&character| character > last) {
                     return Err(lacking);
                 }

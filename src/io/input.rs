@@ -12,7 +12,7 @@ use crate::term::{Template, Throw};
 use std::fs::File;
 use std::io::{self, Cursor, ErrorKind, IsTerminal, Read, Seek, SeekFrom};
 
-/// The least that one read asks the source for.
+/// The least that one read asks the source for, unless the program sets a smaller buffer.
 const CHUNK: usize = 1 << 14;
 
 /// What reading does once the end of the stream has been read.
@@ -73,6 +73,7 @@ pub(super) struct Input {
     pub heeds_mark: bool,
     /// Reading never waits for a person or another process.
     pub never_blocks: bool,
+    pub buffer_size: usize,
     pub encoding: Encoding,
     pub eof_action: EofAction,
     pub position: Position,
@@ -94,6 +95,7 @@ impl Input {
             exhausted: false,
             past_end: false,
             heeds_mark: false,
+            buffer_size: CHUNK,
             encoding: Encoding::Utf8,
             eof_action,
             position: Position::default(),
@@ -165,7 +167,7 @@ impl Input {
         let unread = self.end - self.start;
         let chunk = match &self.source {
             Source::Memory(memory) => CHUNK.min(memory.get_ref().len() + 1),
-            _ => CHUNK,
+            _ => CHUNK.min(self.buffer_size),
         };
         if self.raw.len() - self.end >= chunk {
             return Ok(());

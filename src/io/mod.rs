@@ -19,7 +19,7 @@ mod table;
 mod tests;
 
 pub use access::Capabilities;
-pub use encoding::Encoding;
+pub use encoding::{Encoding, Unencodable};
 pub use error::file_error;
 pub use input::{EndOfStream, EofAction, Reader};
 pub use open::OpenOptions;

@@ -2,13 +2,15 @@
 
 use super::error::stream_error;
 use super::table::Budget;
-use super::{Encoding, EofAction, Position, StreamId};
+use super::{Encoding, EofAction, Position, StreamId, Unencodable};
 use crate::term::{Abort, Throw};
 use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Seek, SeekFrom, Write};
 
-/// A full buffer holds this many bytes.
+/// A full buffer holds this many bytes, unless the program sets another size.
 const BUFFER_SIZE: usize = 1 << 15;
+/// A buffer is flushed at this size whatever the program has set, to bound its memory.
+const MAX_BUFFER_SIZE: usize = 1 << 20;
 
 /// When written bytes leave the buffer, short of a flush.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +37,11 @@ pub(super) struct Output {
     /// Why bytes were lost, if any were. Closing reports it again.
     failure: Option<io::Error>,
     pub buffering: Buffering,
+    pub buffer_size: usize,
     pub encoding: Encoding,
+    pub unencodable: Unencodable,
+    /// A newline is written as CR LF.
+    pub is_dos: bool,
     /// ISO gives every stream this property; it has no effect on output.
     pub eof_action: EofAction,
     pub position: Position,
@@ -49,7 +55,15 @@ impl Output {
             buffer: Vec::new(),
             failure: None,
             buffering,
+            buffer_size: BUFFER_SIZE,
+            is_dos: false,
             encoding: Encoding::Utf8,
+            // A person can read past an escape, but one in a file would be wrong data.
+            unencodable: if id.is_standard() {
+                Unencodable::Unicode
+            } else {
+                Unencodable::Error
+            },
             eof_action: if id.is_standard() {
                 EofAction::Reset
             } else {
@@ -88,9 +102,20 @@ impl Output {
             }
             self.buffer.reserve_exact(text.len().max(length).min(room));
         }
-        let encoded = self.encoding.encode(text, &mut self.buffer);
+        let encoded = match self.is_dos {
+            true => self
+                .encoding
+                .encode(&text.replace('\n', "\r\n"), &mut self.buffer),
+            false => self.encoding.encode(text, &mut self.buffer),
+        };
         budget.adjust(capacity, self.bytes());
         if let Err(character) = encoded {
+            if let Some(escaped) = self
+                .unencodable
+                .escape(text, self.encoding.last_character())
+            {
+                return self.write_text(&escaped, budget);
+            }
             let name = self.encoding.name();
             let reason = format!("the encoding {name} has no character {character:?}");
             return Err(stream_error("write", self.id, &io::Error::other(reason)));
@@ -121,7 +146,7 @@ impl Output {
             Buffering::Line => self.buffer[written_from..].contains(&b'\n'),
             Buffering::None => true,
         };
-        if due || self.buffer.len() >= BUFFER_SIZE {
+        if due || self.buffer.len() >= self.buffer_size.min(MAX_BUFFER_SIZE) {
             self.flush()?;
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::output::Output;
-use super::{Buffering, Encoding, EofAction, Position};
+use super::{Buffering, Encoding, EofAction, Position, Unencodable};
 use crate::term::{Atoms, Cell, Heap, Template, Terms};
 
 const STREAM: &str = "$stream";
@@ -173,6 +173,46 @@ impl Stream {
     pub fn set_buffering(&mut self, buffering: Buffering) {
         if let Channel::Output(output) = &mut self.channel {
             output.buffering = buffering;
+        }
+    }
+
+    pub fn buffer_size(&self) -> usize {
+        match &self.channel {
+            Channel::Input(input) => input.buffer_size,
+            Channel::Output(output) => output.buffer_size,
+        }
+    }
+
+    /// `bytes` is at least 1.
+    pub fn set_buffer_size(&mut self, bytes: usize) {
+        match &mut self.channel {
+            Channel::Input(input) => input.buffer_size = bytes,
+            Channel::Output(output) => output.buffer_size = bytes,
+        }
+    }
+
+    /// `None` for an input stream.
+    pub fn unencodable(&self) -> Option<Unencodable> {
+        match &self.channel {
+            Channel::Input(_) => None,
+            Channel::Output(output) => Some(output.unencodable),
+        }
+    }
+
+    pub fn set_unencodable(&mut self, choice: Unencodable) {
+        if let Channel::Output(output) = &mut self.channel {
+            output.unencodable = choice;
+        }
+    }
+
+    /// Whether a newline is written as CR LF. Input is never translated.
+    pub fn is_dos(&self) -> bool {
+        matches!(&self.channel, Channel::Output(output) if output.is_dos)
+    }
+
+    pub fn set_dos(&mut self, is_dos: bool) {
+        if let Channel::Output(output) = &mut self.channel {
+            output.is_dos = is_dos;
         }
     }
 

@@ -315,7 +315,7 @@ fn sources_decode_to_the_clean_text() {
         marked.into(),
     ] {
         let decoded = decode(bytes).unwrap();
-        assert_eq!((decoded.text.as_str(), decoded.warning), (clean, None));
+        assert_eq!((&*decoded.text, decoded.warning), (clean, None));
     }
     assert_eq!(decode(b"#!/bin/x\r\na.".into()).unwrap().text, "\na.");
     assert_eq!(decode(b"a('\0').".into()).unwrap().text, "a('\0').");
@@ -330,13 +330,39 @@ fn windows_1252_is_read_with_a_warning() {
 }
 
 #[test]
+fn a_stray_byte_leaves_the_utf8_around_it() {
+    for mark in [&b""[..], b"\xEF\xBB\xBF"] {
+        let decoded =
+            decode([mark, b"a(\xCE\xBB).\nb(\xC3\xA9). % caf\xE9 \xCE\xBB"].concat()).unwrap();
+        assert_eq!(decoded.text, "a(λ).\nb(é). % café λ");
+        assert_eq!(decoded.warning, Some(NotUtf8 { line: 2 }));
+    }
+}
+
+#[test]
+fn switching_the_encoding_recovers_the_bytes() {
+    let mut decoded = decode(b"\xE9\n\x80\xC3\xA9\n\xC3\xA9\n\x80".into()).unwrap();
+    decoded.switch_to(Encoding::Latin1, "é\n".len(), 2);
+    assert_eq!(
+        (&*decoded.text, decoded.warning),
+        ("é\n\u{80}Ã©\nÃ©\n\u{80}", None)
+    );
+    decoded.switch_to(Encoding::Utf8, "é\n\u{80}Ã©\n".len(), 3);
+    assert_eq!(decoded.text, "é\n\u{80}Ã©\né\n€");
+    assert_eq!(decoded.warning, Some(NotUtf8 { line: 4 }));
+
+    let mut marked = decode(utf16("\u{FEFF}λ", u16::to_le_bytes)).unwrap();
+    marked.switch_to(Encoding::Latin1, 0, 1);
+    assert_eq!(marked.text, "λ");
+}
+
+#[test]
 fn what_is_not_text_is_refused_with_its_cause() {
     for (bytes, cause) in [
         (utf16("a(b).\n", u16::to_le_bytes), "UTF-16 without"),
         (utf16("a(b).\n", u16::to_be_bytes), "UTF-16 without"),
         (b"\xFF\xFE\0\0a\0\0\0".into(), "UTF-32"),
         (b"\xFF\xFE\n\0a".into(), "line 2 is not valid UTF-16"),
-        (b"\xEF\xBB\xBFa\xE9.".into(), "line 1 is not valid UTF-8"),
         (b"\x7FELF\x02\x01".into(), "binary"),
         ((0..=255).collect(), "binary"),
         (vec![0; 100], "binary"),

@@ -75,7 +75,7 @@ impl Operator {
 /// Whose operators are in force.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
-    /// The module's own, then those of `user`, then those of `system`.
+    /// The module's own, then those of the modules that it inherits from.
     Module(Atom),
     /// The module's own, then the whole default table, whatever the dialect and the program.
     Library(Atom),
@@ -134,6 +134,9 @@ const EXTENSIONS: Rows = &[
     (400, Yfx, &["xor", "rdiv"]),
 ];
 
+/// What only the swi dialect has.
+const SWI: Rows = &[(1, Fx, &["$"])];
+
 /// What only the sicstus dialect has.
 const SICSTUS: Rows = &[(1150, Fx, &["block", "mode"]), (1100, Xfy, &["do"])];
 
@@ -152,12 +155,10 @@ impl Roles {
         self.0.iter().any(Option::is_some)
     }
 
-    /// Lets a nearer module's declarations win; one of priority 0 hides the operator.
-    fn overlay(&mut self, nearer: Roles) {
-        for (role, nearer) in self.0.iter_mut().zip(nearer.0) {
-            if let Some(operator) = nearer {
-                *role = (operator.priority > 0).then_some(operator);
-            }
+    /// Takes from a farther module the roles that have no declaration yet.
+    fn inherit(&mut self, farther: Roles) {
+        for (role, farther) in self.0.iter_mut().zip(farther.0) {
+            *role = role.or(farther);
         }
     }
 }
@@ -177,6 +178,8 @@ pub struct Operators {
     names: HashMap<Atom, Entry>,
     /// By module and name.
     declared: HashMap<(Atom, Atom), Roles>,
+    /// What a module inherits from, if that is not `user`.
+    parents: HashMap<Atom, Atom>,
     /// The table of `char_conversion/2`, without the characters that stay as they are.
     pub conversions: BTreeMap<char, char>,
 }
@@ -186,7 +189,8 @@ impl Operators {
         let mut names = HashMap::<Atom, Entry>::with_capacity(64);
         let own = match dialect {
             Dialect::Sicstus => SICSTUS,
-            Dialect::Swi | Dialect::Iso => &[],
+            Dialect::Swi => SWI,
+            Dialect::Iso => &[],
         };
         let is_iso = dialect == Dialect::Iso;
         for (rows, hidden) in [(COMMON, false), (EXTENSIONS, is_iso), (own, false)] {
@@ -204,6 +208,7 @@ impl Operators {
         Operators {
             names,
             declared: HashMap::new(),
+            parents: HashMap::from([(Atom::USER, Atom::SYSTEM)]),
             conversions: BTreeMap::new(),
         }
     }
@@ -211,6 +216,11 @@ impl Operators {
     pub fn mark_atoms(&self, marks: &mut crate::term::AtomMarks) {
         marks.atoms(self.names.keys().copied());
         marks.atoms(self.declared.keys().map(|&(module, _)| module));
+        marks.atoms(
+            self.parents
+                .iter()
+                .flat_map(|(&module, &parent)| [module, parent]),
+        );
     }
 
     /// Declares an operator in a module; priority 0 removes it there.
@@ -218,6 +228,16 @@ impl Operators {
         self.names.entry(name).or_default().declared = true;
         let roles = self.declared.entry((module, name)).or_default();
         roles.0[operator.specifier.fixity() as usize] = Some(operator);
+    }
+
+    /// Makes a module inherit another's operators. The caller has ruled out a cycle.
+    pub fn set_parent(&mut self, module: Atom, parent: Atom) {
+        self.parents.insert(module, parent);
+    }
+
+    fn parent(&self, module: Atom) -> Option<Atom> {
+        let declared = self.parents.get(&module).copied();
+        (module != Atom::SYSTEM).then(|| declared.unwrap_or(Atom::USER))
     }
 
     pub fn get(&self, scope: Scope, name: Atom, fixity: Fixity) -> Option<Operator> {
@@ -248,27 +268,24 @@ impl Operators {
     }
 
     fn roles_by_scope(&self, scope: Scope, name: Atom, entry: &Entry) -> Roles {
-        let (mut roles, modules): (_, &[Atom]) = match scope {
-            Scope::Library(module) => (entry.default, &[module]),
-            Scope::Module(module) => (
-                if entry.hidden {
-                    Roles::default()
-                } else {
-                    entry.default
-                },
-                &[Atom::SYSTEM, Atom::USER, module],
-            ),
-        };
-        if entry.declared {
-            for &module in modules {
-                roles.overlay(
-                    self.declared
-                        .get(&(module, name))
-                        .copied()
-                        .unwrap_or_default(),
-                );
+        let (Scope::Module(module) | Scope::Library(module)) = scope;
+        let is_library = scope == Scope::Library(module);
+        let mut roles = Roles::default();
+        let mut next = entry.declared.then_some(module);
+        while let Some(module) = next {
+            if let Some(&declared) = self.declared.get(&(module, name)) {
+                roles.inherit(declared);
             }
+            next = self.parent(module).filter(|_| !is_library);
         }
-        roles
+        if is_library || !entry.hidden {
+            roles.inherit(entry.default);
+        }
+        // A declaration of priority 0 hides the operator.
+        Roles(
+            roles
+                .0
+                .map(|role| role.filter(|operator| operator.priority > 0)),
+        )
     }
 }

@@ -5,6 +5,7 @@ use super::error::{Fault, SyntaxErrorKind as Kind};
 use super::lexer::{Lexer, Token};
 use super::numbers::negated;
 use super::operators::{DIRECTIVES, Fixity, MAX_PRIORITY, Operator, Roles, Specifier};
+use super::spelling::is_bare_atom;
 use super::variables::Variables;
 use super::{ARGUMENT_PRIORITY, Syntax};
 use crate::flags::Dialect;
@@ -236,6 +237,12 @@ impl<'a> Parser<'a> {
 
     /// An operator stands where a term should start.
     fn after_operator(&mut self, name: Atom, roles: Roles, start: usize) -> Result<State, Fault> {
+        let precedes = |fixity| self.operator_here(fixity).is_some();
+        if self.is_quoted_operand(name, start)
+            && (precedes(Fixity::Infix) || precedes(Fixity::Postfix))
+        {
+            return Ok(State::Has(name.into(), 0));
+        }
         // `dynamic/1` is standard text.
         if self.iso() && !self.at_operand() && DIRECTIVES.contains(&self.lexer.atoms.text(name)) {
             return Ok(State::Has(name.into(), 0));
@@ -277,8 +284,25 @@ impl<'a> Parser<'a> {
         Ok(State::Has(name.into(), 0))
     }
 
-    /// In SICStus Prolog `[mode-fast]` holds a pair: the prefix operator is too loose to stand there.
+    /// Whether the name at `start` has quotes that it does not need. SWI-Prolog never takes such a
+    /// name for an operator, so `'+'-add` is a pair. It is still one here if nothing else fits.
+    fn is_quoted_operand(&self, name: Atom, start: usize) -> bool {
+        self.lexer.text.as_bytes()[start] == b'\''
+            && self.syntax.flags.dialect == Dialect::Swi
+            && !self.iso()
+            && is_bare_atom(self.lexer.atoms.text(name))
+    }
+
+    /// Whether a prefix operator is rather the left operand of the token.
     fn yields_to_infix(&self, prefix: Operator) -> bool {
+        // `$ - a` is a pair, because the operand of `$` cannot be `- a`. It can be `-1` or `-(a)`.
+        if prefix.right() == 0 && !self.iso() {
+            let rest = &self.lexer.text.as_bytes()[self.lexer.start..];
+            return self.operator_here(Fixity::Infix).is_some()
+                && !matches!(rest, [b'-', b'0'..=b'9', ..] | [b'\'', ..])
+                && !self.lexer.touches_parenthesis();
+        }
+        // In SICStus Prolog `[mode-fast]` holds a pair: the prefix operator is too loose to stand there.
         let limit = match self.frame.separators {
             Separators::None => self.frame.limit,
             _ => self.frame.limit.min(COMMA.left()),
@@ -305,6 +329,7 @@ impl<'a> Parser<'a> {
         roles.get(Fixity::Infix).is_none()
             || roles.get(Fixity::Prefix).is_some()
             || self.lexer.touches_parenthesis()
+            || self.is_quoted_operand(name, self.lexer.start)
     }
 
     /// The token as an infix or postfix operator.

@@ -3,16 +3,32 @@
 use super::chars;
 use std::borrow::Cow;
 
+/// Which characters are escaped between quotes, and how.
+#[derive(Clone, Copy)]
+pub(super) struct Escapes {
+    pub iso: bool,
+    /// Every later character is escaped.
+    pub last: char,
+    /// Those are written with `\u` or `\U`.
+    pub unicode: bool,
+}
+
 /// An atom as `writeq/1` writes it.
 pub fn quote_atom(text: &str, iso: bool) -> Cow<'_, str> {
-    if is_bare_atom(text) {
+    let (last, unicode) = (char::MAX, false);
+    spell_atom(text, Escapes { iso, last, unicode })
+}
+
+pub(super) fn spell_atom(text: &str, escapes: Escapes) -> Cow<'_, str> {
+    let is_encodable = || escapes.last == char::MAX || text.chars().all(|c| c <= escapes.last);
+    if is_bare_atom(text) && is_encodable() {
         text.into()
     } else {
-        quote(text, '\'', iso).into()
+        quote(text, '\'', escapes).into()
     }
 }
 
-fn is_bare_atom(text: &str) -> bool {
+pub(super) fn is_bare_atom(text: &str) -> bool {
     let mut characters = text.chars();
     match characters.next() {
         Some(first) if chars::is_small_letter(first) => characters.all(chars::is_alphanumeric),
@@ -28,7 +44,8 @@ pub(super) fn is_variable_name(text: &str) -> bool {
     text.starts_with(chars::starts_variable) && text.chars().all(chars::is_alphanumeric)
 }
 
-pub(super) fn quote(text: &str, quote: char, iso: bool) -> String {
+pub(super) fn quote(text: &str, quote: char, escapes: Escapes) -> String {
+    let Escapes { iso, last, unicode } = escapes;
     let mut out = String::with_capacity(text.len() + 2);
     out.push(quote);
     for c in text.chars() {
@@ -42,8 +59,12 @@ pub(super) fn quote(text: &str, quote: char, iso: bool) -> String {
             '\x0c' => out.push_str("\\f"),
             '\r' => out.push_str("\\r"),
             _ if c == quote => out.extend([if iso { quote } else { '\\' }, quote]),
-            _ if chars::is_visible(c) => out.push(c),
+            _ if c <= last && chars::is_visible(c) => out.push(c),
             _ if iso => out.push_str(&format!("\\{:o}\\", u32::from(c))),
+            ..='\u{FFFF}' if c > last && unicode => {
+                out.push_str(&format!("\\u{:04X}", u32::from(c)))
+            }
+            _ if c > last && unicode => out.push_str(&format!("\\U{:08X}", u32::from(c))),
             _ => out.push_str(&format!("\\x{:X}\\", u32::from(c))),
         }
     }

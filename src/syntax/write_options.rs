@@ -26,6 +26,10 @@ pub struct WriteOptions {
     /// Text to write in place of these dereferenced subterms: the names of
     /// variables, and what `portray/1` printed.
     pub substitutes: HashMap<Cell, String>,
+    /// Quoted text has an escape for any later character, which the stream could not encode.
+    pub last_character: char,
+    /// Those escapes are `\u03BB` rather than `\x3BB\`.
+    pub unicode_escapes: bool,
     /// The most bytes to produce.
     pub limit: usize,
 }
@@ -45,6 +49,8 @@ impl Default for WriteOptions {
             fullstop: false,
             nl: false,
             substitutes: HashMap::new(),
+            last_character: char::MAX,
+            unicode_escapes: false,
             limit: 1 << 28,
         }
     }

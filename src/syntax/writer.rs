@@ -1,7 +1,7 @@
 //! Terms to text, with a stack of steps in place of recursion.
 
 use super::operators::{Fixity, MAX_PRIORITY, Operator};
-use super::spelling::{self, numbered_variable, quote_atom};
+use super::spelling::{self, Escapes, numbered_variable};
 use super::{ARGUMENT_PRIORITY, Syntax, WriteOptions, format_float};
 use crate::term::{Atom, Atoms, Cell, Functor, Terms, Throw, View};
 use hashbrown::HashMap;
@@ -166,6 +166,14 @@ impl<'a> Job<'a> {
         self.writer.syntax.flags.iso
     }
 
+    fn escapes(&self) -> Escapes {
+        Escapes {
+            iso: self.iso(),
+            last: self.options.last_character,
+            unicode: self.options.unicode_escapes,
+        }
+    }
+
     fn operator(&self, name: Atom, fixity: Fixity) -> Option<Operator> {
         let Syntax {
             operators, scope, ..
@@ -204,7 +212,7 @@ impl<'a> Job<'a> {
     fn atom(&mut self, atom: Atom) {
         let text = self.writer.atoms.text(atom);
         if self.options.quoted {
-            self.token(&quote_atom(text, self.iso()));
+            self.token(&spelling::spell_atom(text, self.escapes()));
         } else {
             self.token(text);
         }
@@ -270,7 +278,7 @@ impl<'a> Job<'a> {
             }
             View::Float(value) => self.token(&format_float(value)),
             View::String(text) if self.options.quoted => {
-                self.token(&spelling::quote(text, '"', self.iso()))
+                self.token(&spelling::quote(text, '"', self.escapes()))
             }
             View::String(text) => self.token(text),
             View::Atom(atom) => {

@@ -269,6 +269,7 @@ impl Formatter<'_> {
     fn term(&mut self, mut options: WriteOptions) -> Result<(), Throw> {
         let term = self.argument()?;
         options.limit = self.page.room();
+        options.last_character = self.m.streams.get(self.stream)?.encoding().last_character();
         let module = source_module(self.m);
         self.page.push(&self.m.writer(module).text(term, &options)?)
     }

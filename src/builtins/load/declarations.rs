@@ -1,6 +1,6 @@
 //! Declarations about predicates (ISO 7.4.2), as directives or as goals.
 
-use super::{definitions, report};
+use super::{definitions, hooks, report};
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::program::{PredId, Predicate};
 use crate::term::{Atom, Attributes, Cell, Stored, Throw, View};
@@ -16,6 +16,19 @@ pub const BUILTINS: &[Builtin] = builtins! {
 
 /// The items of a conjunction or a list, each with its module, and without any `as Options`.
 pub(super) fn items(m: &Machine, term: Cell) -> Result<Vec<(Atom, Cell)>, Throw> {
+    conjuncts(m, term, |term| match m.heap.compound(term)? {
+        (functor, &[inner, _]) if m.atoms.text(functor.name()) == "as" => Some(inner),
+        _ => None,
+    })
+}
+
+/// The items of a conjunction or a list, each with its module. Where `unwrap` gives a term,
+/// that is taken apart instead.
+pub(super) fn conjuncts(
+    m: &Machine,
+    term: Cell,
+    unwrap: impl Fn(Cell) -> Option<Cell>,
+) -> Result<Vec<(Atom, Cell)>, Throw> {
     if !m.heap.is_acyclic(term) {
         return Err(Throw::representation("acyclic_term"));
     }
@@ -27,9 +40,7 @@ pub(super) fn items(m: &Machine, term: Cell) -> Result<Vec<(Atom, Cell)>, Throw>
         steps += 1;
         m.claim(steps * size_of::<(Atom, Cell)>())?;
         let (module, term) = m.heap.strip_module(module, term);
-        if let Some((functor, &[inner, _])) = m.heap.compound(term)
-            && m.atoms.text(functor.name()) == "as"
-        {
+        if let Some(inner) = unwrap(term) {
             work.push((module, inner));
             continue;
         }
@@ -61,6 +72,7 @@ fn declare(m: &mut Machine, indicators: Cell, mark: fn(&mut Predicate)) -> Outco
             id = declared_record(m, id)?;
         }
         m.claim(0)?;
+        hooks::declare(m, id);
         m.program.define(id);
         let was_dynamic = m.program[id].is_dynamic;
         mark(&mut m.program[id]);

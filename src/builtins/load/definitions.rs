@@ -2,6 +2,7 @@
 
 use super::report::{self, Place, explained};
 use super::state::Style;
+use super::{hooks, modules};
 use crate::machine::{ClauseParts, Machine};
 use crate::program::{Definition, PredId};
 use crate::term::{Atom, Functor, Throw};
@@ -75,6 +76,7 @@ impl Definitions {
         } else if matches!(m.program[id].definition, Definition::Native(_)) {
             return Err(m.static_procedure(id));
         }
+        hooks::declare(m, id);
         m.loader().file(self.source).predicates.insert(id);
         if m.program[id].is_multifile {
             return Ok(());
@@ -184,7 +186,7 @@ fn release_module(m: &mut Machine, name: Atom) {
     module.file = None;
     module.exports.clear();
     if std::mem::take(&mut module.is_library) {
-        m.program.set_parent(name, Atom::USER);
+        modules::set_parent(m, name, Atom::USER);
     }
     for id in m.program.module_mut(name).predicates.clone() {
         let origin = m.program.origin(id);

@@ -21,11 +21,10 @@ impl Reading {
             _ if m.program.definition_of(self.module, functor).is_some() => {
                 run(m, self.module, goal)
             }
-            // The text was decoded before it was read.
-            ("encoding", &[name]) => match Encoding::from_name(m.need_name(name)?) {
-                Some(_) => Ok(()),
-                None => Err(Throw::domain("encoding", name)),
-            },
+            ("encoding", &[name]) => {
+                self.encoding = need_encoding(m, name)?;
+                Ok(())
+            }
             ("mode" | "public" | "volatile", [_]) => Ok(()),
             ("table", &[predicates]) => Err(explained(
                 Throw::permission("table", "procedure", predicates),
@@ -34,6 +33,10 @@ impl Reading {
             _ => run(m, self.module, goal),
         }
     }
+}
+
+pub fn need_encoding(m: &Machine, name: Cell) -> Result<Encoding, Throw> {
+    Encoding::from_name(m.need_name(name)?).ok_or_else(|| Throw::domain("encoding", name))
 }
 
 /// Runs a goal once, and undoes its bindings.

@@ -1,5 +1,6 @@
 //! Deciding whether a term needs `system/expand.pl`, which most do not, and that file's primitives.
 
+use crate::builtins::introspection;
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::program::{Clause, Clauses, PredId};
 use crate::term::{Atom, Cell, Functor, Throw};
@@ -101,9 +102,15 @@ fn meta_head(m: &mut Machine, [module, goal, head]: [Cell; 3]) -> Outcome {
     let (module, functor, _) = m.head_parts(m.need_atom(module)?, goal)?;
     let mut kept = [head];
     let found = m.keeping(&mut kept, |m| m.definition_of(module, functor))?;
-    let Some(declared) = found.and_then(|id| m.program[id].meta_head.as_ref()) else {
-        return Ok(false);
-    };
-    let declared = m.heap.load(declared);
-    Ok(m.unify(kept[0], declared))
+    // A predicate may be declared, and called, before its first clause.
+    let is_declared = |&id: &PredId| m.program[id].meta_head.is_some();
+    let declared = (m.program.lineage(module))
+        .filter_map(|module| m.program.find(module, functor))
+        .map(|id| m.program.origin(id))
+        .take_while(|&id| Some(id) != found)
+        .find(is_declared);
+    let modes = declared
+        .or(found)
+        .and_then(|id| introspection::meta_head(m, id));
+    Ok(modes.is_some_and(|modes| m.unify(kept[0], modes)))
 }

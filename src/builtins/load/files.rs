@@ -4,7 +4,7 @@ use super::imports::Imports;
 use super::loading::{self, Options, Reload};
 use super::sources::{self, Content, Source, Spec};
 use super::state::Status;
-use super::{definitions, report};
+use super::{definitions, directives, report};
 use crate::io::StreamId;
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::term::{Atom, Cell, Throw};
@@ -68,6 +68,7 @@ fn load_once(m: &mut Machine, files: Cell, imports: Imports, reexport: bool) -> 
         reload: Reload::Never,
         imports,
         reexport,
+        ..Options::default()
     };
     load_all(m, files, &options)
 }
@@ -114,6 +115,7 @@ fn load_files(m: &mut Machine, [files, list]: [Cell; 2]) -> Outcome {
             }
             "imports" => options.imports = Imports::parse(m, value)?,
             "reexport" => options.reexport = m.need_bool(value)?,
+            "encoding" => options.encoding = directives::need_encoding(m, value)?,
             "stream" => stream = Some(need_stream(m, value)?),
             _ => {}
         }

@@ -4,7 +4,8 @@
 
 use super::sources::Source;
 use super::state::Status;
-use super::{definitions, loading};
+use super::{definitions, hooks, loading, modules};
+use crate::io::Encoding;
 use crate::machine::Machine;
 use crate::program::{Definition, PredId};
 use crate::term::{Atom, Functor, Throw};
@@ -173,8 +174,27 @@ pub fn autoload(m: &mut Machine, module: Atom, functor: Functor) -> Result<(), T
     let is_missing = m.program.definition_of(module, functor).is_none();
     match own.or_else(|| autoloaded(m, functor).filter(|_| is_missing)) {
         Some(file) => load(m, file).map(drop),
-        None => Ok(()),
+        None => {
+            if is_missing {
+                hooks::supply(m, module, functor);
+            }
+            Ok(())
+        }
     }
+}
+
+/// The predicates of this name that are written in Prolog here and built into SWI-Prolog,
+/// whether or not they are loaded yet.
+pub fn built_ins_named(m: &Machine, name: Atom) -> impl Iterator<Item = Functor> {
+    /// None of them has more arguments.
+    const MAX_ARITY: usize = 8;
+    let is_built_in = |file: &File| {
+        file.name.starts_with("system/")
+            || matches!(file.name, "library/freeze" | "library/residuals")
+    };
+    (0..=MAX_ARITY)
+        .map(move |arity| Functor::new(name, arity))
+        .filter(move |&functor| autoloaded(m, functor).is_some_and(is_built_in))
 }
 
 /// The engine's definition of a predicate, wherever it is.
@@ -200,7 +220,7 @@ pub(super) fn load(m: &mut Machine, file: &'static File) -> Result<Atom, Throw> 
         return Ok(module(m));
     }
     let frame = m
-        .unobserved(|m| m.unmetered(|m| loading::read(m, source, Atom::SYSTEM)))
+        .unobserved(|m| m.unmetered(|m| loading::read(m, source, Atom::SYSTEM, Encoding::Utf8)))
         .inspect_err(|_| definitions::unload(m, name, &[]))?;
     let module = module(m);
     crate::builtins::trees::accelerate(m, module);
@@ -239,7 +259,7 @@ pub(super) fn claim_module(m: &mut Machine, name: Atom) -> Atom {
         .is_some_and(|known| known.file.is_some() || known.predicates.iter().any(is_programs_own));
     let module = if is_taken { spare_name(m, name) } else { name };
     m.program.module_mut(module).is_library = true;
-    m.program.set_parent(module, Atom::SYSTEM);
+    modules::set_parent(m, module, Atom::SYSTEM);
     module
 }
 
@@ -264,7 +284,7 @@ pub(super) fn step_aside(m: &mut Machine, source: Atom, name: Atom) {
     let vacated = m.program.module_mut(name);
     (vacated.file, vacated.is_library) = (None, false);
     let exports = std::mem::take(&mut vacated.exports);
-    m.program.set_parent(name, Atom::USER);
+    modules::set_parent(m, name, Atom::USER);
     let module = m.program.module_mut(spare);
     (module.file, module.exports) = (Some(source), exports);
     m.loader().file(source).module = Some(spare);

@@ -6,6 +6,7 @@ use super::report::{self, Place};
 use super::sources::{Content, Source};
 use super::state::{Deferred, Frame, Status};
 use super::{definitions, directives, library, modules};
+use crate::io::Encoding;
 use crate::machine::{Bindings, Machine};
 use crate::term::{Atom, Throw};
 
@@ -23,6 +24,8 @@ pub struct Options {
     pub reload: Reload,
     pub imports: Imports,
     pub reexport: bool,
+    /// That of a file which declares none.
+    pub encoding: Encoding,
 }
 
 /// Returns the module that the source declares, or else `into`.
@@ -41,7 +44,7 @@ pub fn load(m: &mut Machine, source: Source, into: Atom, options: &Options) -> R
         return import(m);
     }
     let flags = m.flags;
-    let outcome = read(m, source, into).and_then(|frame| {
+    let outcome = read(m, source, into, options.encoding).and_then(|frame| {
         let module = import(m)?;
         initialize(m, frame).map(|()| module)
     });
@@ -63,10 +66,15 @@ fn needs_reading(m: &mut Machine, source: &Source, into: Atom, reload: Reload) -
 }
 
 /// Replaces what the source defined before with what it defines now.
-pub fn read(m: &mut Machine, source: Source, into: Atom) -> Result<Frame, Throw> {
+pub fn read(
+    m: &mut Machine,
+    source: Source,
+    into: Atom,
+    encoding: Encoding,
+) -> Result<Frame, Throw> {
     let (name, base, modified) = (source.name, source.base(), source.modified());
     let is_library = matches!(source.content, Content::Library(_));
-    let text = source.read(m)?;
+    let text = source.read(m, encoding)?;
 
     // A file without a header may serve several modules, each with its own copy.
     let mut hosts = m.loader().file(name).hosts.clone();

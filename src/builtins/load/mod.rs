@@ -10,6 +10,7 @@ mod definitions;
 mod directives;
 pub mod expansion;
 pub mod files;
+pub mod hooks;
 mod imports;
 pub mod library;
 mod loading;

@@ -48,7 +48,7 @@ pub(super) fn declare(
     m.program.module_mut(name).file = Some(source);
     m.loader().file(source).module = Some(name);
     m.loader().frame().module = name;
-    export_all(m, name, exports)
+    export_all(m, exports.into_iter().map(|item| (name, item)).collect())
 }
 
 /// Frees a module's name from the library or the file that has it.
@@ -73,11 +73,16 @@ fn take_over(m: &mut Machine, name: Atom) -> Result<(), Throw> {
 }
 
 /// Exports every item that is well formed, and then throws for the first that is not.
-fn export_all(m: &mut Machine, module: Atom, items: Vec<Cell>) -> Result<(), Throw> {
-    let parse = |item| Item::parse(m, item).map_err(|throw| m.detach(throw));
+fn export_all(m: &mut Machine, items: Vec<(Atom, Cell)>) -> Result<(), Throw> {
+    let parse = |(module, item)| {
+        (
+            module,
+            Item::parse(m, item).map_err(|throw| m.detach(throw)),
+        )
+    };
     let items: Vec<_> = items.into_iter().map(parse).collect();
     let mut outcome = Ok(());
-    for item in items {
+    for (module, item) in items {
         outcome = outcome.and(item.and_then(|item| match item {
             Item::Predicate(functor, _) => {
                 export_predicate(m, module, functor);
@@ -125,20 +130,29 @@ pub(super) fn check_exports(m: &mut Machine, module: Atom) -> Result<(), Throw> 
     Ok(())
 }
 
-/// `export(:Indicators)`
+/// `export(:Indicators) is det`
 fn export(m: &mut Machine, [items]: [Cell; 1]) -> Outcome {
-    let (module, items) = m.strip_module(items);
-    let items = declarations::items(m, items)?;
-    export_all(m, module, items.into_iter().map(|item| item.1).collect())?;
-    Ok(true)
+    let mut exports = Vec::new();
+    for (module, item) in declarations::items(m, items)? {
+        // `Module:Name/Arity` has its module on the name.
+        let indicator = m.need_indicator(module, item);
+        exports.push((indicator.map_or(module, |(module, _)| module), item));
+    }
+    export_all(m, exports).map(|()| true)
 }
 
-/// `import(+Module:Indicator)`
-fn import(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+/// `import(:Indicators) is det`, on one `Module:Name/Arity`, or a conjunction or a list of them.
+fn import(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
     let into = m.context_module();
-    let (from, functor) = m.need_indicator(into, indicator)?;
-    library::autoload(m, from, functor)?;
-    imports::import_by_name(m, from, functor, into, functor)?;
+    // Loading a library may move the terms, so all are parsed first.
+    let wanted = declarations::conjuncts(m, indicators, |_| None)?
+        .into_iter()
+        .map(|(module, indicator)| m.need_indicator(module, indicator))
+        .collect::<Result<Vec<_>, Throw>>()?;
+    for (from, functor) in wanted {
+        library::autoload(m, from, functor)?;
+        imports::import_by_name(m, from, functor, into, functor)?;
+    }
     Ok(true)
 }
 
@@ -156,13 +170,22 @@ fn set_source_module(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
     Ok(m.unify(old, current.into()) && module(m, [new])?)
 }
 
+/// Makes a module inherit predicates and operators from another. False if that would be a cycle.
+pub(super) fn set_parent(m: &mut Machine, module: Atom, parent: Atom) -> bool {
+    let is_set = m.program.set_parent(module, parent);
+    if is_set {
+        m.operators.set_parent(module, parent);
+    }
+    is_set
+}
+
 /// `set_module(:base(Parent))`. A module's `class(_)` means nothing here, and is accepted.
 fn set_module(m: &mut Machine, [property]: [Cell; 1]) -> Outcome {
     let (module, property) = m.strip_module(property);
     let [base, class] = ["base", "class"].map(|name| m.atoms.intern(name));
     if let Some([parent]) = m.heap.matches(property, base) {
         let parent = m.need_atom(parent)?;
-        if definitions::is_library(m, module) || !m.program.set_parent(module, parent) {
+        if definitions::is_library(m, module) || !set_parent(m, module, parent) {
             return Err(Throw::permission("inherit_from", "module", parent));
         }
     } else if property.is_var() {

@@ -7,6 +7,8 @@ use super::report::{self, Place};
 use super::sources::{self, Spec};
 use super::state::Style;
 use crate::flags::{Dialect, Flags};
+use crate::io::Encoding;
+use crate::io::decode::Decoded;
 use crate::machine::{self, Bindings, Machine};
 use crate::program::Origin;
 use crate::syntax::{Position, Reader, Scope, Syntax, Variable};
@@ -28,6 +30,8 @@ pub struct Reading {
     pub conditions: Conditions,
     /// The term being handled. The frame's copy is brought up to date before Prolog code runs.
     pub place: Place,
+    /// What the current file is declared to be in, from the next term on.
+    pub encoding: Encoding,
     // These three are copies, which `refresh` renews after Prolog code has run.
     pub module: Atom,
     style: Style,
@@ -45,6 +49,7 @@ impl Reading {
             is_library,
             conditions: Conditions::default(),
             place: m.loader().frame().place,
+            encoding: Encoding::Utf8,
             module: Atom::USER,
             style: Style::STRICT,
             hooks: Hooks::default(),
@@ -76,7 +81,7 @@ impl Reading {
         result
     }
 
-    pub fn read_all(&mut self, m: &mut Machine, text: Cow<str>) -> Result<(), Throw> {
+    pub fn read_all(&mut self, m: &mut Machine, text: Decoded) -> Result<(), Throw> {
         self.read_text(m, text)?;
         if let Some(place) = self.conditions.unclosed() {
             report::error_at(m, Some(place), "this :- if has no :- endif".to_owned());
@@ -89,27 +94,44 @@ impl Reading {
         m.close_query(scope, Bindings::Undo).and(outcome)
     }
 
-    fn read_text(&mut self, m: &mut Machine, mut text: Cow<str>) -> Result<(), Throw> {
+    fn read_text(&mut self, m: &mut Machine, mut source: Decoded) -> Result<(), Throw> {
         let mut position = Position::default();
+        self.encoding = source.encoding().unwrap_or_default();
+        // A directive may yet account for the bytes that are not UTF-8.
+        if source.warning.is_some() && !source.text.contains("encoding(") {
+            self.warn_of_bytes(m, &mut source);
+        }
         loop {
             m.poll()?;
-            release_read_text(&mut text, &mut position);
+            source.switch_to(self.encoding, position.offset, position.line);
+            release_read_text(&mut source.text, &mut position);
             let scope = m.open_query()?;
-            let step = self.read_batch(m, &text, &mut position);
+            let step = self.read_batch(m, &source.text, &mut position);
             let step = step.map_err(|throw| m.detach(throw));
             if m.close_query(scope, Bindings::Undo).and(step)?.is_break() {
+                self.warn_of_bytes(m, &mut source);
                 return Ok(());
             }
         }
     }
 
+    fn warn_of_bytes(&self, m: &mut Machine, source: &mut Decoded) {
+        if let Some(warning) = source.warning.take() {
+            let place = Place {
+                line: warning.line,
+                ..self.place
+            };
+            report::warning_at(m, Some(place), warning.to_string());
+        }
+    }
+
     fn read_batch(&mut self, m: &mut Machine, text: &str, position: &mut Position) -> Step {
-        let full = m.heap.top() + BATCH_CELLS;
+        let (full, encoding) = (m.heap.top() + BATCH_CELLS, self.encoding);
         for _ in 0..BATCH_TERMS {
             if self.read_term(m, text, position)?.is_break() {
                 return Ok(Break(()));
             }
-            if m.heap.top() > full {
+            if m.heap.top() > full || self.encoding != encoding {
                 break;
             }
         }
@@ -257,12 +279,14 @@ impl Reading {
             let error = Throw::permission("include", "source_sink", file);
             return Err(report::explained(error, "it includes itself"));
         }
-        let text = included.read(m)?;
+        let text = included.read(m, self.encoding)?;
         m.loader().file(self.source).includes.push(file);
         self.including.push(file);
         let outer_place = std::mem::replace(&mut self.place, Place { file, line: 1 });
         let outer_base = std::mem::replace(&mut m.loader().frame().base, base);
+        let outer_encoding = self.encoding;
         let outcome = self.read_text(m, text);
+        self.encoding = outer_encoding;
         (self.place, m.loader().frame().base) = (outer_place, outer_base);
         self.including.pop();
         outcome

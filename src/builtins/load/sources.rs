@@ -1,10 +1,10 @@
 //! From the name of a source to its text.
 
 use super::library;
-use super::report::{self, Place, explained};
+use super::report::explained;
 use super::state::Base;
-use crate::io::decode::{self, DecodeError};
-use crate::io::{StreamId, file_error};
+use crate::io::decode::{self, DecodeError, Decoded};
+use crate::io::{Encoding, StreamId, file_error};
 use crate::machine::Machine;
 use crate::term::{Atom, Cell, Template, Throw, View};
 use std::borrow::Cow;
@@ -125,31 +125,30 @@ impl Source {
         }
     }
 
-    pub fn read(self, m: &mut Machine) -> Result<Cow<'static, str>, Throw> {
+    /// The text. A file without a byte-order mark is taken to be in `encoding`.
+    pub fn read(self, m: &mut Machine, encoding: Encoding) -> Result<Decoded, Throw> {
+        let characters = |text: String| Ok(Decoded::fixed(decode::decode(text.into_bytes())?.text));
         let decoded = match self.content {
-            Content::Library(file) => return Ok(file.text.into()),
-            Content::Builtin(text) => decode::decode(text.into_owned().into_bytes()),
-            Content::Text(text) => decode::decode(text.into_bytes()),
+            Content::Library(file) => return Ok(Decoded::fixed(file.text.into())),
+            Content::Builtin(text) => characters(text.into_owned()),
+            Content::Text(text) => characters(text),
             Content::Disk(path) => {
                 m.claim(path.metadata().map_or(0, |data| data.len() as usize))?;
                 decode::read_source(&path)
             }
         };
         let file = self.name;
-        let decoded = decoded.map_err(|error| match error {
+        let mut decoded = decoded.map_err(|error| match error {
             DecodeError::Io(error) => file_error("open", "source_sink", file, &error),
             _ => explained(
                 Throw::permission("load", "source_sink", file),
                 error.to_string(),
             ),
         })?;
-        if let Some(warning) = decoded.warning
-            && !decoded.text.contains(":- encoding(iso_latin_1)")
-        {
-            let line = warning.line;
-            report::warning_at(m, Some(Place { file, line }), warning.to_string());
+        if !decoded.is_marked {
+            decoded.switch_to(encoding, 0, 1);
         }
-        Ok(decoded.text.into())
+        Ok(decoded)
     }
 }
 

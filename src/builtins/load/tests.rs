@@ -339,3 +339,36 @@ fn running_out_of_memory_ends_the_load_with_one_error() {
     );
     assert_eq!(ask(m, "unload_file('t.pl'), append([], [], [])"), Ok(true));
 }
+
+#[test]
+fn bytes_that_are_not_utf8_need_a_declaration() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = directory.path().join("a.pl");
+    for (text, warnings) in [
+        (&b"% caf\xE9\n:- encoding(iso_latin_1).\na('\xE9')."[..], 0),
+        (b":- encoding(utf8).\na('\xE9').", 1),
+        (b"% :- encoding(iso_latin_1).\na('\xE9').", 1),
+    ] {
+        std::fs::write(&path, text).unwrap();
+        let m = &mut *engine();
+        m.streams.capabilities.files = true;
+        let messages = said(m, |m| consult_file(m, path.to_str().unwrap()));
+        assert_messages(
+            &messages,
+            &vec![("", "line 2 has a byte that is not UTF-8"); warnings],
+        );
+        assert_eq!(ask(m, "a('é')"), Ok(true));
+    }
+}
+
+#[test]
+fn only_the_swi_dialect_has_its_hooks_and_its_database() {
+    for dialect in [Dialect::Swi, Dialect::Sicstus, Dialect::Iso] {
+        let (m, is_swi) = (&mut engine_for(dialect), dialect == Dialect::Swi);
+        consult(m, "a.pl", "portray(a).");
+        assert_eq!(consult(m, "b.pl", "portray(b).").is_empty(), is_swi);
+        assert_eq!(ask(m, "portray(a)"), Ok(is_swi));
+        assert_eq!(ask(m, "current_predicate(succ/2)"), Ok(is_swi));
+        assert_eq!(ask(m, "assertz(p, R), erase(R), erase(R)").is_ok(), is_swi);
+    }
+}

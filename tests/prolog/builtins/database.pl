@@ -31,4 +31,13 @@ test(body_runs_where_it_was_asserted, X == 7) :-
     assertz(from:source(7)), assertz(from:(to:copy(Y) :- source(Y))), to:copy(X).
 test(overrides_library, X == mine) :- assertz(own_module:last(_, mine)), own_module:last([a], X).
 
+test(reference_gives_the_module, Heads == [depot:part(1), depot:part(1), part(1), part(1)]) :-
+    assertz(depot:part(1), Ref),
+    clause(A, true, Ref), clause(M:B, true, Ref), clause(depot:C, true, Ref), depot:clause(D, true, Ref),
+    Heads = [A, M:B, C, D].
+test(reference_of_another_module, fail) :- assertz(depot:part(2), Ref), clause(elsewhere:part(_), true, Ref).
+test(instance_of_a_clause, Term == (part(3) :- true)) :- assertz(depot:part(3), Ref), instance(Ref, Term).
+test(erase_twice, fail) :- assertz(depot:part(4), Ref), ( erase(Ref) -> erase(Ref) ; true ).
+test(erase_a_record_twice, fail) :- recordz(key, value, Ref), ( erase(Ref) -> erase(Ref) ; true ).
+
 :- end_tests(database).

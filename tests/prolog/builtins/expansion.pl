@@ -52,4 +52,54 @@ test(expand_goal, [Goal == (new, other), cleanup(erase(Hook))]) :-
     assertz(user:goal_expansion(old, new), Hook),
     expand_goal((old, other), Goal).
 
+test(a_hook_of_user_gathers_clauses_from_every_file,
+     [ forall(member(Hook, [ user:term_expansion(from(X), _), user:goal_expansion(from(X), _),
+                             user:portray(from(X)), user:file_search_path(from, X),
+                             user:message_hook(from(X), _, _), prolog:message(from(X), _, _) ])),
+       cleanup(( unload_file(first), unload_file(second) )),
+       true(Xs == [second, first])
+     ]) :-
+    forall(member(X, [first, second, first]),
+           ( format(atom(Clause), '~k.', [Hook]), load_text(X, [Clause]) )),
+    findall(X, Hook, Xs).
+test(a_hook_without_clauses_fails, fail) :- user:library_directory(_).
+test(a_hook_from_a_file_is_dynamic, [Xs == [a, b], cleanup(retractall(user:prolog_file_type(_, own)))]) :-
+    load_text(types, ['user:prolog_file_type(a, own).']),
+    assertz(user:prolog_file_type(b, own)),
+    findall(X, user:prolog_file_type(X, own), Xs).
+
+test(closures_and_goal_arguments,
+     [ forall(member(Goal-Expected,
+                     [ call(old, 1)-call(new, 1), maplist(old, [])-maplist(new, []),
+                       foldl(old(a), [], 0, 0)-foldl(new(a), [], 0, 0),
+                       maplist(maplist(old), [])-maplist(maplist(new), []),
+                       call(renaming:old, 1)-call(renaming:new, 1), later(old)-later(new),
+                       call([a]>>old(a), a)-call([a]>>new(a), a), call([]>>old, a)-call([]>>new, a),
+                       with_output_to(a, old(1))-with_output_to(a, new(1)),
+                       call(old, 1, 2)-call(old, 1, 2), call(only, 1)-call(only, 1), call(1, 2)-call(1, 2) ])),
+       true(Body == Expected)
+     ]) :-
+    format(atom(Clause), 'p :- ~q.', [Goal]),
+    load_text(renaming, [ 'goal_expansion(old(X), new(X)).', 'goal_expansion(old(A, B, C, D), new(A, B, C, D)).',
+                          'goal_expansion(only(1), one).', ':- meta_predicate later(1).', Clause ]),
+    clause(renaming:p, Body).
+test(a_closure_may_expand_to_any_goal, Results == [[3, 6], [a, b], [1-x, 2-x]]) :-
+    load_text(inlining, [ 'pair(V, K-V, K).', 'goal_expansion(times(K, X, Y), Y is K * X).',
+                          'goal_expansion(key(P, K), pair(_, P, K)).',
+                          'goal_expansion(tag(X, P), (member(T, [x, y]), !, P = X-T)).',
+                          'p(K, [A, B, C]) :- maplist(times(K), [1, 2], A), maplist(key, [a-1, b-2], B),',
+                          '    maplist(tag, [1, 2], C).' ]),
+    findall(Found, inlining:p(3, Found), [Results]).
+test(reloading_reuses_a_wrapped_closure, Second =@= First) :-
+    Lines = ['goal_expansion(small(X), X < 3).', 'p(L) :- maplist(small, L).'],
+    load_text(rewrapping, Lines), clause(rewrapping:p(_), First),
+    load_text(rewrapping, Lines), clause(rewrapping:p(_), Second).
+test(a_disjunction_stays_one, Answers == [[a, c], [a, b, c], [z, a, c], [a]]) :-
+    load_text(branching, [ 'goal_expansion(first(G), (G -> true)).', 'goal_expansion(each(G), (G *-> true)).',
+                           'p(1, X) :- ( first(member(X, [a, b])) ; X = c ).',
+                           'p(2, X) :- ( each(member(X, [a, b])) ; X = c ).',
+                           'p(3, X) :- ( X = z ; branching:first(X = a) ; X = c ).',
+                           'p(4, X) :- ( first(X = a) -> true ; X = c ).' ]),
+    findall(Xs, ( between(1, 4, N), solutions(branching:p(N), Xs) ), Answers).
+
 :- end_tests(expansion).

@@ -27,6 +27,10 @@ test(autoloaded, fail) :- last([a], _), current_predicate(aside:last/_).
 test(other_module, fail) :- current_predicate(user:hidden/_).
 test(any_module, all(Module == [aside])) :- current_predicate(Module:hidden/1).
 test(all_of_a_module, all(PI == [hidden/1])) :- current_predicate(aside:PI).
+test(built_in, forall(member(PI, [succ/2, (',')/2, setof/3, phrase//0, freeze/2, aside:atom_length/2]))) :-
+    current_predicate(PI).
+test(arities_of_a_built_in, all(Arity == [2, 3])) :- phrase([], []), current_predicate(phrase/Arity).
+test(built_ins_are_not_enumerated, fail) :- current_predicate(user:Name/2), Name == succ.
 test(nonterminal) :- current_predicate(user:sentence//0).
 test(negative_arity, error(domain_error(not_less_than_zero, -1))) :- current_predicate(a/(-1)).
 

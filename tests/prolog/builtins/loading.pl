@@ -177,4 +177,24 @@ test(redefining_warns, Ps == [2]) :-
     once(sub_string(Message, _, _, _, "redefining contested:p/1")),
     solutions(contested:p, Ps).
 
+% Writes each character as one byte.
+save_bytes(File, Text) :-
+    setup_call_cleanup(open(File, write, Out, [encoding(octet)]), write(Out, Text), close(Out)).
+
+test(an_encoding_holds_from_its_directive_to_the_next,
+     Words == ['\xE9\', '\xC3\\xA9\\x80\', '\xC3\\xA9\', '\xE9\', '\xC3\\xA9\', '\xE9\']) :-
+    in_scratch(( save_bytes('inner.pl', "w('\xC3\\xA9\'). :- encoding(utf8). w('\xC3\\xA9\')."),
+                 save_bytes('outer.pl', "w('\xC3\\xA9\').\r\n:- encoding(iso_latin_1). w('\xC3\\xA9\\x80\').\n\c
+                                         :- include(inner).\nw('\xC3\\xA9\').\n\c
+                                         :- encoding(utf8).\n:- if(fail).\n:- encoding(octet).\n:- endif.\n\c
+                                         w('\xC3\\xA9\')."),
+                 consult(encoded:outer) )),
+    solutions(encoded:w, Words).
+test(the_encoding_option, Words == ['\xC3\\xA9\']) :-
+    in_scratch(( save_bytes('plain.pl', "w('\xC3\\xA9\')."), load_files(opted:plain, [encoding(iso_latin_1)]) )),
+    solutions(opted:w, Words).
+test(characters_are_not_decoded_again, Words == ['\x3BB\']) :-
+    load_text(decoded, [':- encoding(iso_latin_1).', 'w(\x3BB\).']),
+    solutions(decoded:w, Words).
+
 :- end_tests(loading).

@@ -128,4 +128,21 @@ test(import_only_libraries) :-
     once(importer:phrase(sequence(digit, Digits), `12`)),
     Digits == `12`.
 
+test(import_takes_several, Xs == [1, 2, 3, 4]) :-
+    forall(nth1(N, [a, b, c, d], Name), ( Fact =.. [Name, N], assertz(shed:Fact) )),
+    export((shed:a/1, shed:(b/1, c/1, d/1))),
+    bench:import((shed:a/1, shed:b/1)),
+    bench:import(shed:[c/1, d/1]),
+    findall(X, ( member(Name, [a, b, c, d]), call(bench:Name, X) ), Xs).
+test(export_heeds_each_module, Exports == [[a/1], [b/1]]) :-
+    export((left_side:a/1, right_side:(b/1))),
+    findall(List, ( member(M, [left_side, right_side]), module_property(M, exports(List)) ), Exports).
+test(operators_come_from_the_base_module, Found == [near-200, far-700]) :-
+    op(700, xfx, grandparent:[near, far, hidden]),
+    op(200, xfx, parent:near),
+    op(0, xfx, parent:hidden),
+    set_module(parent:base(grandparent)),
+    set_module(child:base(parent)),
+    findall(Name-Priority, ( member(Name, [near, far, hidden]), current_op(Priority, _, child:Name) ), Found).
+
 :- end_tests(modules).

@@ -47,6 +47,24 @@ test(character_outside_the_encoding, error(io_error(write, _))) :-
     tmp_file(streams, File),
     setup_call_cleanup(open(File, write, S, [encoding(iso_latin_1)]), put_code(S, 916), close(S)).
 
+test(written_in_ascii, [forall(in_ascii(S, Goal, Expected)), true(Text == Expected)]) :-
+    tmp_file(streams, File),
+    setup_call_cleanup(open(File, write, S, [encoding(ascii)]), Goal, close(S)),
+    contents(File, [type(binary)], Text).
+
+test(a_small_buffer_is_flushed_when_full, true(Sizes == [0, 4])) :-
+    tmp_file(streams, File),
+    open(File, write, S),
+    set_stream(S, buffer_size(4)),
+    stream_property(S, buffer_size(4)),
+    findall(Size, ( member(Text, [ab, cd]), write(S, Text), size_file(File, Size) ), Sizes),
+    close(S).
+
+test(a_buffer_smaller_than_a_character, true(Term == f('\x3BB\', "\x1F600\"))) :-
+    tmp_file(streams, File),
+    open(File, write, Out), format(Out, '~q.~n', [f('\x3BB\', "\x1F600\")]), close(Out),
+    open(File, read, In), set_stream(In, buffer_size(1)), read(In, Term), close(In).
+
 test(update_overwrites_in_place, true(Text == "Xbc")) :-
     tmp_file(streams, File),
     open(File, write, Out), write(Out, abc), close(Out),
@@ -117,6 +135,17 @@ encodes([encoding = utf16be], [0, 97, 0, 233]).
 encodes([encoding(utf8), bom(true)], [239, 187, 191, 97, 195, 169]).
 encodes([encoding(utf16le), bom(true)], [255, 254, 97, 0, 233, 0]).
 
+in_ascii(S, writeq(S, f('\x3BB\', "a\xE9\")), "f('\\x3BB\\',\"a\\xE9\\\")").
+in_ascii(S, format(S, '~q ~k', ['\x2192\', '\x3BB\'(x)]), "'\\x2192\\' '\\x3BB\\'(x)").
+in_ascii(S, write_term(S, '\x3BB\\x1F600\', [quoted(true)]), "'\\u03BB\\U0001F600'").
+in_ascii(S, (set_stream(S, representation_errors(prolog)), write(S, 'a\x3BB\')), "a\\x3BB\\").
+in_ascii(S, (set_stream(S, representation_errors(unicode)), put_code(S, 955)), "\\u03BB").
+in_ascii(S, (set_stream(S, representation_errors(xml)), write(S, 'a\x3BB\')), "a&#955;").
+in_ascii(S, (set_stream(S, newline(dos)), format(S, 'a~nb', []), nl(S)), "a\r\nb\r\n").
+
+raises(set_stream(user_output, buffer_size(0)), domain_error(not_less_than_one, 0)).
+raises(set_stream(user_output, buffer_size(a)), type_error(integer, a)).
+raises(set_stream(user_output, foo(1)), domain_error(stream_attribute, foo(1))).
 raises(get_char(foo, _), existence_error(stream, foo)).
 raises(see('no such file'), existence_error(source_sink, 'no such file')).
 raises(see(_), instantiation_error).
