@@ -143,6 +143,11 @@ fn describe_character(c: char, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "typographic dash {c} (U+{code:04X}); write a plain -")
     } else if c == '\u{feff}' {
         write!(f, "byte-order mark (U+FEFF) inside the text; delete it")
+    } else if c == '\x1b' {
+        write!(
+            f,
+            "escape (U+001B), as in a terminal's colour codes; delete them"
+        )
     } else if c.is_control() {
         write!(f, "control character U+{code:04X}; is this a text file?")
     } else if chars::is_visible(c) {

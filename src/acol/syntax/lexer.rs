@@ -196,6 +196,7 @@ fn explain(text: &str) -> String {
         ('\u{2010}'..='\u{2015}' | '\u{2212}', _) => {
             format!("typographic dash {first} ({code}); replace it with `-`")
         }
+        ('\x1B', _) => format!("escape ({code}), as in a terminal's colour codes; delete them"),
         _ if first.is_whitespace() => {
             format!("unusual space ({code}); replace it with an ordinary space")
         }

@@ -129,6 +129,7 @@ fn errors_name_cause_and_place() {
         ("x += 1;", 1, 3, "no `+=`"),
         ("x := 4 / 2;", 1, 8, "no division"),
         ("\0\x01", 1, 1, "binary file"),
+        ("\x1B[32m", 1, 1, "colour codes"),
         (":- module(m, []).", 1, 1, "looks like Prolog"),
         ("x := (1 + 2;", 1, 6, "`(` is never closed"),
         ("x := 1);", 1, 7, "`)` closes nothing"),

@@ -69,6 +69,7 @@ fn look_alike_characters_are_named() {
         ("a\u{200b}", 2, "invisible"),
         ("\u{feff}a", 1, "byte-order mark"),
         ("\0", 1, "text file"),
+        ("\x1b[32m", 1, "colour codes"),
     ] {
         let error = Desk::new(Dialect::Swi).read(text).unwrap_err();
         assert!(
