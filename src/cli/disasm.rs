@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use super::Outcome;
 use super::engine::{self, EngineOptions};
 use super::interpreter::Job;
-use super::target::run_goal;
+use super::target::prepare_goal;
 
 #[derive(clap::Args)]
 #[command(
@@ -48,7 +48,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
     };
     if let Some(goal) = &arguments.goal {
-        run_goal(&mut engine, goal)?;
+        prepare_goal(&mut engine, goal)?(&mut engine)?;
     }
     let predicate = arguments.predicate.as_deref();
     let listing = engine.disassemble(predicate).ok_or_else(|| {

@@ -5,9 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use clap::ValueEnum;
-use minilog::{
-    Builder, Consulted, Dialect, Engine, ErrorKind, Handle, Scope, SettingError, Settings,
-};
+use minilog::{Builder, Consulted, Dialect, Engine, ErrorKind, SettingError, Settings, Term};
 
 use super::Result;
 use crate::acol;
@@ -25,7 +23,7 @@ pub struct EngineOptions {
 
     /// The memory that programs may use: bytes, or a number with K, M or G
     #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = parse_size)]
-    memory_limit: usize,
+    pub memory_limit: usize,
 
     /// Stop any one goal, load or run after this many inferences
     #[arg(long, value_name = "N")]
@@ -33,7 +31,7 @@ pub struct EngineOptions {
 
     /// Stop any one goal, load or run after this long: seconds, or a number with ms, s, m or h
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
-    timeout: Option<Duration>,
+    pub timeout: Option<Duration>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -57,14 +55,18 @@ impl EngineOptions {
         settings
     }
 
+    pub fn dialect(&self) -> Dialect {
+        match self.dialect {
+            DialectName::Swi => Dialect::Swi,
+            DialectName::Sicstus => Dialect::Sicstus,
+            DialectName::Iso => Dialect::Iso,
+        }
+    }
+
     /// An engine that may use everything, prints its diagnostics and has Acol's Prolog files.
     pub fn builder(&self) -> Builder {
         let mut builder = Engine::builder()
-            .dialect(match self.dialect {
-                DialectName::Swi => Dialect::Swi,
-                DialectName::Sicstus => Dialect::Sicstus,
-                DialectName::Iso => Dialect::Iso,
-            })
+            .dialect(self.dialect())
             .settings(self.settings())
             .max_memory(self.memory_limit)
             .allow_files(true)
@@ -99,22 +101,22 @@ impl EngineOptions {
     }
 }
 
-/// A goal from the command line. Unlike a query's, its answer is never copied out of the engine.
-pub struct Goal<'s>(Handle<'s>);
+/// A goal from the command line. Its variables have no names, so its query has no answer to
+/// keep or copy out, and the collector frees what the goal has finished with.
+pub struct Goal(Term);
 
-impl<'s> Goal<'s> {
-    pub fn read(scope: &mut Scope<'s>, text: &str) -> minilog::Result<Goal<'s>> {
-        let read = scope.predicate("system", "term_to_atom", 2)?;
-        let (term, text) = (scope.var(), scope.put(text)?);
-        scope.call(read, &[term, text])?;
-        let module = scope.put("user")?;
-        scope.set_compound(term, ":", &[module, term])?;
-        Ok(Goal(term))
+impl Goal {
+    pub fn read(engine: &mut Engine, text: &str) -> minilog::Result<Goal> {
+        engine.scope(|scope| {
+            let read = scope.predicate("system", "term_to_atom", 2)?;
+            let (term, text) = (scope.var(), scope.put(text)?);
+            scope.call(read, &[term, text])?;
+            scope.get(term).map(Goal)
+        })
     }
 
-    pub fn call(&self, scope: &mut Scope<'s>) -> minilog::Result<bool> {
-        let call = scope.predicate("user", "call", 1)?;
-        scope.call(call, &[self.0])
+    pub fn call(self, engine: &mut Engine) -> minilog::Result<bool> {
+        Ok(engine.query_term(self.0)?.first()?.is_some())
     }
 }
 

@@ -10,6 +10,7 @@ mod profile;
 mod program;
 mod prolog;
 mod run;
+mod script_options;
 mod settings;
 mod target;
 mod test;
@@ -21,7 +22,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use minilog::ErrorKind;
 
 use crate::acol::native::RunError;
@@ -43,6 +44,7 @@ const UNCAUGHT: u8 = 2;
 Examples:
   minilog family.pl
   minilog -g main -t halt script.pl
+  minilog script.pl --verbose input.txt
   minilog run interp_facts.pl prime.acol V=1000003
   minilog bench --against swipl")]
 struct Cli {
@@ -76,7 +78,8 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let words = std::env::args_os().collect();
+    let cli = Cli::parse_from(script_options::set_apart(Cli::command(), words));
     let outcome = match cli.command {
         None => prolog::run(&cli.prolog),
         Some(Command::Run(arguments)) => run::run(&arguments),

@@ -1,5 +1,6 @@
 //! `minilog` without a command: load files, run goals, and go on to the toplevel.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -11,13 +12,22 @@ use super::{Command, Outcome, Result, UNCAUGHT, say, toplevel};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Files to load. Later words that are no Prolog files go to the program, as does all after `--`
+    /// Files to load. Later words that are no Prolog files go to the program, as does all from
+    /// an unknown option on, and all after `--`
     #[arg(value_name = "FILE.pl")]
     words: Vec<PathBuf>,
 
     /// Load a file without starting its initialization(Goal, main)
     #[arg(short = 'l', value_name = "FILE")]
     libraries: Vec<PathBuf>,
+
+    /// Load a file, as naming it first does
+    #[arg(short = 's', value_name = "FILE")]
+    scripts: Vec<PathBuf>,
+
+    /// Set the flag optimise, as in SWI-Prolog; arithmetic is compiled with or without it
+    #[arg(short = 'O', overrides_with = "optimise")]
+    optimise: bool,
 
     /// Run a goal after loading; stop with status 1 if it fails, and 2 if it throws
     #[arg(short, long = "goal", value_name = "GOAL", allow_hyphen_values = true)]
@@ -33,17 +43,19 @@ pub struct Arguments {
 
     /// Arguments for the program, which finds them in the flag argv
     #[arg(value_name = "ARGS", last = true)]
-    program_arguments: Vec<String>,
+    program_arguments: Vec<OsString>,
 
     #[command(flatten)]
     engine: EngineOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let (files, words) = split_files(&arguments.words)?;
+    let (files, words) = split_files(arguments)?;
+    let files: Vec<_> = arguments.scripts.iter().chain(files).collect();
     let mut engine = arguments.engine.build();
-    let words = words.iter().map(|word| word.to_string_lossy().into_owned());
-    let argv: Vec<String> = words.chain(arguments.program_arguments.clone()).collect();
+    let words = words.iter().map(|word| word.as_os_str());
+    let words = words.chain(arguments.program_arguments.iter().map(OsString::as_os_str));
+    let argv: Vec<String> = words.map(|word| word.to_string_lossy().into()).collect();
     if !argv.is_empty() {
         let query = engine.query("set_prolog_flag(argv, Argv)")?;
         query.bind("Argv", argv)?.first()?;
@@ -51,7 +63,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.quiet {
         engine.query("set_prolog_flag(verbose, silent)")?.first()?;
     }
-    for file in arguments.libraries.iter().chain(files) {
+    if arguments.optimise {
+        engine.query("set_prolog_flag(optimise, true)")?.first()?;
+    }
+    for file in arguments.libraries.iter().chain(files.iter().copied()) {
         engine::load(&mut engine, file)?;
     }
     for goal in &arguments.goals {
@@ -73,9 +88,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
 }
 
 /// Separates the files to load from the words for the program.
-fn split_files(words: &[PathBuf]) -> Result<(&[PathBuf], &[PathBuf])> {
-    let Some((first, rest)) = words.split_first() else {
-        return Ok((words, words));
+fn split_files(arguments: &Arguments) -> Result<(&[PathBuf], &[PathBuf])> {
+    let words = &arguments.words[..];
+    let prolog_files = |words: &[PathBuf]| words.iter().take_while(|word| is_prolog(word)).count();
+    let ([first, rest @ ..], []) = (words, &arguments.scripts[..]) else {
+        return Ok(words.split_at(prolog_files(words)));
     };
     if let Some(name) = first.to_str()
         && Command::has_subcommand(name)
@@ -83,8 +100,7 @@ fn split_files(words: &[PathBuf]) -> Result<(&[PathBuf], &[PathBuf])> {
     {
         return Err(format!("put the command first: `minilog {name} [OPTIONS]...`").into());
     }
-    let more = rest.iter().take_while(|word| is_prolog(word)).count();
-    Ok(words.split_at(1 + more))
+    Ok(words.split_at(1 + prolog_files(rest)))
 }
 
 pub fn is_prolog(file: &Path) -> bool {
@@ -96,7 +112,7 @@ pub fn is_prolog(file: &Path) -> bool {
 
 /// Runs a goal once. If it does not succeed, says so and gives the status to exit with.
 fn attempt(engine: &mut Engine, flag: &str, goal: &str) -> Result<Option<ExitCode>> {
-    let solved = engine.scope(|scope| Goal::read(scope, goal)?.call(scope));
+    let solved = Goal::read(engine, goal).and_then(|goal| goal.call(engine));
     match solved {
         Ok(true) => Ok(None),
         Ok(false) => {

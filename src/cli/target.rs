@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use minilog::{BigInt, Engine};
 
-use super::engine::{self, EngineOptions};
+use super::engine::{self, EngineOptions, Goal};
 use super::interpreter::Job;
 use super::{Result, program};
 
@@ -37,11 +37,18 @@ pub struct Target {
     goal: Option<String>,
 }
 
-pub fn run_goal(engine: &mut Engine, goal: &str) -> Result<()> {
-    match engine.query(goal)?.first()? {
-        Some(_) => Ok(()),
-        None => Err(format!("-g {goal}: the goal failed").into()),
-    }
+/// Reads a goal now, so that one that cannot be read gets no report.
+pub fn prepare_goal(engine: &mut Engine, text: &str) -> Result<Run> {
+    // Unlike `Goal::read`, this refuses text after the full stop.
+    drop(engine.query(text)?);
+    let (goal, failure) = (
+        Goal::read(engine, text)?,
+        format!("-g {text}: the goal failed"),
+    );
+    Ok(Box::new(move |engine| match goal.call(engine)? {
+        true => Ok(()),
+        false => Err(failure.into()),
+    }))
 }
 
 impl Target {
@@ -54,10 +61,7 @@ impl Target {
                 if engine::load(&mut engine, file)?.errors > 0 {
                     return Err(format!("{} has errors, so nothing was run", file.display()).into());
                 }
-                // A goal that cannot be read gets no report.
-                drop(engine.query(goal)?);
-                let goal = goal.clone();
-                Box::new(move |engine| run_goal(engine, &goal))
+                prepare_goal(&mut engine, goal)?
             }
             None => {
                 let job = Job {

@@ -2,6 +2,7 @@
 //! in the iso dialect. Both must be installed: `cargo test --test differential`.
 
 mod arithmetic;
+mod bench;
 mod control;
 mod known;
 #[path = "../engine/programs.rs"]

@@ -52,7 +52,7 @@ impl Experiment {
             let (benchmark, who) = (&trial.benchmark, format!("{} on {system}", trial.subject));
             bar.set_message(printable(&format!("{benchmark}: {who}")));
             let sample = match swipl {
-                Some(swipl) => swipl.run(&trial.work, &self.stop),
+                Some(swipl) => swipl.run(&trial.work, options, &self.stop),
                 None => self.run(trial, options),
             };
             if self.stop.is_requested() {
@@ -104,11 +104,9 @@ impl Experiment {
                 for file in files {
                     engine::load(&mut engine, file)?;
                 }
-                let time = engine.scope(|scope| {
-                    let goal = engine::Goal::read(scope, goal)?;
-                    let start = ProcessTime::now();
-                    Ok(goal.call(scope)?.then(|| start.elapsed()))
-                })?;
+                let goal = engine::Goal::read(&mut engine, goal)?;
+                let start = ProcessTime::now();
+                let time = goal.call(&mut engine)?.then(|| start.elapsed());
                 Ok(Sample {
                     seconds: time.ok_or("the goal failed")?.as_secs_f64(),
                     env: Env::new(),

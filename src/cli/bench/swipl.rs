@@ -5,9 +5,9 @@ use std::io::ErrorKind;
 use std::path::{self, Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use minilog::Term;
+use minilog::{Dialect, SourceText, Term};
 use tempfile::TempDir;
 
 use super::experiment::Sample;
@@ -17,6 +17,7 @@ use crate::acol::files;
 use crate::acol::syntax::parse_input;
 use crate::acol::term::AsTerm;
 use crate::cli::Result;
+use crate::cli::engine::EngineOptions;
 
 const DRIVER: &str = include_str!("../../../prolog_src/acol/bench_driver.pl");
 const POLL: Duration = Duration::from_millis(10);
@@ -50,16 +51,28 @@ impl Swipl {
         !matches!(work, Work::Acol(file, _) if files::needs_rust(file))
     }
 
-    pub fn run(&self, work: &Work, stop: &Stop) -> Result<Sample> {
-        let [driver, job, result, errors] =
-            ["bench_driver.pl", "job", "result", "errors"].map(|name| self.path(name));
-        fs::write(&job, self.job(work)?)?;
+    pub fn run(&self, work: &Work, options: &EngineOptions, stop: &Stop) -> Result<Sample> {
+        let [driver, job, steps, result, errors] =
+            ["bench_driver.pl", "job", "steps", "result", "errors"].map(|name| self.path(name));
+        let dialect = options.dialect();
+        let flags = match dialect {
+            Dialect::Sicstus => "sicstus",
+            Dialect::Iso => "iso",
+            _ => "swi",
+        };
+        fs::write(&job, format!("{flags}.\n{}", self.job(work)?))?;
+        fs::write(&steps, "")?;
         fs::write(&result, "")?;
         let mut command = Command::new("swipl");
         command
+            // Only this makes double quotes mean codes in every module.
+            .args((dialect != Dialect::Swi).then_some("--traditional"))
+            .arg(format!("--stack-limit={}", options.memory_limit))
             .args(["-O", "-q", "-f", "none"])
             .args(["-g", "bench_driver:main", "-t", "halt"])
-            .args([&driver, Path::new("--"), &job, &result])
+            .args([&driver, Path::new("--"), &job, &steps, &result])
+            // The locale decides how swipl encodes the names of files.
+            .env("LC_ALL", "C.UTF-8")
             .stdin(Stdio::null())
             .stdout(Stdio::null())
             .stderr(File::create(&errors)?);
@@ -67,7 +80,7 @@ impl Swipl {
             // There a user's interpreter finds the built-in files that it imports.
             command.current_dir(self.folder.path());
         }
-        let status = wait(&mut command, stop)?;
+        let status = wait(&mut command, stop, &steps, options.timeout)?;
         parse_result(&fs::read_to_string(result)?).ok_or_else(|| {
             let errors = fs::read(errors).unwrap_or_default();
             let errors = String::from_utf8_lossy(&errors);
@@ -81,39 +94,76 @@ impl Swipl {
         self.folder.path().join(name)
     }
 
-    /// The term that the driver reads.
-    fn job(&self, work: &Work) -> Result<String> {
-        let source = |file: &PathBuf| -> Result<Term> {
-            let file = match files::built_in(file) {
-                Some(name) => self.path(name),
-                None => path::absolute(file)?,
-            };
-            Ok(Term::atom(file.to_string_lossy()))
+    /// `Name-File`, where `File` holds the text. SWI-Prolog does not guess encodings as the
+    /// loader does, so it gets a copy in UTF-8 of a file that needed a guess.
+    fn source(&self, file: &Path, number: usize) -> Result<Term> {
+        let name = match files::built_in(file) {
+            Some(name) => self.path(name),
+            None => path::absolute(file)?,
         };
+        let name = match name.is_file() {
+            true => name,
+            false => name.with_added_extension("pl"),
+        };
+        let mut text = name.clone();
+        if let Ok(source) = SourceText::read(&name)
+            && source.warning.is_some()
+        {
+            text = self.path(&format!("decoded{number}"));
+            fs::write(&text, source.text)?;
+        }
+        let paths = [name, text].map(|path| Term::atom(path.to_string_lossy()));
+        Ok(Term::compound("-", paths))
+    }
+
+    /// The term that tells the driver what to run.
+    fn job(&self, work: &Work) -> Result<String> {
         Ok(match work {
             Work::Acol(file, program) => {
                 let (ast, inputs) = (AsTerm(&**program), AsTerm(&program.inputs));
-                format!("acol({}, {ast}, {inputs}).\n", source(file)?)
+                format!("acol({}, {ast}, {inputs}).\n", self.source(file, 0)?)
             }
             Work::Goal(files, goal) => {
-                let files = files.iter().map(source).collect::<Result<Vec<_>>>()?;
-                format!("goal({}, {}).\n", Term::list(files), Term::string(goal))
+                let sources = files
+                    .iter()
+                    .zip(0..)
+                    .map(|(file, number)| self.source(file, number));
+                let files = sources.collect::<Result<Vec<_>>>()?;
+                format!("goal({}, {}).\n", Term::list(files), Term::atom(goal))
             }
         })
     }
 }
 
-fn wait(command: &mut Command, stop: &Stop) -> Result<ExitStatus> {
+/// The time limit applies afresh to each step, which the driver starts by lengthening the file
+/// `steps`. It is kept here, where the program cannot catch it.
+fn wait(
+    command: &mut Command,
+    stop: &Stop,
+    steps: &Path,
+    timeout: Option<Duration>,
+) -> Result<ExitStatus> {
     // Out of reach of Ctrl-C, which would start its debugger.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(command, 0);
     let mut child = command.spawn()?;
+    let (mut step, mut started) = (0, Instant::now());
     loop {
         if let Some(status) = child.try_wait()? {
             return Ok(status);
         }
         if stop.is_requested() {
             child.kill()?;
+        }
+        if let Some(timeout) = timeout {
+            let latest = fs::metadata(steps).map_or(step, |file| file.len());
+            if latest != step {
+                (step, started) = (latest, Instant::now());
+            } else if step > 0 && started.elapsed() > timeout {
+                child.kill()?;
+                child.wait()?;
+                return Err("the time limit was exceeded".into());
+            }
         }
         thread::sleep(POLL);
     }

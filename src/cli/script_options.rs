@@ -1,0 +1,51 @@
+//! Telling a script's options from minilog's own.
+
+use std::ffi::OsString;
+
+use clap::{Arg, Command};
+
+/// Puts `--` before the first unknown option that follows a file, so that the program gets it
+/// and all after it. The first word is the name of the process.
+pub fn set_apart(mut command: Command, mut words: Vec<OsString>) -> Vec<OsString> {
+    // Adds `--help`, `--version` and `help`.
+    command.build();
+    if (words.get(1)).is_some_and(|first| command.find_subcommand(first).is_some()) {
+        return words;
+    }
+    let (mut at, mut follows_file) = (1, false);
+    while let Some(word) = words.get(at).filter(|word| *word != "--") {
+        let word = word.to_string_lossy();
+        if !word.starts_with('-') || word == "-" {
+            follows_file = true;
+        } else if let Some((option, has_value)) = known_option(&command, &word) {
+            follows_file |= matches!(option.get_short(), Some('l' | 's'));
+            at += usize::from(option.get_action().takes_values() && !has_value);
+        } else {
+            if follows_file {
+                words.insert(at, "--".into());
+            }
+            break;
+        }
+        at += 1;
+    }
+    words
+}
+
+/// The last option in a word such as `--goal=main` or `-qg`, and whether the word holds its
+/// value too. `None` if any option in it is unknown.
+fn known_option<'c>(command: &'c Command, word: &str) -> Option<(&'c Arg, bool)> {
+    if let Some(long) = word.strip_prefix("--") {
+        let name = long.split_once('=').map_or(long, |(name, _)| name);
+        let option = (command.get_arguments()).find(|option| option.get_long() == Some(name))?;
+        return Some((option, name != long));
+    }
+    let mut letters = word[1..].chars().peekable();
+    loop {
+        let letter = letters.next();
+        let option = (command.get_arguments()).find(|option| option.get_short() == letter)?;
+        let has_more = letters.peek().is_some();
+        if option.get_action().takes_values() || !has_more {
+            return Some((option, has_more));
+        }
+    }
+}
