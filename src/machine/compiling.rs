@@ -30,6 +30,14 @@ impl Machine {
         !self.settings.ground_terms || clause.is_rule() || !clause.is_row() && !is_ground()
     }
 
+    /// Whether the clause needs code, and compiling it gave none that could be kept.
+    pub fn is_interpreted(&self, clause: &Clause) -> bool {
+        let clauses = self.program[clause.predicate()].clauses();
+        clause.code.get().is_none()
+            && !clauses.is_some_and(|all| all.awaits_compiler(clause))
+            && self.needs_code(clause)
+    }
+
     #[inline]
     pub fn compile_new_clauses(&mut self, id: PredId) {
         let clauses = self.program[id].clauses_mut();

@@ -212,6 +212,10 @@ impl<'a> Listing<'a> {
         let source = Source::of(self.m, clause).map_or("asserted".to_owned(), |at| at.to_string());
         self.lines
             .push(format!("  clause {number}: {head}  % {source}"));
+        if self.m.is_interpreted(clause) {
+            let note = "interpreted: too large for the compiler or the memory limit";
+            self.lines.push(format!("         % {note}"));
+        }
         let code: Vec<_> = clause
             .instructions()
             .take_while(|instr| instr.op != Op::MoreSlots)

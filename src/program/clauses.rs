@@ -110,6 +110,10 @@ impl Clauses {
         Some(clauses.filter(|it| !it.is_erased()).cloned().collect())
     }
 
+    pub fn awaits_compiler(&self, clause: &Clause) -> bool {
+        (self.uncompiled_from).is_some_and(|from| clause.ordinal.abs() >= from)
+    }
+
     pub fn insert(&mut self, clause: Rc<Clause>, needs_code: bool) {
         if needs_code {
             self.uncompiled_from.get_or_insert(clause.ordinal.abs());

@@ -148,6 +148,73 @@ fn callgrind_has_the_call_of_the_goal_itself() {
 }
 
 #[test]
+fn callgrind_names_a_callees_file_only_if_it_is_another() {
+    let directory = tempfile::tempdir().unwrap();
+    let program = ":- consult(test).\ntop :- middle, middle.\nmiddle :- colour(X), X == green.";
+    std::fs::write(directory.path().join("top.pl"), program).unwrap();
+    let (_, text, _) = minilog_in(directory.path(), "profile top.pl -g top --format callgrind");
+    let lines: Vec<_> = text.lines().collect();
+    let before = |line| lines[lines.iter().position(|own| *own == line).unwrap() - 1];
+    assert!(!before("cfn=middle/0").starts_with("cfl="), "{text}");
+    assert_eq!(
+        before("cfn=colour/1"),
+        format!("c{}", before("fn=colour/1"))
+    );
+    // callgrind_annotate would strip this from `fl=` alone.
+    let here = directory.path().canonicalize().unwrap();
+    assert!(!text.contains(&format!("fl={}", here.display())), "{text}");
+    assert!(std::fs::exists(&before("fn=top/0")["fl=".len()..]).unwrap());
+}
+
+#[test]
+fn an_interpreted_clause_is_marked() {
+    let variables: Vec<_> = (0..5000).map(|number| format!("V{number}")).collect();
+    let list = variables.join(",");
+    let program = format!(
+        "big(1) :- same([{list}], [{list}]).
+         big(2) :- same(X, X).
+         big(f(3)).
+         same(X, X).
+         :- dynamic made/1.
+         run :- forall(big(_), true),
+             length(L, 5000), assertz((made(1) :- same(L, L))), made(1),
+             assertz((made(2) :- same(_, _)))."
+    );
+    let directory = tempfile::tempdir().unwrap();
+    std::fs::write(directory.path().join("big.pl"), program).unwrap();
+    let output = |command| minilog_in(directory.path(), command).1;
+
+    let listing = output("disasm big.pl big/1");
+    let clauses = listing.split("\n  clause ").skip(1);
+    let marked: Vec<_> = clauses.map(|it| it.contains("% interpreted")).collect();
+    assert_eq!(marked, [true, false, false], "{listing}");
+
+    let table = output("profile big.pl -g run --top 0");
+    assert!(table.contains("big/1 (1 clause interpreted)"), "{table}");
+    assert!(table.contains("big(1) (interpreted)"), "{table}");
+    let short = output("profile big.pl -g run --top 1");
+    assert!(short.contains("Clauses of big/1, made/1 are interpreted"));
+
+    let report: Value =
+        serde_json::from_str(&output("profile big.pl -g run --format json")).unwrap();
+    for predicate in report["predicates"].as_array().unwrap() {
+        let has_one = predicate["name"] == "big/1" || predicate["name"] == "made/1";
+        assert_eq!(
+            predicate["interpreted_clauses"],
+            u64::from(has_one),
+            "{predicate}"
+        );
+    }
+    for clause in report["clauses"].as_array().unwrap() {
+        assert_eq!(
+            clause["interpreted"],
+            clause["head"] == "big(1)",
+            "{clause}"
+        );
+    }
+}
+
+#[test]
 fn two_runs_give_the_same_profile() {
     let [first, second] = [(); 2].map(|()| {
         let mut profile = profile("interp_ast.pl prime.acol V=3000");

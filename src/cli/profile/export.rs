@@ -61,6 +61,7 @@ fn subject_json(subject: &Subject) -> Value {
             "self": counts_json(&it.own),
             "inclusive": counts_json(&it.inclusive),
             "inlined_calls": it.inlined_calls,
+            "interpreted_clauses": it.interpreted_clauses,
         })),
         "clauses": each(&profile.clauses, |it| json!({
             "predicate": it.predicate,
@@ -68,6 +69,7 @@ fn subject_json(subject: &Subject) -> Value {
             "head": it.head,
             "source": source_json(Some(&it.source)),
             "entries": it.entries,
+            "interpreted": it.is_interpreted,
             "self": counts_json(&it.own),
         })),
         "left_choice_points": each(&profile.left_choice_points, |it| json!({
@@ -110,6 +112,13 @@ pub fn flamegraph(subject: &Subject) -> Result<Vec<u8>> {
     Ok(svg)
 }
 
+/// `callgrind_annotate` strips its working directory from `fl=` but not from `cfl=`, and then takes
+/// one predicate for two. A path that starts with `/./` is left alone in both.
+fn callgrind_path(file: &str) -> String {
+    let start = if file.starts_with('/') { "/." } else { "" };
+    format!("{start}{}", file.replace('\n', " "))
+}
+
 pub fn callgrind(profile: &Profile) -> String {
     let numbers = |counts: &Counts| counts.named().map(|(_, count)| count).collect::<Vec<_>>();
     let joined = |numbers: &[u64]| {
@@ -120,7 +129,7 @@ pub fn callgrind(profile: &Profile) -> String {
         .filter_map(|it| Some((it.name.as_str(), it.source.as_ref()?)))
         .collect();
     let place = |name: &str| match sources.get(name) {
-        Some(source) => (source.file.replace('\n', " "), source.line),
+        Some(source) => (callgrind_path(&source.file), source.line),
         None => ("???".to_owned(), 0),
     };
     let events: Vec<_> = profile.totals.named().map(|(name, _)| name).collect();
@@ -135,13 +144,16 @@ pub fn callgrind(profile: &Profile) -> String {
     }
     let mut calls: BTreeMap<&str, Vec<String>> = BTreeMap::new();
     for arc in &profile.arcs {
-        let ((_, line), (file, first_line)) = (place(&arc.caller), place(&arc.callee));
+        let ((own_file, line), (file, first_line)) = (place(&arc.caller), place(&arc.callee));
         let (callee, costs) = (&arc.callee, joined(&numbers(&arc.inclusive)));
-        let call = format!(
-            "cfl={file}\ncfn={callee}\ncalls={} {first_line}\n{line} {costs}",
+        let calls_of_arc = calls.entry(&arc.caller).or_default();
+        if file != own_file {
+            calls_of_arc.push(format!("cfl={file}"));
+        }
+        calls_of_arc.push(format!(
+            "cfn={callee}\ncalls={} {first_line}\n{line} {costs}",
             arc.calls
-        );
-        calls.entry(&arc.caller).or_default().push(call);
+        ));
     }
     for predicate in &profile.predicates {
         let (file, line) = place(&predicate.name);
@@ -149,7 +161,7 @@ pub fn callgrind(profile: &Profile) -> String {
         // What belongs to no clause of this file goes on the predicate's first line.
         let mut rest = numbers(&predicate.own);
         for clause in clauses.remove(predicate.name.as_str()).unwrap_or_default() {
-            if clause.source.file == file {
+            if callgrind_path(&clause.source.file) == file {
                 let own = numbers(&clause.own);
                 rest.iter_mut()
                     .zip(&own)

@@ -1,7 +1,7 @@
 //! A profile for people to read.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use indicatif::HumanCount;
 use minilog::observing::{Profile, Source};
@@ -73,6 +73,20 @@ fn inlined_note(profiles: &[&Profile]) -> String {
     String::from_iter(is_needed.then(|| format!("  {INLINED_NOTE}\n\n")))
 }
 
+/// Names the predicates, since their rows may be among those left out.
+fn interpreted_note(profiles: &[&Profile]) -> String {
+    let predicates = profiles.iter().flat_map(|profile| &profile.predicates);
+    let interpreted = predicates.filter(|it| it.interpreted_clauses > 0);
+    let names: BTreeSet<_> = interpreted.map(|it| it.name.as_str()).collect();
+    if names.is_empty() {
+        return String::new();
+    }
+    let names = Vec::from_iter(names).join(", ");
+    format!(
+        "  Clauses of {names} are interpreted: too large for the compiler or the memory limit.\n\n"
+    )
+}
+
 pub fn single(profile: &Profile, most: usize) -> String {
     let all = profile.totals.instructions;
     let totals = totals(profile).map(|(name, count)| Row(vec![number(count)], name));
@@ -103,7 +117,12 @@ pub fn single(profile: &Profile, most: usize) -> String {
         } else {
             ""
         };
-        Row(cells, format!("{}{mark}", it.name))
+        let interpreted = match it.interpreted_clauses {
+            0 => String::new(),
+            1 => " (1 clause interpreted)".to_owned(),
+            count => format!(" ({count} clauses interpreted)"),
+        };
+        Row(cells, format!("{}{mark}{interpreted}", it.name))
     });
     let clauses = profile.clauses.iter().map(|it| {
         let cells = vec![
@@ -113,7 +132,12 @@ pub fn single(profile: &Profile, most: usize) -> String {
             number(it.own.choice_points),
             number(it.own.heap_words),
         ];
-        Row(cells, format!("{}  {}", it.source, it.head))
+        let mark = if it.is_interpreted {
+            " (interpreted)"
+        } else {
+            ""
+        };
+        Row(cells, format!("{}  {}{mark}", it.source, it.head))
     });
     let counted = |name: String, count| Row(vec![number(count), share(count, all)], name);
     let opcodes = (profile.opcodes.iter()).map(|&(name, count)| counted(name.to_owned(), count));
@@ -125,6 +149,7 @@ pub fn single(profile: &Profile, most: usize) -> String {
         table("Calls that left a choice point", &[], left, most),
         table("Instructions by predicate", &by_predicate, predicates, most),
         inlined_note(&[profile]),
+        interpreted_note(&[profile]),
         table("Instructions by clause", &by_clause, clauses, most),
         table("Instructions by opcode", &[], opcodes, most),
         table("Instructions by adjacent pair", &[], pairs, most),
@@ -181,6 +206,7 @@ pub fn comparison(subjects: [&Subject; 2], most: usize) -> String {
                 .collect()
         }),
         inlined_note(&subjects.map(|subject| &subject.profile)),
+        interpreted_note(&subjects.map(|subject| &subject.profile)),
         compare("Instructions by opcode", most, |profile| {
             let all = profile.opcodes.iter();
             all.map(|&(name, count)| (name.to_owned(), count)).collect()

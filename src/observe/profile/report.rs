@@ -124,6 +124,9 @@ pub struct PredicateProfile {
     pub inclusive: Counts,
     /// The calls to it whose work was done in the caller's code, and so counts as the caller's own.
     pub inlined_calls: u64,
+    /// How many of the clauses that it has at the end, asserted ones too, are
+    /// [interpreted](ClauseProfile::is_interpreted).
+    pub interpreted_clauses: usize,
 }
 
 /// One clause's own work, with that of selecting it.
@@ -140,6 +143,8 @@ pub struct ClauseProfile {
     pub source: Source,
     /// How often it was tried, whether or not its head unified.
     pub entries: u64,
+    /// It is too large for the compiler, or its code for the memory limit, so each call copies it.
+    pub is_interpreted: bool,
     /// A call's inference, and its index hit or miss, count for the first clause that it tried.
     pub own: Counts,
 }

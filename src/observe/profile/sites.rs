@@ -77,6 +77,7 @@ pub struct KnownClause {
     pub number: usize,
     pub head: String,
     pub source: Source,
+    pub is_interpreted: bool,
 }
 
 /// A predicate's clauses from files, by the address at which their code ends.
@@ -309,6 +310,7 @@ impl Sites {
             number,
             head: self.excerpts.stored(m, &clause.source, head, HEAD_DEPTH),
             source: Source::of(m, clause)?,
+            is_interpreted: m.is_interpreted(clause),
         })
     }
 }

@@ -78,6 +78,12 @@ impl<'a> Summary<'a> {
         Source::of(self.m, clauses.iter().next()?)
     }
 
+    fn interpreted_clauses(&self, id: PredId) -> usize {
+        let clauses = (id != QUERY).then(|| self.m.program[id].clauses());
+        let all = clauses.flatten().into_iter().flat_map(|all| all.iter());
+        all.filter(|clause| self.m.is_interpreted(clause)).count()
+    }
+
     /// Whether calls of the predicate have clauses to select among.
     fn is_indexed(&self, id: PredId) -> bool {
         (id != QUERY)
@@ -129,6 +135,7 @@ impl<'a> Summary<'a> {
                 own,
                 inclusive,
                 inlined_calls: inlined.get(&id).copied().unwrap_or(0),
+                interpreted_clauses: self.interpreted_clauses(id),
             })
             .collect();
         predicates.sort_by_cached_key(|it| (Reverse(it.inclusive.instructions), it.name.clone()));
@@ -144,6 +151,7 @@ impl<'a> Summary<'a> {
                 head: clause.head.clone(),
                 source: clause.source.clone(),
                 entries: 0,
+                is_interpreted: clause.is_interpreted,
                 own: Counts::default(),
             })
             .collect();
