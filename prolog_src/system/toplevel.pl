@@ -35,28 +35,49 @@ predicate_name(Name) :- '$library_names'(Names), member(Name, Names).
 % '$toplevel_query'(+Source): fails at the end of the input. Source is piped(Query, Bindings),
 % or typed(Text, Ask), where Ask succeeds if the user wants another answer.
 '$toplevel_query'(Source) :-
-    read_query(Source, Query, Bindings),
+    % The newline after the last term read belongs to that term, not to this query's input.
+    '$skip_blank_rest_of_line',
+    read_query(Source, Query, Named, Ask),
     Query \== end_of_file,
+    shown_bindings(Named, Bindings),
     '$set_source_module'(Module, Module),
     expand_goal(Query, Goal),
-    (   call_cleanup(Module:Goal, Exhausted = true),
-        \+ \+ write_answer(Bindings),
-        (   Exhausted == true
+    (   solve(Module:Goal, IsLast),
+        \+ \+ write_answer(Bindings, IsLast),
+        (   IsLast == true
         ->  true
-        ;   \+ wants_more(Source)
+        ;   wants_more(Ask)
+        ->  '$resume_debugger', fail
+        ;   true
         )
     ->  format(user_output, ".~n~n", [])
     ;   format(user_output, "~Nfalse.~n~n", [])
     ).
 
-read_query(piped(Query, Bindings), Query, Bindings).
-read_query(typed(Text, _), Query, Bindings) :-
+read_query(piped(Query, Bindings), Query, Bindings, semicolon_follows).
+read_query(typed(Text, Ask), Query, Bindings, Ask) :-
     term_string(Query, Text, [variable_names(Bindings)]).
 
-wants_more(Source) :-
-    put_char(user_output, ' '),
+% Only these bindings outlive the call, so the collector can free the values of the others.
+shown_bindings(Named, Bindings) :-
+    (   current_prolog_flag(toplevel_print_anon, true)
+    ->  Bindings = Named
+    ;   exclude(starts_with_underscore, Named, Bindings)
+    ).
+
+starts_with_underscore(Name = _) :- sub_atom(Name, 0, _, _, '_').
+
+solve(Goal, IsLast) :-
+    '$resume_debugger',
+    '$choice'(Before),
+    call(Goal),
+    '$choice'(After),
+    '$pause_debugger',
+    ( After == Before -> IsLast = true ; IsLast = false ).
+
+wants_more(Ask) :-
     flush_output(user_output),
-    ( Source = typed(_, Ask) -> call(Ask) ; semicolon_follows ),
+    call(Ask),
     format(user_output, ";~n", []).
 
 % Anything but a semicolon is the next query, and stays unread.
@@ -71,7 +92,7 @@ semicolon_follows :-
     ).
 
 % An answer is a list of lines: equal(Names, Value), or a residual goal(Goal).
-write_answer(Attributed) :-
+write_answer(Attributed, IsLast) :-
     copy_term(Attributed, Bindings0, Goals0),
     cut_cycles(Bindings0-Goals0, Bindings-Goals, Definitions0),
     group(Bindings, Groups),
@@ -79,9 +100,19 @@ write_answer(Attributed) :-
     definition_lines(Definitions, 1, Names1, Lines1, GoalLines),
     maplist(goal_line, Goals, GoalLines),
     name_the_rest(Lines, Names, AllNames),
-    format(user_output, "~N", []),
-    write_lines(Lines, [ quoted(true), portray(true), numbervars(true), spacing(next_argument),
-                         max_depth(100), variable_names(AllNames) ]).
+    Options = [ quoted(true), portray(true), numbervars(true), spacing(next_argument),
+                max_depth(100), variable_names(AllNames) ],
+    with_output_to(string(Text), write_lines(Lines, Options)),
+    format(user_output, "~N~w", [Text]),
+    (   IsLast == true, \+ ends_in_symbol(Text)
+    ->  true
+    ;   put_char(user_output, ' ')
+    ).
+
+% A full stop would join such a token.
+ends_in_symbol(Text) :-
+    sub_atom(Text, _, 1, 0, Last),
+    char_type(Last, prolog_symbol).
 
 % cut_cycles(+Term, -Finite, -Definitions): the writer knows where a term closes on itself.
 cut_cycles(Term, Finite, Definitions) :-
@@ -169,18 +200,18 @@ letter_names([Variable|Variables], Number, Taken, Names) :-
     ).
 
 write_lines([], _) :-
-    write(user_output, true).
+    write(true).
 write_lines([First|Lines], Options) :-
     write_line(First, Options),
-    forall(member(Line, Lines), ( format(user_output, ",~n", []), write_line(Line, Options) )).
+    forall(member(Line, Lines), ( format(",~n", []), write_line(Line, Options) )).
 
 write_line(goal(Goal), Options) :-
-    write_term(user_output, Goal, [priority(999)|Options]).
+    write_term(Goal, [priority(999)|Options]).
 write_line(equal([Name|Names], Value), Options) :-
     (   Names = [Next|_]
-    ->  format(user_output, "~w = ~w, ", [Name, Next]),
+    ->  format("~w = ~w, ", [Name, Next]),
         write_line(equal(Names, Value), Options)
     ;   atom(Value), current_op(_, _, user:Value)
-    ->  format(user_output, "~w = (~q)", [Name, Value])
-    ;   format(user_output, "~w = ~W", [Name, Value, [priority(699)|Options]])
+    ->  format("~w = (~q)", [Name, Value])
+    ;   format("~w = ~W", [Name, Value, [priority(699)|Options]])
     ).

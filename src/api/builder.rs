@@ -11,6 +11,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Read, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 /// The options of a new [`Engine`].
@@ -120,6 +121,8 @@ impl Builder {
     pub fn build(mut self) -> Engine {
         let mut m = builtins::boot(self.settings, Flags::new(self.dialect));
         m.limits = self.limits;
+        let remote = m.limits.remote.clone();
+        m.streams.is_interrupted = Box::new(move || remote.interrupt.load(Ordering::Relaxed));
         m.streams.capabilities = self.capabilities;
         if let Some(reader) = self.input {
             m.streams.set_standard_input(reader);

@@ -33,6 +33,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "get" => get::<2>,
     "skip" => skip::<1>,
     "skip" => skip::<2>,
+    "$skip_blank_rest_of_line" => skip_blank_rest_of_line,
     "put" => put::<1>,
     "put" => put::<2>,
     "tab" => tab::<1>,
@@ -205,6 +206,13 @@ fn skip<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let (stream, item) = stream_and_item(&args)?;
     let (wanted, id) = (any_char(m, item)?, m.begin_input(stream, Unit::Text)?);
     scan(m, id, |next| next == wanted, |_, _| Ok(()))?;
+    Ok(true)
+}
+
+/// `'$skip_blank_rest_of_line' is det`: of `user_input`, without waiting for more.
+fn skip_blank_rest_of_line(m: &mut Machine, []: [Cell; 0]) -> Outcome {
+    let mut reader = m.streams.reader(m.streams.user_input())?;
+    reader.skip_blank_rest_of_line();
     Ok(true)
 }
 

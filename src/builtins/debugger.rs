@@ -18,6 +18,8 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "nodebug" => nodebug,
     "spy" => spy,
     "nospy" => nospy,
+    "$pause_debugger" => pause,
+    "$resume_debugger" => resume,
 };
 
 const TERM_DEPTH: usize = 10;
@@ -41,6 +43,8 @@ struct State {
     mode: Mode,
     spy_points: Vec<Pattern>,
     unattended_lines: u64,
+    /// The toplevel is running its own code.
+    is_paused: bool,
 }
 
 /// Shared between the built-ins and the tracer.
@@ -98,6 +102,23 @@ fn debug(m: &mut Machine, []: [Cell; 0]) -> Outcome {
 
 fn nodebug(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     change(m, |state| state.mode = Mode::Off)
+}
+
+/// `'$pause_debugger' is det`: hides new calls, but keeps the mode and the open calls.
+fn pause(m: &mut Machine, []: [Cell; 0]) -> Outcome {
+    m.state::<Debugger>().state().is_paused = true;
+    Ok(true)
+}
+
+/// `'$resume_debugger' is det`
+fn resume(m: &mut Machine, []: [Cell; 0]) -> Outcome {
+    let mut state = m.state::<Debugger>().state();
+    state.is_paused = false;
+    // A limit has ended the call that was being skipped.
+    if let Mode::Skip(_) = state.mode {
+        state.mode = Mode::Creep;
+    }
+    Ok(true)
 }
 
 /// `spy(:Predicates)`
@@ -163,6 +184,7 @@ impl Listener for Debugger {
         }
         let state = self.state();
         match state.mode {
+            _ if state.is_paused => false,
             Mode::Off => false,
             Mode::Creep => true,
             Mode::Skip(limit) => depth <= limit,
@@ -191,7 +213,8 @@ impl Listener for Debugger {
         let can_skip = matches!(port.port, Port::Call | Port::Redo);
         state.mode = loop {
             say(m, &format!("{step} ? "))?;
-            break match answer(m)?.as_deref().map(str::trim) {
+            let command = answer(m).inspect_err(|_| state.mode = Mode::Leap)?;
+            break match command.as_deref().map(str::trim) {
                 Some("s") if can_skip => Mode::Skip(port.depth),
                 Some("" | "c" | "s") => Mode::Creep,
                 Some("l") => Mode::Leap,
@@ -240,24 +263,9 @@ fn say(m: &mut Machine, text: &str) -> Result<(), Throw> {
     m.streams.flush(id)
 }
 
-/// A line from the terminal, or none at its end.
+/// A line from the terminal, or none at its end. The program's unread input is no command.
 fn answer(m: &mut Machine) -> Result<Option<String>, Throw> {
-    // The port has been the prompt.
-    let prompt = std::mem::take(&mut m.streams.prompt);
-    let line = read_line(m);
-    m.streams.prompt = prompt;
-    line
-}
-
-fn read_line(m: &mut Machine) -> Result<Option<String>, Throw> {
-    let mut reader = m.streams.reader(m.streams.user_input())?;
-    reader.begin("user_input")?;
-    let mut line = String::new();
-    loop {
-        match reader.get_char()? {
-            None => return Ok(None),
-            Some('\n') => return Ok(Some(line)),
-            Some(character) => line.push(character),
-        }
-    }
+    let line = m.streams.reader(m.streams.user_input())?.line_aside();
+    // The last port of a query has no exception to unwind, which would do this.
+    line.inspect_err(|throw| m.accept_interrupt(throw))
 }

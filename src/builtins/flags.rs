@@ -150,6 +150,7 @@ const KNOWN: &[Known] = &[
     Known::fixed("min_tagged_integer", |_| Cell::MIN_SMALL.into()),
     Known::stored("argv", Kind::Term, |_| Cell::NIL.into()),
     Known::stored("verbose", Kind::Atom, |_| "normal".into()),
+    Known::stored("toplevel_print_anon", Kind::Bool, |_| "true".into()),
     Known::stored("occurs_check", Kind::OneOf(&["false"]), |_| "false".into()),
     // Programs set these for speed; they change nothing here.
     Known::stored("gc", Kind::Switch, |_| "true".into()),

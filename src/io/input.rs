@@ -7,6 +7,7 @@
 use super::error::stream_error;
 use super::output::Output;
 use super::table::Budget;
+use super::terminal::{IsInterrupted, wait_for_line};
 use super::{Capabilities, Encoding, Position, StreamId};
 use crate::term::{Template, Throw};
 use std::fs::File;
@@ -187,6 +188,21 @@ impl Input {
         Ok(())
     }
 
+    /// If the wait is interrupted, the unfinished input is dropped, as the terminal drops its own.
+    fn wait_for_terminal(&mut self, is_interrupted: &IsInterrupted) -> Result<(), Throw> {
+        let waited = match &self.source {
+            Source::Stdin if self.is_terminal() => wait_for_line(io::stdin(), is_interrupted),
+            Source::File(file) if !self.never_blocks && self.is_terminal() => {
+                wait_for_line(file, is_interrupted)
+            }
+            _ => Ok(()),
+        };
+        waited.inspect_err(|_| {
+            self.start = self.end;
+            self.forget_text();
+        })
+    }
+
     fn read_source(&mut self) -> Result<(), Throw> {
         let space = &mut self.raw[self.end..];
         let count = loop {
@@ -232,6 +248,7 @@ pub struct Reader<'a> {
     pub(super) capabilities: Capabilities,
     /// The standard output and the prompt, when this is the standard input.
     pub(super) console: Option<(&'a mut Output, &'a str)>,
+    pub(super) is_interrupted: &'a IsInterrupted,
 }
 
 impl Reader<'_> {
@@ -343,6 +360,32 @@ impl Reader<'_> {
         Ok(byte)
     }
 
+    /// Reads the rest of the line if it is blank and has been fetched, so this never waits.
+    pub fn skip_blank_rest_of_line(&mut self) {
+        let rest = self.unread().trim_start_matches([' ', '\t', '\r']);
+        if let Some(next_line) = rest.strip_prefix('\n') {
+            self.consume(self.unread().len() - next_line.len());
+        }
+    }
+
+    /// A new line from a terminal, or `None` at its end. What the program has yet to read stays
+    /// unread, and there is no prompt.
+    pub fn line_aside(&mut self) -> Result<Option<String>, Throw> {
+        let source = std::mem::replace(&mut self.input.source, Source::Stdin);
+        let mut aside = Input::new(self.input.id, source, EofAction::Reset);
+        let mut reader = Reader {
+            input: &mut aside,
+            console: None,
+            budget: self.budget,
+            ..*self
+        };
+        // A terminal gives one line for each read.
+        let line = (reader.fetch()).map(|has_line| has_line.then(|| reader.unread().to_owned()));
+        self.budget.adjust(aside.bytes(), 0);
+        self.input.source = aside.source;
+        line
+    }
+
     /// Looks ahead only if that cannot block, so a terminal or a pipe may say `Not` at its end.
     pub fn end_of_stream(&mut self) -> Result<EndOfStream, Throw> {
         if self.input.past_end {
@@ -374,6 +417,7 @@ impl Reader<'_> {
         let looks_for_mark = input.heeds_mark && input.position.bytes == 0;
         loop {
             input.make_room(self.budget)?;
+            input.wait_for_terminal(self.is_interrupted)?;
             input.read_source()?;
             if !looks_for_mark || input.exhausted || !Encoding::is_partial_mark(input.pending()) {
                 break;

@@ -14,6 +14,7 @@ mod output;
 mod position;
 mod stream;
 mod table;
+mod terminal;
 
 #[cfg(test)]
 mod tests;

@@ -6,6 +6,7 @@ use super::access::Surroundings;
 use super::input::{Input, Source};
 use super::output::{Output, Sink};
 use super::stream::Channel;
+use super::terminal::IsInterrupted;
 use super::{Buffering, Capabilities, EofAction, Mode, Position, Reader, Stream, StreamId};
 use crate::term::Throw;
 use std::borrow::Cow;
@@ -38,6 +39,8 @@ pub struct Streams {
     pub capabilities: Capabilities,
     /// Shown before reading a line from a terminal.
     pub prompt: Cow<'static, str>,
+    /// Asked while a read waits for a terminal.
+    pub is_interrupted: Box<IsInterrupted>,
     standard: [Stream; 3],
     opened: BTreeMap<StreamId, Stream>,
     next_id: u64,
@@ -71,6 +74,7 @@ impl Default for Streams {
         Streams {
             capabilities: Capabilities::default(),
             prompt: Cow::Borrowed("|: "),
+            is_interrupted: Box::new(|| false),
             budget: Budget {
                 held: standard.iter().map(Stream::bytes).sum(),
                 allowance: usize::MAX,
@@ -219,6 +223,7 @@ impl Streams {
             budget: &mut self.budget,
             capabilities: self.capabilities,
             console,
+            is_interrupted: &*self.is_interrupted,
         })
     }
 

@@ -80,6 +80,7 @@ impl Machine {
     /// Unwinds to the catch that takes the exception, or else to the start of the query.
     #[cold]
     pub(super) fn unwind(&mut self, throw: Throw) -> Result<Flow, Throw> {
+        self.accept_interrupt(&throw);
         self.charge_for_exhaustion(&throw);
         let mut ball = self.ball_of(throw);
         self.guard.alternative = std::ptr::null();

@@ -203,6 +203,15 @@ impl Machine {
         }
     }
 
+    /// A read that an interrupt ends leaves the request standing, for this to stop the run with.
+    pub fn accept_interrupt(&mut self, throw: &Throw) {
+        if matches!(*throw.0, crate::term::ThrowKind::Abort(Abort::Interrupted))
+            && self.limits.remote.interrupt.load(Ordering::Relaxed)
+        {
+            let _ = self.poll();
+        }
+    }
+
     /// Stops the run if the host's time or budget is spent, or it has asked for that.
     /// Otherwise throws the ball of an alarm that is due.
     pub fn poll(&mut self) -> Result<(), Throw> {

@@ -6,6 +6,8 @@ mod cases;
 mod compile;
 mod prolog;
 mod run;
+#[cfg(unix)]
+mod terminal;
 mod toplevel;
 mod unit_tests;
 

@@ -23,6 +23,73 @@ fn a_script_gets_the_words_after_its_files() {
 }
 
 #[test]
+fn an_unknown_option_after_the_file_starts_the_scripts_arguments() {
+    let folder = Folder::with(&[("script.pl", SCRIPT), ("script", SCRIPT)]);
+    for (line, output) in [
+        ("script.pl --verbose x", "['--verbose',x]"),
+        ("./script a -v b.pl", "[a,'-v','b.pl']"),
+        ("script.pl -5 --level=2", "['-5','--level=2']"),
+        ("script.pl -quick -", "['-quick',-]"),
+        ("script.pl -x -g fail -- y", "['-x','-g',fail,--,y]"),
+        ("script.pl -- -x -- y", "['-x',--,y]"),
+        ("script.pl -qg write(a) --timeout=60 -x", "a['-x']"),
+        ("script.pl -gwrite(a) --dialect iso -x", "a['-x']"),
+        ("-s script.pl a --verbose", "[a,'--verbose']"),
+        ("-O -s script.pl --verbose", "['--verbose']"),
+    ] {
+        assert_eq!(folder.run(line).output(), format!("{output}\n"), "{line}");
+    }
+    assert!(folder.run("script.pl --help").output().contains("Usage:"));
+    for refused in [
+        "--verbose script.pl",
+        "-g true --verbose",
+        "script.pl --dialect klingon",
+        "test script.pl --verbose",
+    ] {
+        assert_eq!(folder.run(refused).status, 2, "{refused}");
+    }
+}
+
+#[test]
+fn the_options_s_and_o_are_swipls() {
+    let folder = Folder::with(&[("a.pl", ":- write(a)."), ("b.pl", ":- write(b).")]);
+    assert_eq!(folder.run("b.pl -s a -t halt").output(), "ab");
+    let goal = "-g current_prolog_flag(optimise,X),write(X) -t halt";
+    assert_eq!(folder.run(goal).output(), "false");
+    assert_eq!(folder.run(&format!("-O {goal} -O")).output(), "true");
+}
+
+#[test]
+fn a_goal_does_not_keep_what_it_has_finished_with() {
+    let program = "
+        consume([_|Items]) :- consume(Items).
+        consume([]) :-
+            garbage_collect, statistics(globalused, Bytes),
+            ( Bytes < 100000 -> writeln(freed) ; writeln(kept) ).";
+    let goal = "numlist(1,100000,_L),consume(_L)";
+    let main = format!(":- initialization(({goal}), main).");
+    let folder = Folder::with(&[("a.pl", program), ("main.pl", &main)]);
+    let named = goal.replace('_', "");
+    for line in [
+        format!("a.pl -g {named} -t halt"),
+        format!("a.pl -t ({named}->true;fail),true"),
+        "a.pl main.pl".to_owned(),
+    ] {
+        assert_eq!(folder.run(&line).output(), "freed\n", "{line}");
+    }
+    assert_eq!(
+        folder.run(&format!("profile a.pl -g {named}")).err,
+        "freed\n"
+    );
+    let used_again = format!("a.pl -g {named},length(L,_) -t halt");
+    assert_eq!(folder.run(&used_again).output(), "kept\n");
+
+    let hiding = ["a.pl", "-g", "set_prolog_flag(toplevel_print_anon, false)"];
+    let ending = folder.run_with_input(&hiding, &format!("{goal}, X = 1."));
+    assert_eq!(ending.output(), "freed\nX = 1.\n\n");
+}
+
+#[test]
 fn the_dialect_decides_what_double_quotes_mean() {
     let folder = Folder::with(&[]);
     for (dialect, text) in [("swi", "\"a\""), ("sicstus", "[97]"), ("iso", "[97]")] {

@@ -13,6 +13,14 @@ fn answers() {
         ("X = f(A, _, A).", "X = f(A, _, A)."),
         ("length(L, 1), M = f(L, _A).", "L = [_B],\nM = f([_B], _A)."),
         ("X = (a :- b), Y = (-).", "X = (a:-b),\nY = (-)."),
+        ("X = # .", "X = # ."),
+        ("X = 1, Y = a- @@ .", "X = 1,\nY = a- @@ ."),
+        ("X = # ; X = & . ;", "X = # ;\nX = & ."),
+        ("freeze(X, a), Y = '#a'.", "Y = '#a',\nfreeze(X, user:a)."),
+        ("get_char(X).  \nz", "X = z."),
+        ("_X = 1.", "_X = 1."),
+        ("( true *-> X = 1 ; X = 2 ).", "X = 1."),
+        ("catch(X = 1, _, true).", "X = 1."),
         ("X = f(X).", "X = f(X)."),
         ("X = f(Y), Y = g(Y, Z).", "X = f(Y),\nY = g(Y, Z)."),
         ("dif(X, a), Y = f(X).", "Y = f(X),\ndif(X, a)."),
@@ -76,4 +84,24 @@ fn an_unwritable_output_ends_it() {
     let full = std::fs::File::options().write(true).open("/dev/full");
     let ending = folder.finish(folder.command(&[]).stdin(input).stdout(full.unwrap()));
     assert_eq!((ending.status, ending.err.lines().count()), (2, 1));
+}
+
+#[test]
+fn the_debugger_shows_only_the_queries() {
+    let program = "p(1). p(2).\nportray(1) :- write(one).";
+    let input = "trace.\np(X). ;\nthrow(up).\np(2).\n";
+    let ending = Folder::with(&[("a.pl", program)]).run_with_input(&["a.pl"], input);
+    assert_eq!(ending.out, "true.\n\nX = one ;\nX = 2.\n\ntrue.\n\n");
+    let expected = [
+        "call (1) p(_1)",
+        "exit (1) p(1)",
+        "redo (1) p(_1)",
+        "exit (1) p(2)",
+        "call (1) throw(up)",
+        "exception (1) throw(up) throws up",
+        "error: unhandled exception: up",
+        "call (1) p(2)",
+        "exit (1) p(2)",
+    ];
+    assert_eq!(Vec::from_iter(ending.err.lines()), expected);
 }

@@ -10,6 +10,7 @@ use minilog::{Engine, ErrorKind, Term};
 use super::{Outcome, Result, say};
 
 pub fn run(mut engine: Engine, quiet: bool) -> Outcome {
+    pause_debugger(&mut engine);
     if io::stdin().is_terminal() {
         if !quiet {
             let version = env!("CARGO_PKG_VERSION");
@@ -24,10 +25,19 @@ pub fn run(mut engine: Engine, quiet: bool) -> Outcome {
     Ok(ExitCode::SUCCESS)
 }
 
+/// Hides the toplevel's own calls, until the next query's goal starts.
+fn pause_debugger(engine: &mut Engine) {
+    let mut pause = || engine.query("'$pause_debugger'")?.first();
+    // A late Ctrl-C stops the first attempt.
+    let _ = pause().or_else(|_| pause());
+}
+
 /// Answers one query, and tells whether the input goes on.
 fn answer(engine: &mut Engine, source: Term) -> Result<bool> {
     let query = engine.query_term(Term::compound("$toplevel_query", [source]))?;
-    let error = match query.first() {
+    let outcome = query.first();
+    pause_debugger(engine);
+    let error = match outcome {
         Ok(answer) => return Ok(answer.is_some()),
         Err(error) if matches!(error.kind(), ErrorKind::Halt(_)) => return Err(error.into()),
         Err(error) => error,
@@ -38,7 +48,10 @@ fn answer(engine: &mut Engine, source: Term) -> Result<bool> {
     // Should this meet a limit too, the first error is still the one to tell.
     let _ = engine.query("format(user_output, '~N', [])")?.first();
     match error.kind() {
-        ErrorKind::Interrupted => say("\n% interrupted"),
+        ErrorKind::Interrupted => {
+            let _ = engine.query("system:notrace")?.first();
+            say("\n% interrupted");
+        }
         _ => say(format_args!("error: {error}")),
     }
     Ok(true)

@@ -2,6 +2,9 @@
 
 use std::cell::RefCell;
 use std::env;
+use std::io::{self, IsTerminal};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use console::Key;
 use minilog::{Engine, Term};
@@ -11,7 +14,7 @@ use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
 use rustyline::history::DefaultHistory;
 use rustyline::validate::Validator;
-use rustyline::{CompletionType, Config, Context, Editor, Helper};
+use rustyline::{Behavior, CompletionType, Config, Context, Editor, Helper};
 
 use super::answer;
 use crate::cli::Result;
@@ -23,10 +26,21 @@ const ASK: &str = "$wants_more";
 pub fn converse(mut engine: Engine) -> Result<()> {
     engine.register(ASK, wants_more)?;
     let handle = engine.interrupt_handle();
-    ctrlc::set_handler(move || handle.interrupt())?;
+    let saw_ctrl_c = Arc::new(AtomicBool::new(false));
+    let signal = saw_ctrl_c.clone();
+    ctrlc::set_handler(move || {
+        signal.store(true, Ordering::Relaxed);
+        handle.interrupt();
+    })?;
     let engine = RefCell::new(engine);
     let config = Config::builder()
         .completion_type(CompletionType::List)
+        .behavior(if is_output_a_file() {
+            Behavior::PreferTerm
+        } else {
+            Behavior::Stdio
+        })
+        .bracketed_paste(io::stdout().is_terminal())
         .max_history_size(HISTORY_SIZE)?
         .build();
     let mut editor = Editor::<_, DefaultHistory>::with_config(config)?;
@@ -51,7 +65,10 @@ pub fn converse(mut engine: Engine) -> Result<()> {
         if found.is_some() {
             typed.clear();
         }
+        saw_ctrl_c.store(false, Ordering::Relaxed);
         match editor.readline(if typed.is_empty() { "?- " } else { "|  " }) {
+            // On a dumb terminal the editor reads whole lines, and does not see Ctrl-C.
+            Ok(line) if saw_ctrl_c.load(Ordering::Relaxed) => typed = line + "\n",
             Ok(line) => typed += &(line + "\n"),
             Err(ReadlineError::Interrupted) => typed.clear(),
             Err(ReadlineError::Eof) => return Ok(()),
@@ -71,15 +88,37 @@ fn split(engine: &mut Engine, typed: &str) -> Option<(String, String)> {
         let parts = answer.map(|answer| Ok((answer.get("Query")?, answer.get("Rest")?)));
         parts.transpose()
     };
-    // After a limit or a late interrupt, the text is taken for one query.
-    ask().unwrap_or_else(|_: minilog::Error| Some((typed.to_owned(), String::new())))
+    // A late Ctrl-C stops the first attempt. After a limit, the text is taken for one query.
+    ask()
+        .or_else(|_| ask())
+        .unwrap_or_else(|_: minilog::Error| Some((typed.to_owned(), String::new())))
+}
+
+/// If so, the editor must write to the terminal itself. A pipe may lead there, through `tee`, and
+/// then prompts and answers stay in order only if both take it.
+fn is_output_a_file() -> bool {
+    std::fs::metadata("/dev/stdout").is_ok_and(|output| output.is_file())
 }
 
 fn wants_more() -> bool {
     matches!(
-        console::Term::stdout().read_key_raw(),
+        keyboard().and_then(|keyboard| keyboard.read_key_raw()),
         Ok(Key::Char(';' | ' ' | 'n' | 'r') | Key::Tab)
     )
+}
+
+/// A `Term` reads keys only if its output is a terminal, which standard output need not be.
+#[cfg(unix)]
+fn keyboard() -> io::Result<console::Term> {
+    let terminal = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned()?;
+    let terminal = std::fs::File::from(terminal);
+    Ok(console::Term::read_write_pair(io::stdin(), terminal))
+}
+
+#[cfg(not(unix))]
+fn keyboard() -> io::Result<console::Term> {
+    let output = Some(console::Term::stdout()).filter(console::Term::is_term);
+    Ok(output.unwrap_or_else(console::Term::stderr))
 }
 
 struct PredicateNames<'a>(&'a RefCell<Engine>);
