@@ -56,11 +56,16 @@ fn swipl_reads_the_same_text_in_any_locale() {
         ("é.pl", "utf8('é€').".as_bytes()),
         ("windows.pl", b":- consult(imported).\nwindows('\xe9\x80')."),
         ("imported.pl", "imported('é€').".as_bytes()),
+        ("latin.pl", b":- encoding(iso_latin_1).\nlatin('\xe9')."),
         ("utf16.pl", &utf16.collect::<Vec<_>>()),
     ];
-    let goal = "X = 'é€', atom_length(X, 2), utf8(X), windows(X), imported(X), utf16(X)";
+    let goal =
+        "X = 'é€', atom_length(X, 2), utf8(X), windows(X), imported(X), utf16(X), latin('é')";
     assert_eq!(
-        errors(&files, &["é.pl", "windows", "utf16.pl", "-g", goal]),
+        errors(
+            &files,
+            &["é.pl", "windows", "utf16.pl", "latin.pl", "-g", goal]
+        ),
         ""
     );
 }

@@ -108,6 +108,7 @@ impl Swipl {
         let mut text = name.clone();
         if let Ok(source) = SourceText::read(&name)
             && source.warning.is_some()
+            && !declares_encoding(&source.text)
         {
             text = self.path(&format!("decoded{number}"));
             fs::write(&text, source.text)?;
@@ -133,6 +134,14 @@ impl Swipl {
             }
         })
     }
+}
+
+/// SWI-Prolog would apply the directive to a copy in UTF-8 too.
+fn declares_encoding(text: &str) -> bool {
+    let mut directives = text
+        .lines()
+        .filter_map(|line| line.trim_start().strip_prefix(":-"));
+    directives.any(|goal| goal.trim_start().starts_with("encoding("))
 }
 
 /// The time limit applies afresh to each step, which the driver starts by lengthening the file
