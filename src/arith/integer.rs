@@ -1,14 +1,12 @@
 //! Operations on integers of any size, and the limit on that size.
 
 use super::Function::{self, *};
+use super::gcd::gcd;
 use super::{Evaluator, MAX_INTEGER_BITS, Value, blame, float, zero_divisor};
 use crate::term::{Cell, Throw};
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::Zero;
-
-/// Finding a greatest common divisor takes quadratic time, so it has a lower limit.
-const MAX_GCD_BITS: u64 = 1 << 20;
 
 impl Evaluator<'_> {
     pub(super) fn integer_binary(&mut self, function: Function, x: Cell, y: Cell) -> Value {
@@ -28,7 +26,10 @@ impl Evaluator<'_> {
             Divide => self.ratio(x, y),
             IntDivide | FloorDivide | Modulo | Remainder => self.divide(function, x, y),
             Gcd => {
-                let divisor = gcd(self.bigint(x), self.bigint(y))?;
+                let divisor = gcd(
+                    self.heap.magnitude(x, &mut 0).limbs,
+                    self.heap.magnitude(y, &mut 0).limbs,
+                )?;
                 self.put_big(&divisor)
             }
             Lcm if x == Cell::small(0) || y == Cell::small(0) => Ok(Cell::small(0)),
@@ -161,17 +162,4 @@ impl Evaluator<'_> {
 #[cold]
 pub(super) fn too_large() -> Throw {
     Throw::resource("integer_size")
-}
-
-fn gcd(x: BigInt, y: BigInt) -> Result<BigInt, Throw> {
-    let (mut x, mut y): (BigUint, BigUint) = (x.into_parts().1, y.into_parts().1);
-    // The binary algorithm removes a bit a step; a division first levels the sizes.
-    while !y.is_zero() && x.bits().abs_diff(y.bits()) > 64 {
-        let rest = x % &y;
-        (x, y) = (y, rest);
-    }
-    if x.bits().min(y.bits()) > MAX_GCD_BITS {
-        return Err(too_large());
-    }
-    Ok(x.gcd(&y).into())
 }

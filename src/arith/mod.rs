@@ -6,6 +6,7 @@ mod bits;
 mod clock;
 mod float;
 mod function;
+mod gcd;
 mod integer;
 mod operations;
 mod power;

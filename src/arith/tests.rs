@@ -100,6 +100,27 @@ proptest! {
     }
 
     #[test]
+    fn gcd_finds_a_common_factor(x in integers(), y in integers(), factor in integers()) {
+        let mut bench = Bench::default();
+        let expected = x.gcd(&y) * BigInt::from(factor.magnitude().clone());
+        bench.check(Gcd, &(&x * &factor), &(&y * &factor), expected);
+        bench.check(Gcd, &x, &(&x + &y), x.gcd(&y));
+    }
+
+    /// Runs Euclid's algorithm backwards, to get quotients of every size in every order.
+    #[test]
+    fn gcd_survives_any_quotients(
+        divisor in 1..u128::MAX,
+        quotients in proptest::collection::vec((any::<u128>(), prop_oneof![0..128u32, 125..128u32]), 0..200),
+    ) {
+        let (mut x, mut y) = (BigInt::from(divisor), BigInt::ZERO);
+        for (bits, dropped) in quotients {
+            (x, y) = (&x * (bits >> dropped).max(1) + y, x);
+        }
+        Bench::default().check(Gcd, &x, &y, divisor.into());
+    }
+
+    #[test]
     fn shifts_multiply_and_floor(x in integers(), distance in 0..200u32) {
         let mut bench = Bench::default();
         let factor = BigInt::one() << distance;
