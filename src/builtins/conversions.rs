@@ -32,7 +32,10 @@ fn atom_length(m: &mut Machine, [atom, length]: [Cell; 2]) -> Outcome {
 }
 
 fn string_length(m: &mut Machine, [text, length]: [Cell; 2]) -> Outcome {
-    let count = m.char_count(text, &m.need_text(text)?);
+    let count = match m.indexed_text(text) {
+        Some(indexed) if text != Cell::NIL => indexed.char_count(),
+        _ => m.need_text(text)?.chars().count(),
+    };
     unify_length(m, length, count)
 }
 

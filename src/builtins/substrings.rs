@@ -3,7 +3,7 @@
 use super::characters::lower_case;
 use super::text::TextKind;
 use crate::machine::{Builtin, Machine, Outcome};
-use crate::term::{Atom, Cell, Throw, View};
+use crate::term::{Cell, Text, Throw, View};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     "sub_atom" => sub_atom,
@@ -13,7 +13,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
 };
 
 /// A place in a text, counted both ways.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Place {
     chars: usize,
     bytes: usize,
@@ -26,35 +26,6 @@ impl Place {
             chars: self.chars + 1,
             bytes: self.bytes + text[self.bytes..].chars().next()?.len_utf8(),
         })
-    }
-
-    /// The place after `chars` characters, which the text must have, found by walking from here.
-    fn moved_to(self, text: &str, chars: usize) -> Place {
-        let (before, after) = text.split_at(self.bytes);
-        let bytes = match chars.checked_sub(self.chars) {
-            Some(ahead) => {
-                let mut rest = after.chars();
-                if let Some(last) = ahead.checked_sub(1) {
-                    rest.nth(last);
-                }
-                text.len() - rest.as_str().len()
-            }
-            None => {
-                let found = before.char_indices().nth_back(self.chars - chars - 1);
-                found.map_or(0, |(bytes, _)| bytes)
-            }
-        };
-        Place { chars, bytes }
-    }
-}
-
-/// The last place looked up in an atom beyond ASCII, so that indexing through one is linear.
-#[derive(Default)]
-struct Bookmark(Option<(Atom, Place)>);
-
-impl crate::machine::State for Bookmark {
-    fn mark_atoms(&self, marks: &mut crate::term::AtomMarks) {
-        marks.atoms(self.0.map(|(atom, _)| atom));
     }
 }
 
@@ -92,7 +63,8 @@ fn sub_text(m: &mut Machine, args: [Cell; 5], kind: TextKind, expected: &'static
     if !part.is_var() {
         part = sliceable(m, part, kind, expected)?;
     }
-    let total = char_count(m, whole);
+    let text = indexed(m, whole);
+    let total = text.char_count();
     let request = Request {
         whole,
         before,
@@ -106,7 +78,7 @@ fn sub_text(m: &mut Machine, args: [Cell; 5], kind: TextKind, expected: &'static
     let mut length = m.need_var_or_natural(length)?;
     let after = m.need_var_or_natural(after)?;
     if !part.is_var() {
-        length = Some(char_count(m, part));
+        length = Some(indexed(m, part).char_count());
     }
     let known = [before, length, after].into_iter().flatten();
     let Some(spare) = total.checked_sub(known.fold(0, usize::saturating_add)) else {
@@ -119,7 +91,10 @@ fn sub_text(m: &mut Machine, args: [Cell; 5], kind: TextKind, expected: &'static
         (None, None, Some(_)) => (0, spare, false),
         _ => (before.unwrap_or(0), length.unwrap_or(0), false),
     };
-    let window = window(m, whole, total, start, length);
+    let window = [start, start + length].map(|chars| Place {
+        chars,
+        bytes: text.offset(chars),
+    });
     if is_only {
         return request.answer(m, window);
     }
@@ -234,49 +209,22 @@ fn sliceable(
     m.new_string(&text)
 }
 
+fn indexed(m: &Machine, sliceable: Cell) -> Text<'_> {
+    m.indexed_text(sliceable)
+        .expect("`sliceable` gives an atom or a string")
+}
+
 fn text_of(m: &Machine, sliceable: Cell) -> &str {
-    match m.heap.view(sliceable) {
-        View::Atom(atom) => m.atoms.text(atom),
-        View::String(text) => text,
-        _ => unreachable!("`sliceable` gives an atom or a string"),
-    }
+    indexed(m, sliceable).as_str()
 }
 
-fn char_count(m: &Machine, sliceable: Cell) -> usize {
-    m.char_count(sliceable, text_of(m, sliceable))
-}
-
-/// The two ends of a range that lies within a text of `total` characters.
-fn window(m: &mut Machine, whole: Cell, total: usize, start: usize, length: usize) -> [Place; 2] {
-    if text_of(m, whole).len() == total {
-        return [start, start + length].map(|chars| Place {
-            chars,
-            bytes: chars,
-        });
-    }
-    let near = match m.state::<Bookmark>().0 {
-        Some((atom, place)) if whole == atom.into() && place.chars / 2 <= start => place,
-        _ => Place::default(),
-    };
-    let first = near.moved_to(text_of(m, whole), start);
-    if let Some(atom) = whole.as_atom() {
-        m.state::<Bookmark>().0 = Some((atom, first));
-    }
-    [first, first.moved_to(text_of(m, whole), start + length)]
-}
-
-/// `string_code(+Index, +Text, -Code)`, counting from 1.
+/// `string_code(+Index, +Text, -Code) is semidet`, counting from 1.
 fn string_code(m: &mut Machine, [index, term, code]: [Cell; 3]) -> Outcome {
-    let index = m.need_natural(index)?;
-    let text = m.need_text(term)?;
-    let is_ascii = m.char_count(term, &text) == text.len();
-    let found = index.checked_sub(1).and_then(|at| {
-        if is_ascii {
-            text.as_bytes().get(at).copied().map(char::from)
-        } else {
-            text.chars().nth(at)
-        }
-    });
+    let before = m.need_natural(index)?.wrapping_sub(1);
+    let found = match m.indexed_text(term) {
+        Some(text) if term != Cell::NIL => text.as_str()[text.offset(before)..].chars().next(),
+        _ => m.need_text(term)?.chars().nth(before),
+    };
     Ok(found.is_some_and(|found| m.unify(code, Cell::count(found as usize))))
 }
 

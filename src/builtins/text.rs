@@ -4,7 +4,7 @@
 
 use crate::machine::{Machine, Outcome};
 use crate::syntax::format_float;
-use crate::term::{Cell, Tag, Throw, View};
+use crate::term::{Cell, Tag, Text, Throw, View};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,16 +53,11 @@ impl Machine {
         text.map(Cow::Owned).ok_or_else(Throw::instantiation)
     }
 
-    /// The characters in `text`, which is the text of `term`. For an atom or an ASCII string
-    /// it takes constant time, so that a loop over the indexes is linear.
-    pub(super) fn char_count(&self, term: Cell, text: &str) -> usize {
-        let term = self.heap.deref(term);
-        match term.as_atom() {
-            Some(atom) if !text.is_empty() => self.atoms.char_count(atom),
-            _ if term.tag() == Tag::Boxed && self.heap.box_parts(term).0.box_is_ascii() => {
-                text.len()
-            }
-            _ => text.chars().count(),
+    /// The text of an atom or a string, whose length and positions take constant time.
+    pub(super) fn indexed_text(&self, term: Cell) -> Option<Text<'_>> {
+        match self.heap.deref(term).as_atom() {
+            Some(atom) => Some(self.atoms.indexed_text(atom)),
+            None => self.heap.string_text(term),
         }
     }
 

@@ -3,8 +3,9 @@
 //! The machine finds out which atoms are in use, and [`Atoms::sweep`] frees the rest. A freed
 //! atom's index is given to a later one.
 
-use super::{Bitmap, Cell, Functor, Tag};
-use hashbrown::{DefaultHashBuilder, HashTable};
+use super::text::{build_index, is_indexed};
+use super::{Bitmap, Cell, Functor, Tag, Text};
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
 use std::ops::Range;
@@ -143,6 +144,8 @@ pub struct Atoms {
     /// The indexes of freed atoms.
     free: Vec<Atom>,
     by_text: HashTable<Atom>,
+    /// For the atoms whose [`Text`] has an index. It adds an eighth at most, and is not counted.
+    text_indexes: HashMap<Atom, Vec<u64>>,
     /// The atoms of one ASCII character, which text as a list and most operators are made of.
     by_byte: Box<[Option<Atom>; 128]>,
     hasher: DefaultHashBuilder,
@@ -157,6 +160,7 @@ impl Default for Atoms {
             by_age: Vec::with_capacity(512),
             free: Vec::new(),
             by_text: HashTable::with_capacity(512),
+            text_indexes: HashMap::new(),
             by_byte: Box::new([None; 128]),
             hasher: DefaultHashBuilder::default(),
         };
@@ -210,6 +214,9 @@ impl Atoms {
             span: self.texts.len()..self.texts.len() + text.len(),
             chars: text.chars().count(),
         };
+        if is_indexed(entry.chars == text.len(), text.len()) {
+            self.text_indexes.insert(atom, build_index(text));
+        }
         let (index, prefix) = (atom.0 as usize, u128::from_be_bytes(prefix));
         if index == self.entries.len() {
             self.entries.push(entry);
@@ -227,6 +234,14 @@ impl Atoms {
     #[inline]
     pub fn text(&self, atom: Atom) -> &str {
         &self.texts[span(&self.entries, atom)]
+    }
+
+    pub fn indexed_text(&self, atom: Atom) -> Text<'_> {
+        let (text, chars) = (self.text(atom), self.char_count(atom));
+        if is_indexed(chars == text.len(), text.len()) {
+            return Text::indexed(text, &self.text_indexes[&atom]);
+        }
+        Text::plain(text, chars)
     }
 
     /// The length in code points; equal to the length in bytes for ASCII.
@@ -304,6 +319,8 @@ impl Atoms {
             }
             self.free.push(atom);
         }
+        let is_alive = |&atom: &Atom| !span(&self.entries, atom).is_empty();
+        self.text_indexes.retain(|atom, _| is_alive(atom));
         self.texts.shrink_to(2 * self.texts.len() + (1 << 20));
     }
 }

@@ -44,7 +44,7 @@ pub enum BoxKind {
     /// The magnitude in 64-bit limbs, least significant first.
     PositiveBig,
     NegativeBig,
-    /// UTF-8, padded with zeros.
+    /// UTF-8, padded with zeros, and then the index if the [`Text`](super::Text) has one.
     String,
 }
 
@@ -106,9 +106,9 @@ impl Cell {
         Cell((bytes as u64) << 7 | (kind as u64) << 4 | BOX_HEADER | Tag::Header as u64)
     }
 
-    pub const fn string_header(text: &str) -> Cell {
-        let ascii = if text.is_ascii() { ASCII_STRING } else { 0 };
-        Cell(Cell::box_header(BoxKind::String, text.len()).0 | ascii)
+    pub const fn string_header(bytes: usize, is_ascii: bool) -> Cell {
+        let ascii = if is_ascii { ASCII_STRING } else { 0 };
+        Cell(Cell::box_header(BoxKind::String, bytes).0 | ascii)
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@
 //! Invariant: after any allocation here, [`SLACK`] more cells fit without growing. That lets
 //! the emulator write without checking for room.
 
+use super::text::{build_index, is_indexed};
 use super::{Atom, Cell, Functor, Tag, Terms, Throw};
 
 /// Cells that compiled code may write between two checks of the heap's top.
@@ -197,7 +198,13 @@ impl Heap {
     }
 
     pub fn string(&mut self, text: &str) -> Cell {
-        let header = Cell::string_header(text);
+        let is_ascii = text.is_ascii();
+        let (mut bytes, mut index) = (text.len(), Vec::new());
+        if is_indexed(is_ascii, bytes) {
+            index = build_index(text);
+            bytes = bytes.next_multiple_of(8) + size_of_val(&*index);
+        }
+        let header = Cell::string_header(bytes, is_ascii);
         self.reserve(1 + header.box_words());
         let at = self.push(&[header]);
         self.cells.extend(text.as_bytes().chunks(8).map(|chunk| {
@@ -205,6 +212,7 @@ impl Heap {
             word[..chunk.len()].copy_from_slice(chunk);
             Cell::from_bits(u64::from_ne_bytes(word))
         }));
+        self.cells.extend(index.into_iter().map(Cell::from_bits));
         Cell::pointer(Tag::Boxed, at)
     }
 

@@ -1,6 +1,7 @@
 //! Reading terms, whether they are on the heap or stored off it.
 
-use super::{Atom, BigRef, BoxKind, Cell, Functor, Number, Tag};
+use super::text::is_indexed;
+use super::{Atom, BigRef, BoxKind, Cell, Functor, Number, Tag, Text};
 
 /// A block of cells whose pointers index the block itself.
 /// Both [`Heap`](super::Heap) and [`Stored`](super::Stored) dereference to it.
@@ -75,14 +76,31 @@ impl Terms {
                 negative: true,
                 limbs: words,
             }),
-            // SAFETY: `Heap::string` filled this many bytes of the words from a `str`.
-            BoxKind::String => View::String(unsafe {
-                str::from_utf8_unchecked(std::slice::from_raw_parts(
-                    words.as_ptr().cast(),
-                    header.box_bytes(),
-                ))
-            }),
+            BoxKind::String => {
+                let bytes = match (is_indexed(header.box_is_ascii(), header.box_bytes()), words) {
+                    (true, &[.., bytes]) => bytes as usize,
+                    _ => header.box_bytes(),
+                };
+                // SAFETY: `Heap::string` filled this many bytes of the words from a `str`.
+                View::String(unsafe {
+                    let bytes = std::slice::from_raw_parts(words.as_ptr().cast(), bytes);
+                    str::from_utf8_unchecked(bytes)
+                })
+            }
         }
+    }
+
+    /// The text of a string.
+    pub fn string_text(&self, term: Cell) -> Option<Text<'_>> {
+        let View::String(text) = self.view(term) else {
+            return None;
+        };
+        let (header, words) = self.box_parts(self.deref(term));
+        Some(match &words[text.len().div_ceil(8)..] {
+            [] if header.box_is_ascii() => Text::plain(text, text.len()),
+            [] => Text::plain(text, text.chars().count()),
+            index => Text::indexed(text, index),
+        })
     }
 
     /// The header and raw words of a dereferenced box. Equal parts mean equal terms.

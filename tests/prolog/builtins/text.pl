@@ -174,4 +174,15 @@ test(a_string_wins, true(Text == "ab")) :- text_concat([a], "b", Text).
 test(a_list_keeps_its_kind, true(Text == [a, b])) :- text_concat([a], b, Text).
 test(splitting, all(Front == [[], `a`])) :- text_concat(Front, _, `a`).
 
+test(positions_in_a_long_text, forall(member(Make, [atom_codes, string_codes]))) :-
+    findall(Code, ( between(1, 40, _), member(Code, [0'a, 0xE9, 0x20AC, 0x1F600]) ), Codes),
+    call(Make, Text, Codes),
+    garbage_collect,
+    string_length(Text, 160), atom_length(Text, 160), \+ string_code(161, Text, _), \+ string_code(0, Text, _),
+    forall(nth1(Place, Codes, Code),
+           ( string_code(Place, Text, Code),
+             After is 160 - Place,
+             sub_atom(Text, Before, 1, After, Char), char_code(Char, Code), Before =:= Place - 1 )),
+    sub_string(Text, 0, _, 0, Whole), string_codes(Whole, Codes), atom_string(Text, Whole).
+
 :- end_tests(text_concat).
