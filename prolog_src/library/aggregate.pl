@@ -99,7 +99,9 @@ summarise(count, Answers, Count) :- length(Answers, Count).
 summarise(sum, Answers, Sum) :- sum_list(Answers, Sum).
 summarise(max, Answers, Max) :- max_list(Answers, Largest), Max is Largest.
 summarise(min, Answers, Min) :- min_list(Answers, Smallest), Min is Smallest.
-summarise(best(Beats), [First|Rest], Best) :- foldl(better(Beats), [First|Rest], First, Best).
+summarise(best(Beats), [First|Rest], Best) :-
+    evaluated(First, Start),
+    foldl(better(Beats), Rest, Start, Best).
 summarise(bag, Answers, Answers).
 summarise(set, Answers, Set) :- sort(Answers, Set).
 summarise(columns(Name, Plans), Rows, Result) :-
@@ -111,20 +113,27 @@ summarise(columns(Name, Plans), Rows, Result) :-
 better(Beats, Answer, Best, Next) :-
     arg(1, Answer, Score),
     arg(1, Best, Record),
-    must_be(number, Score),
-    ( call(Beats, Score, Record) -> Next = Answer ; Next = Best ).
+    ( call(Beats, Score, Record) -> evaluated(Answer, Next) ; Next = Best ).
+
+evaluated(max(Score, Witness), max(Value, Witness)) :- Value is Score.
+evaluated(min(Score, Witness), min(Value, Witness)) :- Value is Score.
 
 % foreach(:Generator, :Goal): the conjunction of Goal for each answer of Generator.
 % Unlike forall/2 it keeps the bindings of the variables that only Goal has.
 foreach(Generator, Goal) :-
-    variables_outside(Goal, Generator, Shared),
-    findall(Copy, ( call(Generator), copy_term_nat(Shared-Goal, Copy) ), Copies),
-    call_copies(Copies, Shared).
+    instances(Generator, Goal, Goals),
+    maplist(call, Goals).
 
-call_copies([], _).
-call_copies([Shared-Goal|Copies], Shared) :-
-    call(Goal),
-    call_copies(Copies, Shared).
+% A copy of Term for each answer of Generator. Only the variables of Generator are new in it,
+% and they have the attributes that they had in the answer.
+instances(Generator, Term, Instances) :-
+    variables_outside(Term, Generator, Shared),
+    variables_outside(Term, Shared, Own),
+    findall(Own, Generator, Answers),
+    copy_term_nat(Own-Shared-Term, Template),
+    maplist(instance_of(Template, Shared), Answers, Instances).
+
+instance_of(Template, Shared, Answer, Instance) :- copy_term(Template, Answer-Shared-Instance).
 
 variables_outside(Term, Bound, Outside) :-
     term_variables(Bound, Known),

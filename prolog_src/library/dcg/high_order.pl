@@ -44,9 +44,13 @@ foreach(Generator, Element) --> foreach(Generator, Element, []).
 
 foreach(Generator, Element, Separator) -->
     { free_variables(Element, Generator, [], Shared),
-      findall(Shared-Element, Generator, Copies),
-      maplist(reconnect(Shared), Copies, Elements)
+      term_variables(Shared-Element, Variables),
+      append(Shared, Own, Variables),
+      findall(Own, Generator, Answers),
+      copy_term_nat(Own-Shared-Element, Template),
+      maplist(element(Template, Shared), Answers, Elements)
     },
     sequence(phrase, Separator, Elements).
 
-reconnect(Shared, Shared-Element, Element).
+% Copying the shared variables with their attributes would post their constraints again.
+element(Template, Shared, Answer, Element) :- copy_term(Template, Answer-Shared-Element).

@@ -27,5 +27,8 @@ test(groups_with_key, all(G-N == [f-1, m-2])) :- aggregate(count, P, A^age(P, A,
 test(bad_spec, error(domain_error(aggregate_template, foo))) :- aggregate_all(foo, true, _).
 test(foreach_keeps_bindings, Y == 1) :- foreach(member(X, [1, 1]), X = Y).
 test(foreach_shares, fail) :- foreach(member(X, [1, 2]), X = _).
+test(witness_of_an_expression, R == r(max(60, ann), min(40, bob))) :-
+    aggregate(r(max(A * 2, P), min(A * 2, P)), G^age(P, A, G), R).
+test(only_answer_is_evaluated, M == max(3, a)) :- aggregate_all(max(1 + 2, a), true, M).
 
 :- end_tests(aggregate).
