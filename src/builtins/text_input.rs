@@ -3,7 +3,7 @@
 use super::character_io::code_or_end;
 use super::streams::Unit;
 use super::text::TextKind;
-use crate::io::StreamId;
+use crate::io::{EndOfStream, StreamId};
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::term::{Atom, Cell, Throw};
 
@@ -15,7 +15,12 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "peek_string" => peek_string,
     "copy_stream_data" => copy_all,
     "copy_stream_data" => copy_some,
+    "$read_block" => read_block,
+    "$bind_for_good" => bind_for_good,
 };
+
+/// The most bytes of text in one block of a lazy list.
+const BLOCK: usize = 4096;
 
 /// Reads up to and including the first character that `stops`, and returns it; `None` at the
 /// end, which is then passed. `take` gets the text before it, piece by piece.
@@ -142,6 +147,31 @@ fn peek_string(m: &mut Machine, [stream, length, string]: [Cell; 3]) -> Outcome 
     }
     let found = m.new_string(&text)?;
     Ok(m.unify(string, found))
+}
+
+/// `'$read_block'(+Stream, -Codes, -Tail) is det`, for library(pure_input): the next codes or
+/// bytes. It waits for one at most. `Tail` is `[]` if the stream is known to end there.
+fn read_block(m: &mut Machine, [stream, codes, tail]: [Cell; 3]) -> Outcome {
+    let mut reader = m.begin_reading(Some(stream), Unit::Any)?;
+    reader.peek_char()?;
+    let unread = reader.unread();
+    let block = &unread[..unread.floor_char_boundary(BLOCK)];
+    let items: Vec<_> = block.chars().map(|c| Cell::count(c as usize)).collect();
+    reader.consume(block.len());
+    let is_last = items.is_empty() || reader.end_of_stream()? != EndOfStream::Not;
+    let list = (m.heap).list_with_tail(items, if is_last { Cell::NIL } else { tail });
+    Ok(m.unify(codes, list) && (!is_last || m.unify(tail, Cell::NIL)))
+}
+
+/// `'$bind_for_good'(-Var, +Value) is det`, for library(pure_input): a binding that wakes nothing,
+/// copies nothing and survives backtracking.
+fn bind_for_good(m: &mut Machine, [var, value]: [Cell; 2]) -> Outcome {
+    if !var.is_var() {
+        return Err(Throw::uninstantiation(var));
+    }
+    m.freeze_heap();
+    m.heap.cells[var.address()] = value;
+    Ok(true)
 }
 
 /// `copy_stream_data(+From, +To, +Length) is det`, in characters; a byte is one in a binary stream.

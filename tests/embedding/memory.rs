@@ -223,3 +223,19 @@ fn runaways_end_below_200_megabytes_under_a_limit_of_64() {
         assert!(report.contains(" 1 passed"), "{goal}: {report}");
     }
 }
+
+#[test]
+fn a_grammar_reads_a_stream_in_constant_memory() {
+    let mut engine = limited(4 << 20);
+    let program = "
+        count(N0, N) --> [_], !, { N1 is N0 + 1 }, count(N1, N).
+        count(N, N) --> [].
+        first(Code) --> [Code], remainder(_).
+        parse(Grammar) :-
+            format(string(Text), '~*c', [500000, 0'a]),
+            setup_call_cleanup(open_string(Text, In), phrase_from_stream(Grammar, In), close(In)).";
+    engine.consult(program).unwrap();
+    // As a list, the text takes twice the limit.
+    holds(&mut engine, "parse(count(0, N)), N == 500000");
+    holds(&mut engine, "parse(first(Code)), Code == 0'a");
+}

@@ -1,4 +1,5 @@
 % Grammar rules for white space, numbers and text, over lists of character codes.
+% Those that classify a character also take one-character atoms.
 % The rules for numbers and atom//1 generate text when their argument is bound.
 :- module(dcg_basics,
           [ alpha_to_lower//1, atom//1, blank//0, blanks//0, blanks_to_nl//0, csym//1, csymf//1,
@@ -24,8 +25,9 @@ emit(Format, Value, Codes, End) :-
 % eos//: the end of the input.
 eos([], []).
 
-% remainder(-Codes)//: all the input that is left.
-remainder(Codes, Codes, []).
+% remainder(-Codes)//: all the input that is left, as a proper list even if it is read lazily.
+remainder(Codes, Codes, []) :-
+    ( nb_current('$lazy_input', [_|_]) -> pure_input:complete(Codes) ; true ).
 
 % eol//: a line break or the end of the input.
 eol --> ( [0'\n] -> [] ; [0'\r, 0'\n] -> [] ; eos ).
@@ -58,7 +60,7 @@ whites --> ( white -> whites ; [] ).
 blanks_to_nl --> ( [0'\n] -> [] ; blank -> blanks_to_nl ; eos ).
 
 % nonblank(?Code)//, nonblanks(-Codes)//: one, and the longest run of, visible characters.
-nonblank(Code) --> one(graph, Code).
+nonblank(Code) --> [Code], { code_type(Code, graph) }.
 nonblanks(Codes) --> longest(graph, Codes).
 
 % csym(?Code)//, csymf(?Code)//: a character that may continue, and start, a C identifier.
@@ -70,16 +72,21 @@ alpha_to_lower(Lower) -->
     [Code],
     (   { var(Code) }
     ->  { Code = Lower }
-    ;   { Code =\= 0'_,
-          code_type(Code, csymf),
-          char_code(Char, Code),
+    ;   { code_type(Code, csymf),
+          ( integer(Code) -> char_code(Char, Code) ; atom_string(Char, Code) ),
+          Char \== '_',
           downcase_atom(Char, Small),
           atom_codes(Small, [Lower])
         }
     ).
 
 % digit(?Code)//, digits(?Codes)//: one, and the longest run of, decimal digits.
-digit(Code) --> [Code], { var(Code) -> between(0'0, 0'9, Code) ; Code >= 0'0, Code =< 0'9 }.
+digit(Code) -->
+    [Code],
+    {   integer(Code) -> Code >= 0'0, Code =< 0'9
+    ;   var(Code) -> between(0'0, 0'9, Code)
+    ;   code_type(Code, digit)
+    }.
 
 digits([Code|Codes]) --> digit(Code), !, digits(Codes).
 digits([]) --> [].
@@ -153,6 +160,6 @@ atom(Atomic) --> { must_be(nonvar, Atomic) }, emit('~w', Atomic).
 
 % prolog_var_name(-Name)//: the name of a Prolog variable.
 prolog_var_name(Name) -->
-    ( [0'_] -> { First = 0'_ } ; one(upper, First) ),
+    one(prolog_var_start, First),
     longest(csym, Rest),
     { atom_codes(Name, [First|Rest]) }.

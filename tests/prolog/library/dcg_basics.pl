@@ -21,5 +21,9 @@ test(string_without, C-R == [0'a]-',b') :- parse(string_without(",", C), 'a,b', 
 test(line_ends) :- parse(eol, '\r\n', ''), parse(eol, '', ''), parse(remainder([0'a]), a, '').
 test(lower, C == 0'a) :- parse(alpha_to_lower(C), 'A', '').
 test(variable, N == '_a1') :- parse(prolog_var_name(N), '_a1 ', ' ').
+test(characters, N-Ds-L-V == 19-['4', '2']-0'a-'_b') :-
+    atom_chars('19 42A_b', Chars),
+    phrase((integer(N), blank, digits(Ds), alpha_to_lower(L), prolog_var_name(V)), Chars).
+test(other_characters) :- \+ phrase(digit(_), [a]), \+ phrase(alpha_to_lower(_), ['_']).
 
 :- end_tests(dcg_basics).
