@@ -14,8 +14,10 @@ frozen(Term, Goal) :-
 conjoin([], Last, Last).
 conjoin([Next|Rest], First, (First, Others)) :- conjoin(Rest, Next, Others).
 
+% The variable that was constrained first is described first.
 goals_of(Term, Goals) :-
-    term_attvars(Term, Vars),
+    term_attvars(Term, Found),
+    sort(Found, Vars),
     variable_goals(Vars, Goals, []).
 
 % Describing one variable may remove the attributes of the next.

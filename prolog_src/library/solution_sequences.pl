@@ -50,12 +50,11 @@ distinct(Goal) :- distinct(Goal, Goal).
 distinct(Witness, Goal) :-
     new_cell(leaf, Seen),
     call(Goal),
-    copy_term_nat(Witness, Copy),
-    variant_key(Copy, Key),
-    add_new(Seen, 1, Key, Copy).
+    variant_key(Witness, Key),
+    add_new(Seen, 1, Key, Witness).
 
 variant_key(Term, Key) :-
-    copy_term(Term, Ground),
+    copy_term_nat(Term, Ground),
     numbervars(Ground, 0, _),
     term_hash(Ground, Key).
 

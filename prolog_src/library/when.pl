@@ -8,17 +8,27 @@
 % when(+Condition, :Goal): calls Goal as soon as Condition holds. A condition is nonvar(X),
 % ground(X), ?=(X, Y), or a conjunction or disjunction of conditions.
 when(Condition, Goal) :-
-    parse(Condition, Parsed),
+    parse(Condition, _, 1, Parsed),
     await(Parsed, Goal).
 
 % ground/2 carries the parts not yet known to be ground, so that no part is searched twice.
-parse(Condition, _) :- var(Condition), !, instantiation_error(Condition).
-parse(nonvar(X), nonvar(X)) :- !.
-parse(ground(X), ground(X, [X])) :- !.
-parse(?=(X, Y), ?=(X, Y)) :- !.
-parse((A, B), (ParsedA, ParsedB)) :- !, parse(A, ParsedA), parse(B, ParsedB).
-parse((A ; B), (ParsedA ; ParsedB)) :- !, parse(A, ParsedA), parse(B, ParsedB).
-parse(Condition, _) :- domain_error(when_condition, Condition).
+parse(Condition, _, _, _) :- var(Condition), !, instantiation_error(Condition).
+parse(nonvar(X), _, _, nonvar(X)) :- !.
+parse(ground(X), _, _, ground(X, [X])) :- !.
+parse(?=(X, Y), _, _, ?=(X, Y)) :- !.
+parse(Condition, Above, Depth, Parsed) :-
+    (   connective(Condition, A, B, Parsed, ParsedA, ParsedB)
+    ->  % A cyclic condition comes back to the one at the last power of two (Brent's test).
+        ( same_term(Condition, Above) -> type_error(acyclic_term, Condition) ; true ),
+        ( Depth /\ (Depth - 1) =:= 0 -> Milestone = Condition ; Milestone = Above ),
+        Deeper is Depth + 1,
+        parse(A, Milestone, Deeper, ParsedA),
+        parse(B, Milestone, Deeper, ParsedB)
+    ;   domain_error(when_condition, Condition)
+    ).
+
+connective((A, B), A, B, (ParsedA, ParsedB), ParsedA, ParsedB).
+connective((A ; B), A, B, (ParsedA ; ParsedB), ParsedA, ParsedB).
 
 await(Condition, Goal) :-
     (   unmet(Condition, Rest, Triggers, [])

@@ -97,6 +97,19 @@ findall(Template, Goal, Solutions, Tail) :- '$findall'(Template, Goal, Solutions
     Module:attr_unify_hook(Attribute, Value),
     '$wake'(More, Value).
 
-% memberchk/2, where a unification wakes goals.
-'$memberchk'([Head|Tail], Item) :-
-    ( Head = Item -> true ; '$memberchk'(Tail, Item) ).
+% memberchk/2, where a unification wakes goals. A cyclic list comes back to Milestone,
+% which moves up at each power of two (Brent's test).
+'$memberchk'(List, Item) :- '$memberchk'(List, Item, List, 1).
+
+'$memberchk'([Head|Tail], Item, Milestone, Count) :-
+    (   Head = Item
+    ->  true
+    ;   nonvar(Tail),
+        ( Tail \= [_|_] -> Tail \== [] ; same_term(Tail, Milestone) )
+    ->  throw(error(type_error(list, Tail), context(system:memberchk/2, _)))
+    ;   Next is Count + 1,
+        (   Next /\ Count =:= 0
+        ->  '$memberchk'(Tail, Item, Tail, Next)
+        ;   '$memberchk'(Tail, Item, Milestone, Next)
+        )
+    ).

@@ -9,11 +9,12 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "put_attr" => put_attr,
     "del_attr" => del_attr,
     "get_attrs" => get_attrs,
+    "put_attrs" => put_attrs,
     "del_attrs" => del_attrs,
     "term_attvars" => term_attvars,
 };
 
-fn chain(heap: &Heap, var: Cell) -> Cell {
+pub(super) fn chain(heap: &Heap, var: Cell) -> Cell {
     if var.tag() == Tag::AttVar {
         heap.cells[var.address() + 1]
     } else {
@@ -23,12 +24,13 @@ fn chain(heap: &Heap, var: Cell) -> Cell {
 
 /// The `[Module, Value, More]` of each attribute.
 fn attributes(heap: &Heap, var: Cell) -> impl Iterator<Item = [Cell; 3]> {
-    // `setarg/3` could have made the chain cyclic.
-    std::iter::successors(
-        heap.matches(chain(heap, var), Atom::ATT),
-        |&[_, _, more]| heap.matches(more, Atom::ATT),
-    )
-    .take(heap.top())
+    links(heap, chain(heap, var))
+}
+
+fn links(heap: &Heap, chain: Cell) -> impl Iterator<Item = [Cell; 3]> {
+    let next = |&[_, _, more]: &[Cell; 3]| heap.matches(more, Atom::ATT);
+    // The bound ends a chain that is cyclic.
+    std::iter::successors(heap.matches(chain, Atom::ATT), next).take(heap.top())
 }
 
 /// Gives a variable exactly these attributes, until backtracking.
@@ -38,15 +40,16 @@ fn set_attributes(heap: &mut Heap, var: Cell, attributes: &[[Cell; 3]]) {
         .rfold(Cell::NIL, |more, &[module, value, _]| {
             heap.structure(Atom::ATT, &[module, value, more])
         });
-    if var.tag() == Tag::AttVar && chain != Cell::NIL {
-        return heap.assign(var.address() + 1, chain);
+    if var.tag() == Tag::AttVar {
+        heap.assign(var.address() + 1, chain);
+        if chain == Cell::NIL {
+            // It becomes a plain variable in the same cell, and so keeps its standard order.
+            heap.bind_quietly(var, Cell::pointer(Tag::Var, var.address()));
+        }
+    } else if chain != Cell::NIL {
+        let attributed = heap.attributed_var(chain);
+        heap.bind_quietly(var, attributed);
     }
-    let replacement = if chain == Cell::NIL {
-        heap.var()
-    } else {
-        heap.attributed_var(chain)
-    };
-    heap.bind_quietly(var, replacement);
 }
 
 fn attvar(_: &mut Machine, [term]: [Cell; 1]) -> Outcome {
@@ -90,6 +93,23 @@ fn get_attrs(m: &mut Machine, [var, attributes]: [Cell; 2]) -> Outcome {
     Ok(var.tag() == Tag::AttVar && m.unify(attributes, chain(&m.heap, var)))
 }
 
+/// `put_attrs(-Var, +Attributes) is det`: replaces them all by a chain such as `get_attrs/2` gives.
+fn put_attrs(m: &mut Machine, [var, chain]: [Cell; 2]) -> Outcome {
+    if !var.is_var() {
+        return Err(Throw::uninstantiation(var));
+    }
+    let all: Vec<_> = links(&m.heap, chain).collect();
+    let end = all.last().map_or(chain, |&[_, _, more]| more);
+    if end != Cell::NIL {
+        return Err(Throw::expected("attributes", end));
+    }
+    for &[module, ..] in &all {
+        m.need_atom(module)?;
+    }
+    set_attributes(&mut m.heap, var, &all);
+    Ok(true)
+}
+
 fn del_attrs(m: &mut Machine, [var]: [Cell; 1]) -> Outcome {
     if var.tag() == Tag::AttVar {
         set_attributes(&mut m.heap, var, &[]);
@@ -99,21 +119,26 @@ fn del_attrs(m: &mut Machine, [var]: [Cell; 1]) -> Outcome {
 
 /// `term_attvars(@Term, -Vars)`: also those inside the attributes of others.
 fn term_attvars(m: &mut Machine, [term, vars]: [Cell; 2]) -> Outcome {
+    let found = attributed_variables(&m.heap, term);
+    let list = m.heap.list(found);
+    Ok(m.unify(vars, list))
+}
+
+pub(super) fn attributed_variables(heap: &Heap, term: Cell) -> Vec<Cell> {
     let mut seen = AddressSet::default();
     let mut found = Vec::new();
     let mut work = vec![term];
     while let Some(term) = work.pop() {
-        let term = m.heap.deref(term);
-        match m.heap.compound(term) {
+        let term = heap.deref(term);
+        match heap.compound(term) {
             // The address of a list cell may also be that of a variable in it, but never of an attributed one.
             Some((_, args)) if seen.insert(term.address()) => work.extend(args.iter().rev()),
             None if term.tag() == Tag::AttVar && seen.insert(term.address()) => {
                 found.push(term);
-                work.push(chain(&m.heap, term));
+                work.push(chain(heap, term));
             }
             _ => {}
         }
     }
-    let list = m.heap.list(found);
-    Ok(m.unify(vars, list))
+    found
 }

@@ -2,9 +2,7 @@
 
 use crate::compile::Types;
 use crate::machine::{Builtin, Machine, Outcome};
-use crate::program::Key;
-use crate::term::{Atom, Attributes, Cell, Functor, Heap, MAX_ARITY, Tag, Throw, View};
-use std::hash::Hasher;
+use crate::term::{Attributes, Cell, Functor, MAX_ARITY, Tag, Throw};
 
 /// The flag `max_arity` in ISO mode: low enough for a program to build a list that passes it.
 pub const STRICT_MAX_ARITY: usize = (1 << 20) - 1;
@@ -37,10 +35,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "copy_term_nat" => copy_term_nat,
     "term_variables" => term_variables,
     "term_variables" => term_variables_with_tail,
-    "numbervars" => numbervars,
-    "numbervars" => numbervars_from_zero,
     "same_term" => same_term,
-    "term_hash" => term_hash,
 };
 
 fn has_type<const TYPES: u16>(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
@@ -197,61 +192,6 @@ fn term_variables_with_tail(m: &mut Machine, [term, variables, tail]: [Cell; 3])
     Ok(m.unify(variables, list))
 }
 
-/// `numbervars(?Term, +Start, -End)`
-fn numbervars(m: &mut Machine, [term, start, end]: [Cell; 3]) -> Outcome {
-    let mut next = m.need_integer(start)?;
-    let variables = m.heap.variables(term);
-    if variables.iter().any(|var| var.tag() == Tag::AttVar) {
-        return Err(Throw::type_error("free_of_attvar", term));
-    }
-    for var in variables {
-        let number = m.heap.integer(next);
-        let name = m.heap.structure(Atom::NUMBERED_VAR, &[number]);
-        m.heap.bind(var, name);
-        next = next
-            .checked_add(1)
-            .ok_or_else(|| Throw::representation("max_integer"))?;
-    }
-    let next = m.heap.integer(next);
-    Ok(m.unify(end, next))
-}
-
-fn numbervars_from_zero(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
-    let end = m.heap.var();
-    numbervars(m, [term, Cell::count(0), end])
-}
-
 fn same_term(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     Ok(left == right || !left.is_compound() && m.heap.identical(left, right))
-}
-
-/// `term_hash(@Term, -Hash)`: leaves `Hash` unbound unless `Term` is ground.
-fn term_hash(m: &mut Machine, [term, hash]: [Cell; 2]) -> Outcome {
-    if !m.heap.is_ground(term) {
-        return Ok(true);
-    }
-    let value = hash_prefix(m, term);
-    Ok(m.unify(hash, Cell::count(value as usize & 0xff_ffff)))
-}
-
-/// Hashes the first nodes of the unfolded term, so that equal terms agree however they share or cycle.
-fn hash_prefix(m: &Machine, term: Cell) -> u64 {
-    const NODES: usize = 1024;
-    let heap: &Heap = &m.heap;
-    let mut hasher = std::hash::DefaultHasher::new();
-    let mut queue = vec![term];
-    let mut next = 0;
-    while let Some(&term) = queue.get(next) {
-        match heap.view(term) {
-            View::Atom(name) => hasher.write(m.atoms.text(name).as_bytes()),
-            View::Compound(functor, args) => {
-                hasher.write(m.atoms.text(functor.name()).as_bytes());
-                queue.extend(args.iter().take(NODES - queue.len()));
-            }
-            _ => hasher.write_u64(Key::of(heap, term).map_or(0, |key| key.0.bits())),
-        }
-        hasher.write_u8(0xff);
-        next += 1;
-    }
-    hasher.finish()
 }

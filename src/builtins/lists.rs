@@ -1,8 +1,9 @@
 //! The list predicates that must cope with partial and cyclic lists, or are worth doing in Rust.
 
+use crate::flags::Dialect;
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::program::Key;
-use crate::term::{Cell, Throw};
+use crate::term::{Atom, Cell, Tag, Throw};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     "is_list" => is_list,
@@ -39,7 +40,10 @@ fn length(m: &mut Machine, [list, length]: [Cell; 2]) -> Outcome {
         }
         Some(None) => Ok(false),
         // No list is its own length, however long the search.
-        None if end.tail == length => Err(Throw::resource("finite_memory")),
+        None if end.tail == length => match m.flags.dialect {
+            Dialect::Swi if !m.flags.iso => Ok(false),
+            _ => Err(Throw::resource("finite_memory")),
+        },
         None => each_length(
             m,
             [end.tail, length, Cell::count(end.length), Cell::count(0)],
@@ -84,13 +88,15 @@ fn memberchk(m: &mut Machine, [item, list]: [Cell; 2]) -> Outcome {
                 }
                 (true, true) => {
                     m.heap.discard(trial);
-                    let goal = m.structure("$memberchk", &[rest, item]);
-                    return m.tail_call(crate::term::Atom::SYSTEM, goal);
+                    return memberchk_waking(m, item, rest);
                 }
                 (false, _) => m.heap.discard(trial),
             }
         }
         rest = tail;
+    }
+    if rest.tag() == Tag::AttVar {
+        return memberchk_waking(m, item, rest);
     }
     if rest.is_var() {
         let tail = m.heap.var();
@@ -102,4 +108,10 @@ fn memberchk(m: &mut Machine, [item, list]: [Cell; 2]) -> Outcome {
     } else {
         Err(Throw::type_error("list", rest))
     }
+}
+
+/// Goes on in Prolog, where the goals that a unification wakes can refuse it or supply more of the list.
+fn memberchk_waking(m: &mut Machine, item: Cell, list: Cell) -> Outcome {
+    let goal = m.structure("$memberchk", &[list, item]);
+    m.tail_call(Atom::SYSTEM, goal)
 }

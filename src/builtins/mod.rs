@@ -40,6 +40,7 @@ mod files;
 mod flags;
 mod format;
 mod globals;
+mod hashing;
 mod inspection;
 mod introspection;
 mod joining;
@@ -47,6 +48,7 @@ mod limits;
 mod lists;
 pub mod load;
 pub mod messages;
+mod numbering;
 mod opening;
 mod operators;
 mod ordering;
@@ -82,6 +84,7 @@ const TOPICS: &[&[Builtin]] = &[
     format::BUILTINS,
     flags::BUILTINS,
     globals::BUILTINS,
+    hashing::BUILTINS,
     inspection::BUILTINS,
     introspection::BUILTINS,
     joining::BUILTINS,
@@ -92,6 +95,7 @@ const TOPICS: &[&[Builtin]] = &[
     load::expansion::BUILTINS,
     load::files::BUILTINS,
     load::modules::BUILTINS,
+    numbering::BUILTINS,
     opening::BUILTINS,
     operators::BUILTINS,
     messages::BUILTINS,

@@ -1,7 +1,8 @@
 //! Unification and its relatives (ISO 8.2).
 
+use super::attributes::{attributed_variables, chain};
 use crate::machine::{Builtin, Machine, Outcome};
-use crate::term::{Atom, Attributes, Cell, Heap};
+use crate::term::{Atom, Attributes, Cell, Heap, Tag};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     "=" => unify,
@@ -31,19 +32,28 @@ fn not_unifiable(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     m.tail_call(Atom::SYSTEM, goal)
 }
 
-/// Fails where unification would make a cycle out of finite terms.
+/// `unify_with_occurs_check(?Left, ?Right) is semidet` (ISO 8.2.2): makes no new cycle.
 fn unify_with_occurs_check(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
-    let was_finite = m.heap.is_acyclic(left) && m.heap.is_acyclic(right);
-    Ok(m.unify(left, right) && (!was_finite || m.heap.is_acyclic(left)))
+    if m.heap.is_acyclic(left) && m.heap.is_acyclic(right) {
+        return Ok(m.unify(left, right) && m.heap.is_acyclic(left));
+    }
+    // Old cycles would hide a new one, so each binding is checked by itself.
+    let bind = |heap: &mut Heap, [var, value]: [Cell; 2]| {
+        !heap.subterms(value).any(|part| part == var) && heap.unify(var, value)
+    };
+    let bindings = unifier(&mut m.heap, left, right);
+    Ok(bindings.is_some_and(|all| all.into_iter().all(|binding| bind(&mut m.heap, binding))))
 }
 
-/// Whether `specific` is an instance of `general`, with no binding left behind.
-fn subsumes(heap: &mut Heap, general: Cell, specific: Cell) -> bool {
-    let variables = heap.variables(specific);
+/// Each `[Var, Value]` that unification would bind, in order. Nothing is bound or woken.
+fn unifier(heap: &mut Heap, left: Cell, right: Cell) -> Option<Vec<[Cell; 2]>> {
     let trial = heap.mark();
-    let holds = heap.unify(general, specific) && are_distinct_variables(heap, &variables);
+    let bindings = heap.unify(left, right).then(|| {
+        let bound = heap.bound_since(&trial).into_iter();
+        bound.map(|var| [var, heap.cells[var.address()]]).collect()
+    });
     heap.discard(trial);
-    holds
+    bindings
 }
 
 fn are_distinct_variables(heap: &Heap, terms: &[Cell]) -> bool {
@@ -54,18 +64,55 @@ fn are_distinct_variables(heap: &Heap, terms: &[Cell]) -> bool {
         .all(|term| term.is_var() && seen.insert(term.address()))
 }
 
+/// `subsumes_term(@General, @Specific) is semidet` (ISO 8.2.4)
 fn subsumes_term(m: &mut Machine, [general, specific]: [Cell; 2]) -> Outcome {
-    Ok(subsumes(&mut m.heap, general, specific))
+    let variables = m.heap.variables(specific);
+    let trial = m.heap.mark();
+    let unified = m.unify(general, specific);
+    let holds = unified && are_distinct_variables(&m.heap, &variables);
+    let has_woken = m.heap.has_woken();
+    m.heap.discard(trial);
+    if !unified || !has_woken {
+        return Ok(holds);
+    }
+    // The woken goals may fail, or bind more.
+    let (before, after) = (m.heap.list(variables), m.heap.var());
+    let unification = m.heap.structure(Atom::EQUALS, &[general, specific]);
+    let search = m.structure("term_variables", &[before, after]);
+    let comparison = m.heap.structure(Atom::IDENTICAL, &[before, after]);
+    let test = m.heap.structure(Atom::COMMA, &[search, comparison]);
+    let trial = m.heap.structure(Atom::COMMA, &[unification, test]);
+    let negation = m.heap.structure(Atom::NOT, &[trial]);
+    let goal = m.heap.structure(Atom::NOT, &[negation]);
+    m.tail_call(Atom::SYSTEM, goal)
 }
 
-/// Whether two terms are the same but for the names of their variables.
-pub fn are_variants(heap: &mut Heap, left: Cell, right: Cell) -> bool {
+/// Whether two terms, and their attributes, are the same but for the names of their variables.
+fn are_variants(heap: &mut Heap, left: Cell, right: Cell) -> bool {
     let trial = heap.mark();
     // Renaming one side keeps variables that the two share from confusing the test.
-    let right = heap.copy(right, Attributes::Drop);
-    let holds = subsumes(heap, left, right) && subsumes(heap, right, left);
+    let mut sides = [left, heap.copy(right, Attributes::Keep)];
+    let mut variables = sides.map(|side| heap.variables(side));
+    if (variables.iter().flatten()).any(|var| var.tag() == Tag::AttVar) {
+        sides = sides.map(|side| expose_attributes(heap, side));
+        variables = sides.map(|side| heap.variables(side));
+    }
+    let holds = heap.unify(sides[0], sides[1])
+        && (variables.iter()).all(|side| are_distinct_variables(heap, side));
     heap.discard(trial);
     holds
+}
+
+/// Binds each attributed variable to `att(Marker, NewVariable, Attributes)`, and returns
+/// `[Marker|Term]`. The marker is a new variable, so no part of the term can pass for one of these.
+fn expose_attributes(heap: &mut Heap, term: Cell) -> Cell {
+    let marker = heap.var();
+    for var in attributed_variables(heap, term) {
+        let parts = [marker, heap.var(), chain(heap, var)];
+        let exposed = heap.structure(Atom::ATT, &parts);
+        heap.bind_quietly(var, exposed);
+    }
+    heap.cons(marker, term)
 }
 
 fn variant<const EXPECTED: bool>(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
@@ -74,18 +121,15 @@ fn variant<const EXPECTED: bool>(m: &mut Machine, [left, right]: [Cell; 2]) -> O
 
 /// `unifiable(@Left, @Right, -Equations)`: the `Var = Value` that would unify them, last first.
 fn unifiable(m: &mut Machine, [left, right, equations]: [Cell; 3]) -> Outcome {
-    let trial = m.heap.mark();
-    let unified = m.unify(left, right);
-    let bindings: Vec<_> = m
-        .heap
-        .bound_since(&trial)
-        .into_iter()
-        .map(|var| [var, m.heap.cells[var.address()]])
-        .collect();
-    m.heap.discard(trial);
-    if !unified {
+    // Two variables keep their sides, whichever is the older.
+    let bindings = if left.is_var() && left != right {
+        Some(vec![[left, right]])
+    } else {
+        unifier(&mut m.heap, left, right)
+    };
+    let Some(bindings) = bindings else {
         return Ok(false);
-    }
+    };
     let list = bindings.iter().fold(Cell::NIL, |later, binding| {
         let equation = m.heap.structure(Atom::EQUALS, binding);
         m.heap.cons(equation, later)

@@ -1,6 +1,7 @@
 //! Writing terms (ISO 8.14.2), and `print/1` with its hook `portray/1`.
 
 use super::load::source_module;
+use super::numbering::repeated_variables;
 use super::streams::Unit;
 use super::term_options::TermOption;
 use crate::flags::Dialect;
@@ -186,15 +187,7 @@ fn variable_names(m: &Machine, option: TermOption) -> Result<HashMap<Cell, Strin
 
 /// `_` for a variable that is written once, and `A`, `B` and so on for the others.
 fn lettered_variables(m: &mut Machine, term: Cell) -> HashMap<Cell, String> {
-    let shared = m.heap.revisited(term, true);
-    let shared = m.heap.list(shared);
-    let mut repeated: HashSet<Cell> = m.heap.variables(shared).into_iter().collect();
-    let mut seen = HashSet::new();
-    repeated.extend(
-        m.heap
-            .subterms(term)
-            .filter(|&part| part.is_var() && !seen.insert(part)),
-    );
+    let repeated = repeated_variables(&mut m.heap, term);
     let mut letters = (0..).map(numbered_variable);
     let name = |variable| {
         let letter = repeated

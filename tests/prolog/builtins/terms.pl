@@ -53,4 +53,20 @@ test(functor_wakes_goals, Seen == [f, 2, made]) :-
 test(functor_wakes_the_arity_alone, N-Seen == f-2) :- freeze(K, Seen = K), functor(f(a, b), N, K).
 test(compare_wakes_goals, Seen == (<)) :- freeze(Order, Seen = Order), compare(Order, -1, 2).
 
+test(numbervars_options, T-End == f(v('_'), g(v(3)), g(v(3)))-4) :-
+    G = g(_), T = f(_, G, G), numbervars(T, 3, End, [singletons(true), functor_name(v)]).
+test(no_list_is_its_own_length) :- \+ length(L, L), \+ length([a|N], N).
+test(occurs_check_among_old_cycles) :-
+    C = f(C, Y),
+    \+ unify_with_occurs_check(C-X, C-g(X)), \+ unify_with_occurs_check(Y, C), unify_with_occurs_check(X, C).
+test(hash_sees_the_end_of_a_long_list) :-
+    findall(x, between(1, 600, _), Xs), append(Xs, [a], As), append(Xs, [b], Bs),
+    term_hash(As, A), term_hash(Bs, B), A \== B.
+test(hash_sees_the_middle_of_a_long_integer) :-
+    X is 1 << 200, Y is X + (1 << 100), term_hash(X, A), term_hash(Y, B), A \== B.
+test(hash_ignores_sharing, A == B) :-
+    findall(x, between(1, 600, _), Xs), duplicate_term(Xs, Ys), term_hash(Xs-Xs, A), term_hash(Xs-Ys, B).
+test(hash_visits_a_shared_term_once) :-
+    length(Levels, 80), foldl([_, T, T-T]>>true, Levels, a, Tree), term_hash(Tree, Hash), integer(Hash).
+
 :- end_tests(terms).

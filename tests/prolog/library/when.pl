@@ -13,5 +13,9 @@ test(residual, Gs == [when(nonvar(C), m:g)]) :-
     X = 1,
     copy_term(Y, C, Gs).
 test(bad_condition, error(domain_error(when_condition, foo))) :- when(foo, true).
+test(cyclic_condition, [forall(member(C, [(C, C), (nonvar(_), (ground(_) ; C))])), error(type_error(acyclic_term, _))]) :-
+    when(C, true).
+test(shared_condition, R == yes) :- C = (nonvar(X), nonvar(X)), when((C, (C ; C)), R = yes), X = 1.
+test(cyclic_argument, R == yes) :- T = f(T, X), when(ground(T), R = yes), var(R), X = 1.
 
 :- end_tests(when).
