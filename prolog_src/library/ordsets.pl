@@ -30,7 +30,7 @@ ord_member(Item, Set) :- after_item(Set, Item, _).
 ord_nonmember(Item, Set) :- \+ after_item(Set, Item, _).
 
 after_item(Set, Item, Later) :-
-    ( var(Set) -> instantiation_error(Set) ; Set = [First|Rest] ),
+    ( var(Set), \+ attvar(Set) -> instantiation_error(Set) ; Set = [First|Rest] ),
     compare(Order, First, Item),
     ( Order == (<) -> after_item(Rest, Item, Later) ; Order == (=), Later = Rest ).
 

@@ -43,9 +43,8 @@ await(Condition, Goal) :-
 unmet(nonvar(X), nonvar(X), [X|End], End) :- var(X).
 unmet(ground(X, Parts), ground(X, [Var|Later]), [Var|End], End) :- first_unbound(Parts, Var, Later).
 unmet(?=(X, Y), ?=(X, Y), Triggers, End) :-
-    unifiable(X, Y, Needed),
-    term_variables(Needed, [Var|Vars]),
-    append([Var|Vars], End, Triggers).
+    unifiable(X, Y, [Equation|Equations]),
+    foldl(variable_sides, [Equation|Equations], Triggers, End).
 unmet((A, B), Rest, Triggers, End) :-
     (   unmet(A, RestA, Triggers, End)
     ->  Rest = (RestA, B)
@@ -54,6 +53,10 @@ unmet((A, B), Rest, Triggers, End) :-
 unmet((A ; B), (RestA ; RestB), Triggers, End) :-
     unmet(A, RestA, Triggers, Middle),
     unmet(B, RestB, Middle, End).
+
+% A variable inside Value decides nothing while Var is unbound.
+variable_sides(Var = Value, [Var|Others], End) :-
+    ( var(Value) -> Others = [Value|End] ; Others = End ).
 
 first_unbound([Part|Parts], Var, Later) :-
     (   var(Part)

@@ -29,7 +29,7 @@ setof(Template, Goal, Set) :-
     ).
 
 '$bag'(Template, Qualified, Bag) :-
-    '$quantified'(Qualified, user, Goal, Template, Bound),
+    '$quantified'(Qualified, user, _, 1, Goal, Template, Bound),
     % The variables of Bound come first in those of Bound-Goal; the rest are free.
     term_variables(Bound, BoundVariables),
     term_variables(BoundVariables-Goal, Variables),
@@ -44,12 +44,16 @@ setof(Template, Goal, Set) :-
         '$each_group'(Groups, Group, Witness-Bag)
     ).
 
-% '$quantified'(+Term, +Module, -Goal, +Bound0, -Bound): takes each Variables^ off Term.
-'$quantified'(Term, Outer, Goal, Bound0, Bound) :-
+% '$quantified'(+Term, +Module, ?Above, +Depth, -Goal, +Bound0, -Bound): takes each Variables^
+% off Term. A cyclic chain comes back to Above, the term at the last power of two (Brent's test).
+'$quantified'(Term, Outer, Above, Depth, Goal, Bound0, Bound) :-
     strip_module(Outer:Term, Module, Plain),
     (   nonvar(Plain),
         Plain = Variables^Inner
-    ->  '$quantified'(Inner, Module, Goal, Variables-Bound0, Bound)
+    ->  ( same_term(Plain, Above) -> throw(error(type_error(acyclic_term, Plain), _)) ; true ),
+        ( Depth /\ (Depth - 1) =:= 0 -> Milestone = Plain ; Milestone = Above ),
+        Deeper is Depth + 1,
+        '$quantified'(Inner, Module, Milestone, Deeper, Goal, Variables-Bound0, Bound)
     ;   Goal = Module:Plain,
         Bound = Bound0
     ).

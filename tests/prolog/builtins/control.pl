@@ -49,5 +49,6 @@ test(closure_in_module, X == left) :- call(left:side, X).
 test(module_unbound, error(instantiation_error)) :- call(_:side(_)).
 test(strip_module, M-T == b-c) :- strip_module(a:b:c, M, T).
 test(cyclic_ball) :- X = f(X), catch(throw(X), Y, true), Y == X.
+test(cyclic_quantifiers, error(type_error(acyclic_term, _))) :- Loop = a^b^c^Loop, bagof(_, d^Loop, _).
 
 :- end_tests(control).

@@ -31,5 +31,6 @@ test(delete, S == [a]) :- ord_del_element([a, b], b, S).
 test(memberchk_compares) :- ord_memberchk(b, [a, b]), \+ ord_memberchk(_, [a]).
 test(selectchk_inserts, S == [a, b, c]) :- ord_selectchk(b, S, [a, c]).
 test(is_ordset) :- is_ordset([1, a]), \+ is_ordset([a, a]), \+ is_ordset(_).
+test(member_wakes_the_tail, T == [b]) :- freeze(T, T = [b]), ord_memberchk(b, [a|T]).
 
 :- end_tests(ordsets).

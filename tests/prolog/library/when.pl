@@ -17,5 +17,7 @@ test(cyclic_condition, [forall(member(C, [(C, C), (nonvar(_), (ground(_) ; C))])
     when(C, true).
 test(shared_condition, R == yes) :- C = (nonvar(X), nonvar(X)), when((C, (C ; C)), R = yes), X = 1.
 test(cyclic_argument, R == yes) :- T = f(T, X), when(ground(T), R = yes), var(R), X = 1.
+test(decided_leaves_nothing, Vs == []) :- when(?=(X, Y), true), X = f(A), Y = g(B), term_attvars(A-B, Vs).
+test(decided_inside, R == yes) :- when(?=(f(X, X), f(g(A), g(B))), R = yes), A = 1, var(R), B = 2.
 
 :- end_tests(when).
