@@ -235,7 +235,7 @@ fn call_typed(m: &mut Machine, index: u32, inputs: usize) -> Outcome {
         }
         Solutions::Many(items) => {
             let variables = m.heap.list(variables);
-            m.push_holder(Box::new((batch, items)));
+            m.push_owner(Box::new((batch, items)));
             next_item(m, [m.registers(inputs + 1)[inputs], variables])
         }
     }
@@ -243,7 +243,7 @@ fn call_typed(m: &mut Machine, index: u32, inputs: usize) -> Outcome {
 
 /// Gives the next solution of the iterator that the newest choice point holds.
 fn next_item(m: &mut Machine, state @ [output, variables]: [Cell; 2]) -> Outcome {
-    let Some((batch, items)) = m.held::<(u64, Items)>() else {
+    let Some((batch, items)) = m.owned::<(u64, Items)>() else {
         return Ok(false);
     };
     let batch = *batch;

@@ -75,7 +75,7 @@ impl<'a, 't> Importer<'a, 't> {
                     Slot::Functor { .. } => unreachable!("a functor is no argument"),
                 };
                 // The cell is newer than any choice point, so it needs no trailing.
-                self.heap.cells[Heap::arg_address(copy, index)] = value;
+                self.heap.initialise(Heap::arg_address(copy, index), value);
             }
         }
         root

@@ -107,7 +107,7 @@ impl Evaluator<'_> {
     fn is_number(&self, term: Cell) -> bool {
         match term.tag() {
             Tag::Int => true,
-            Tag::Boxed => self.heap.cells()[term.address()].box_kind() != BoxKind::String,
+            Tag::Boxed => self.heap.cell(term.address()).box_kind() != BoxKind::String,
             _ => false,
         }
     }

@@ -143,7 +143,7 @@ impl Evaluator<'_> {
                 frame.values[frame.done] = value;
                 frame.done += 1;
                 if frame.done < frame.function.arity() {
-                    let next = self.heap.cells()[Heap::arg_address(frame.term, frame.done)];
+                    let next = self.heap.cell(Heap::arg_address(frame.term, frame.done));
                     break self.heap.deref(next);
                 }
                 value = self.apply(frame.function, &frame.values[..frame.done])?;

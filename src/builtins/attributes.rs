@@ -16,7 +16,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
 
 pub(super) fn chain(heap: &Heap, var: Cell) -> Cell {
     if var.tag() == Tag::AttVar {
-        heap.cells[var.address() + 1]
+        heap.cell(var.address() + 1)
     } else {
         Cell::NIL
     }

@@ -298,14 +298,14 @@ fn assign(m: &mut Machine, name: Atom, value: Cell, kind: Kind, is_read_only: bo
     let value = m.heap.store(value);
     let size = |value: &Stored| value.bytes() + size_of::<Flag>();
     m.claim(size(&value))?;
-    m.program.bytes += size(&value);
+    m.program.charge(size(&value));
     let flag = Flag {
         kind,
         is_read_only,
         value,
     };
     if let Some((_, former)) = m.state::<Values>().0.insert(name.index(), (name, flag)) {
-        m.program.bytes -= size(&former.value);
+        m.program.refund(size(&former.value));
     }
     Ok(true)
 }

@@ -64,14 +64,14 @@ fn nb_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
         // Undoing the earlier assignment must not undo this one.
         m.globals[index] = new_holder(m);
     }
-    m.assign_for_good(m.globals[index].address(), value);
+    m.assign_permanently(m.globals[index].address(), value);
     Ok(true)
 }
 
 fn b_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let index = index_of(m, name)?;
     let place = m.globals[index].address();
-    m.assign_for_good(place + 1, Cell::TRUE);
+    m.assign_permanently(place + 1, Cell::TRUE);
     m.heap.assign(place, value);
     Ok(true)
 }
@@ -144,8 +144,8 @@ fn flag(m: &mut Machine, [key, old, new]: [Cell; 3]) -> Outcome {
     let value = m.heap.store(new);
     let size = |value: &Stored| value.bytes() + COUNTER_OVERHEAD;
     m.claim(size(&value))?;
-    m.program.bytes += size(&value);
-    m.program.bytes -= former.as_ref().map_or(0, size);
+    m.program.charge(size(&value));
+    m.program.refund(former.as_ref().map_or(0, size));
     m.state::<Counters>().0.insert(key, value);
     Ok(true)
 }
@@ -167,7 +167,7 @@ fn setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
     let Some(address) = argument(m, index, term)? else {
         return Ok(false);
     };
-    let own = m.heap.cells[address];
+    let own = m.heap.cell(address);
     if own.is_var() && own.address() == address {
         // A variable lives in that very cell, so this is a binding.
         return Ok(m.unify(own, value));
@@ -178,6 +178,6 @@ fn setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
 
 fn nb_setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
     Ok(argument(m, index, term)?
-        .map(|address| m.assign_for_good(address, value))
+        .map(|address| m.assign_permanently(address, value))
         .is_some())
 }

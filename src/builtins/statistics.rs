@@ -49,8 +49,8 @@ impl Areas {
     fn of(m: &Machine) -> Areas {
         Areas {
             heap: size_of::<Cell>() * m.heap.top(),
-            frames: size_of::<Cell>() * m.frame_words(),
-            trail: size_of::<Cell>() * m.heap.trail.len(),
+            frames: m.frame_bytes(),
+            trail: size_of::<Cell>() * m.heap.trail_length(),
             choices: m.choice_bytes(),
         }
     }
@@ -71,14 +71,14 @@ fn statistics(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
         "epoch" | "process_epoch" => m.heap.float(unix_seconds() - wall).into(),
         "inferences" => count(m.inferences()),
         "memory" | "core" => used_and_free(m.bytes_in_use()),
-        "program" | "heap" => used_and_free(m.program.bytes),
+        "program" | "heap" => used_and_free(m.program.bytes()),
         "global_stack" => used_and_free(areas.heap),
         "local_stack" => used_and_free(areas.frames),
         "choice" => used_and_free(areas.choices),
         "trail" if m.flags.dialect == Dialect::Sicstus => used_and_free(areas.trail),
         "stacks" => Template::List(vec![count(areas.heap), count(areas.frames)]),
         "memory_used" => count(m.bytes_in_use()),
-        "program_space" | "heapused" => count(m.program.bytes),
+        "program_space" | "heapused" => count(m.program.bytes()),
         "globalused" | "global_stack_used" => count(areas.heap),
         "localused" | "local_stack_used" => count(areas.frames),
         "trail" | "trailused" | "trail_used" => count(areas.trail),
@@ -127,7 +127,7 @@ fn summary(m: &mut Machine, []: [Cell; 0]) -> Outcome {
         areas.frames,
         areas.choices,
         areas.trail,
-        m.program.bytes,
+        m.program.bytes(),
         m.atoms.bytes(),
         collections.minor,
         collections.major,

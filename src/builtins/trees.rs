@@ -1,7 +1,7 @@
 //! The common cases of library(assoc) and library(avl): finding a key, and replacing its value.
 //! Anything else, such as a new key or a malformed tree, is left to the libraries' clauses.
 
-use crate::machine::{Accelerator, Machine, Shortcut};
+use crate::machine::{Accelerator, Lookup, Machine};
 use crate::term::{Atom, Cell, Functor, Tag};
 use std::cmp::Ordering;
 
@@ -50,7 +50,7 @@ fn node(m: &Machine, tree: Cell, name: Atom) -> Option<&[Cell; NODE_CELLS]> {
     };
     let cells = m
         .heap
-        .cells
+        .cells()
         .get(tree.address()..tree.address() + NODE_CELLS)?
         .first_chunk()?;
     (tree.tag() == Tag::Struct && cells[0] == Functor::new(name, NODE_CELLS - 1).cell())
@@ -70,7 +70,7 @@ impl Guide for Cell {
     }
 }
 
-/// An atom among atoms, as in an environment. It needs no call, so the search keeps its registers.
+/// An atom compared with atoms, as in an environment. That needs no function call, so the search loop stays in registers.
 #[derive(Clone, Copy)]
 struct Name {
     atom: Cell,
@@ -104,22 +104,22 @@ impl Guide for Name {
 
 /// `get_assoc(+Key, +Tree, ?Value)`
 #[inline(always)]
-fn fetch(m: &Machine, key: Cell, tree: Cell, name: Atom, empty: Atom) -> Shortcut {
+fn fetch(m: &Machine, key: Cell, tree: Cell, name: Atom, empty: Atom) -> Lookup {
     #[inline(never)]
-    fn fetch_any(m: &Machine, key: Cell, tree: Cell, name: Atom, empty: Atom) -> Shortcut {
+    fn fetch_any(m: &Machine, key: Cell, tree: Cell, name: Atom, empty: Atom) -> Lookup {
         match find(m, key, tree, name) {
-            Some(Ok(found)) => Shortcut::Result(found),
-            Some(Err(leaf)) if m.heap.deref(leaf) == empty.into() => Shortcut::Failure,
-            _ => Shortcut::Unknown,
+            Some(Ok(found)) => Lookup::Result(found),
+            Some(Err(leaf)) if m.heap.deref(leaf) == empty.into() => Lookup::Failure,
+            _ => Lookup::Unknown,
         }
     }
     match Name::of(m, key).and_then(|key| find(m, key, tree, name)) {
-        Some(Ok(found)) => Shortcut::Result(found),
+        Some(Ok(found)) => Lookup::Result(found),
         _ => fetch_any(m, key, tree, name, empty),
     }
 }
 
-/// The key's value, or what stands where its node would be.
+/// The key's value, or else the leaf where its node would be.
 #[inline(always)]
 fn find(m: &Machine, key: impl Guide, mut tree: Cell, name: Atom) -> Option<Result<Cell, Cell>> {
     for _ in 0..MAX_DEPTH {
@@ -137,7 +137,7 @@ fn find(m: &Machine, key: impl Guide, mut tree: Cell, name: Atom) -> Option<Resu
 
 /// `put_assoc(+Key, +Tree, ?Value, -Updated)`
 #[inline(always)]
-fn store(m: &mut Machine, key: Cell, tree: Cell, value: Cell, name: Atom) -> Shortcut {
+fn store(m: &mut Machine, key: Cell, tree: Cell, value: Cell, name: Atom) -> Lookup {
     #[inline(never)]
     fn replace_any(
         m: &mut Machine,
@@ -151,9 +151,9 @@ fn store(m: &mut Machine, key: Cell, tree: Cell, value: Cell, name: Atom) -> Sho
     if let Some(key) = Name::of(m, key)
         && let Some(updated) = replace(m, key, tree, value, name)
     {
-        return Shortcut::Result(updated);
+        return Lookup::Result(updated);
     }
-    replace_any(m, key, tree, value, name).map_or(Shortcut::Unknown, Shortcut::Result)
+    replace_any(m, key, tree, value, name).map_or(Lookup::Unknown, Lookup::Result)
 }
 
 /// Copies the path from the root to the key, with the new value at its end.
@@ -176,17 +176,15 @@ fn replace(
         let at = m.heap.push(&node);
         let side = match way {
             Ordering::Equal => {
-                m.heap.cells[at + VALUE] = value;
+                m.heap.initialise(at + VALUE, value);
                 return Some(Cell::pointer(Tag::Struct, root));
             }
             Ordering::Less => LEFT,
             Ordering::Greater => RIGHT,
         };
-        tree = std::mem::replace(
-            &mut m.heap.cells[at + side],
-            Cell::pointer(Tag::Struct, at + NODE_CELLS),
-        );
+        tree = m.heap.cell(at + side);
+        (m.heap).initialise(at + side, Cell::pointer(Tag::Struct, at + NODE_CELLS));
     }
-    m.heap.cells.truncate(root);
+    m.heap.abandon(root);
     None
 }

@@ -50,7 +50,7 @@ fn unifier(heap: &mut Heap, left: Cell, right: Cell) -> Option<Vec<[Cell; 2]>> {
     let trial = heap.mark();
     let bindings = heap.unify(left, right).then(|| {
         let bound = heap.bound_since(&trial).into_iter();
-        bound.map(|var| [var, heap.cells[var.address()]]).collect()
+        bound.map(|var| [var, heap.cell(var.address())]).collect()
     });
     heap.discard(trial);
     bindings

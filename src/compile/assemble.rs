@@ -1,7 +1,7 @@
 //! The instructions being written, and the operands that are only known at the end.
 
 use super::{Callee, InlinedRun, Instr, LiveRegisters, LiveSlots, Op, Operand, TooLarge};
-use crate::term::Stored;
+use crate::term::{BitSet, Stored};
 
 /// An instruction whose jump has no destination yet.
 #[must_use]
@@ -12,7 +12,7 @@ struct LongMap {
     /// The instruction's position.
     at: usize,
     kind: Operand,
-    words: Vec<u64>,
+    members: BitSet,
 }
 
 #[derive(Default)]
@@ -81,23 +81,15 @@ impl Assembly {
         )
     }
 
-    /// The bits for the members below `room`. If there are others, the next instruction gets a long map.
+    /// A map of `room` bits. If a member does not fit, `finish` gives the next instruction a long map instead.
     fn map(&mut self, kind: Operand, members: impl Iterator<Item = usize>, room: usize) -> u64 {
-        let (mut near, mut words) = (0, Vec::new());
-        for member in members {
-            if member < room {
-                near |= 1 << member;
-            } else {
-                words.resize(words.len().max(member / 64 + 1), 0);
-                words[member / 64] |= 1 << (member % 64);
-            }
+        let members: BitSet = members.collect();
+        if members.next_from(room).is_none() {
+            return members.words().first().copied().unwrap_or(0);
         }
-        if let Some(first) = words.first_mut() {
-            *first |= near;
-            let at = self.instructions.len();
-            self.long_maps.push(LongMap { at, kind, words });
-        }
-        near
+        let at = self.instructions.len();
+        self.long_maps.push(LongMap { at, kind, members });
+        0
     }
 
     pub fn finish(self) -> Result<(Vec<Instr>, Box<[Stored]>), TooLarge> {
@@ -116,7 +108,8 @@ impl Assembly {
                 _ => {}
             }
         }
-        for LongMap { at, kind, words } in long_maps {
+        for LongMap { at, kind, members } in long_maps {
+            let words = members.words();
             let (instr, distance) = (instructions[at], (instructions.len() - at) as u32);
             instructions[at] = match kind {
                 Operand::LiveSlots => instr.bc(LiveSlots::FRAME | LiveSlots::FAR | distance),

@@ -53,9 +53,9 @@ pub fn well_formed_body(heap: &mut Heap, body: Cell) -> Result<Cell, Throw> {
     })
 }
 
-/// Whether a goal is a variable.
+/// Checks that `body` is well formed, and returns whether any of its goals is a variable.
 fn inspect(terms: &Terms, body: Cell) -> Result<bool, Throw> {
-    /// Constructs to pass before looking out for cycles and sharing.
+    /// How many constructs are entered before a visited set is started.
     const FREE_STEPS: usize = 64;
     enum Step {
         Enter(Cell),
@@ -103,7 +103,7 @@ fn inspect(terms: &Terms, body: Cell) -> Result<bool, Throw> {
 fn wrap_variables(heap: &mut Heap, body: Cell) -> Cell {
     let result = heap.var();
     let mut rebuilt = HashMap::new();
-    // Each goal waits with the variable that stands for its new form.
+    // Each entry is a goal, and the variable to bind to its converted form.
     let mut work = vec![(body, result)];
     while let Some((goal, hole)) = work.pop() {
         let new = if goal.is_var() {

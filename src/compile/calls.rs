@@ -3,12 +3,12 @@
 use super::assemble::Jump;
 use super::generate::Generator;
 use super::ir::{Term, Var};
-use super::registers::Holder;
+use super::registers::Occupant;
 use super::{Instr, MAX_QUICK_ARITY, Op, TooLarge};
 use crate::term::{Atom, Functor};
 
 impl Generator<'_> {
-    /// For a call on a variable module, the check that must be told where the call is.
+    /// For a call on a variable module, emits the `Module` check. The caller must land the returned jump on the call.
     pub fn check_module(&mut self, module: Option<Var>) -> Result<Option<Jump>, TooLarge> {
         let Some(module) = module else {
             return Ok(None);
@@ -50,8 +50,8 @@ impl Generator<'_> {
         Ok(())
     }
 
-    /// Compound terms first, while every value is still in place; then the moves
-    /// between registers; then whatever reads no register.
+    /// Loads the argument registers. Compound terms are built first, while every value is still in its
+    /// register. Then come the moves between registers, and last the arguments that read no register.
     fn put_arguments(&mut self, args: &[Term]) -> Result<(), TooLarge> {
         let mut moves = Vec::new();
         for (to, arg) in args.iter().enumerate() {
@@ -70,7 +70,7 @@ impl Generator<'_> {
         let mut rest = Vec::new();
         for (to, arg) in args.iter().enumerate() {
             match *arg {
-                Term::Var(var) if self.holder(to) == Holder::Var(var) => {}
+                Term::Var(var) if self.occupant(to) == Occupant::Var(var) => {}
                 Term::Var(var) => match self.register_of(var) {
                     Some(from) => moves.push((to, from)),
                     None => rest.push((to, arg)),
@@ -80,7 +80,7 @@ impl Generator<'_> {
             }
         }
         self.shuffle(moves)?;
-        // Like instructions together, which fusion rewards.
+        // Grouping instructions of one kind lets more of them fuse.
         rest.sort_by_key(|&(_, arg)| match *arg {
             Term::Var(var) if self.is_new(var) => 2,
             Term::Var(_) => 1,

@@ -1,10 +1,10 @@
-//! Code for two branches, and for the point where they meet again.
+//! Code for disjunction and if-then-else, and for the join after them.
 
 use super::assemble::Jump;
-use super::generate::{Generator, Path, Sequel};
+use super::generate::{Generator, PathState, Sequel};
 use super::ir::{Action, Goal, Test, VarSet, first_call};
 use super::liveness::live_before;
-use super::registers::Holder;
+use super::registers::Occupant;
 use super::{Instr, Op, TooLarge};
 
 impl<'a> Generator<'a> {
@@ -29,7 +29,7 @@ impl<'a> Generator<'a> {
             resume = Instr::new(Op::Catch).a(self.fetch(catcher)?);
         }
 
-        // Registers do not survive a call, so such branches meet with everything in the frame.
+        // Registers do not survive a call. If a branch has one, both branches join with every live variable in the frame.
         let meet_in_frame =
             !sequel.is_end && branches.iter().any(|branch| first_call(branch).is_some());
         if meet_in_frame {
@@ -112,13 +112,13 @@ impl<'a> Generator<'a> {
         Ok(true)
     }
 
-    /// Compiles a condition that is one call. What the second branch needs waits in the
-    /// frame, since a guard keeps no registers.
+    /// Compiles a condition that is one call. The second branch's variables are saved in the
+    /// frame first, since a guard saves no registers.
     fn probe(
         &mut self,
         call: &'a Goal,
         live_in_second: &VarSet,
-        second: &mut Path,
+        second: &mut PathState,
     ) -> Result<Jump, TooLarge> {
         let Action::Call {
             callee,
@@ -142,24 +142,25 @@ impl<'a> Generator<'a> {
         Ok(to_second)
     }
 
-    /// This path, knowing only of the variables in `live`.
-    fn path_keeping(&self, live: &VarSet) -> Path {
+    /// A copy of the current state that has forgotten the variables outside `live`.
+    fn path_keeping(&self, live: &VarSet) -> PathState {
         let mut path = self.path.clone();
-        for holder in &mut path.registers {
-            if !matches!(*holder, Holder::Var(var) if live.contains(var)) {
-                *holder = Holder::Nothing;
+        for occupant in &mut path.registers {
+            if !matches!(*occupant, Occupant::Var(var) if live.contains(var)) {
+                *occupant = Occupant::Nothing;
             }
         }
         path.saved = (self.path.saved.iter().filter(|&var| live.contains(var))).collect();
         path
     }
 
-    /// Ends a branch with every live variable made, and where the other branch left it.
+    /// Ends a branch at the join: initialises the live variables that it never mentioned, and moves each
+    /// live variable to where the other branch left it.
     fn arrive(
         &mut self,
         live: &VarSet,
         in_frame: bool,
-        other: Option<&Path>,
+        other: Option<&PathState>,
     ) -> Result<(), TooLarge> {
         self.live_after = live.clone();
         for var in live.iter() {
@@ -171,22 +172,21 @@ impl<'a> Generator<'a> {
             self.save_survivors();
             self.path.registers.clear();
         } else if let Some(other) = other {
-            let moves =
-                other
-                    .registers
-                    .iter()
-                    .enumerate()
-                    .filter_map(|(to, &holder)| match holder {
-                        Holder::Var(_) if self.holder(to) == holder => None,
-                        Holder::Var(var) => self.register_of(var).map(|from| (to, from)),
-                        _ => None,
-                    });
+            let moves = other
+                .registers
+                .iter()
+                .enumerate()
+                .filter_map(|(to, &occupant)| match occupant {
+                    Occupant::Var(_) if self.occupant(to) == occupant => None,
+                    Occupant::Var(var) => self.register_of(var).map(|from| (to, from)),
+                    _ => None,
+                });
             self.shuffle(moves.collect())?;
         } else {
-            // The other branch need not load what this one happened to.
-            for holder in &mut self.path.registers {
-                if matches!(*holder, Holder::Var(var) if self.path.saved.contains(var)) {
-                    *holder = Holder::Nothing;
+            // Forget the registers that merely copy a slot, so that the other branch need not load them too.
+            for occupant in &mut self.path.registers {
+                if matches!(*occupant, Occupant::Var(var) if self.path.saved.contains(var)) {
+                    *occupant = Occupant::Nothing;
                 }
             }
         }

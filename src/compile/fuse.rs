@@ -22,7 +22,8 @@ static STARTS: Starts = {
     starts
 };
 
-/// Every position gets its best opcode, since a jump or an index may enter there.
+/// Dynamic programming from the end. Every position gets its best opcode, even inside a fused run,
+/// since a jump or a switch may enter there.
 pub fn fuse(code: &mut [Instr]) {
     // The dispatches from each position to the end, ignoring jumps.
     let mut dispatches = vec![0u16; code.len() + 1];

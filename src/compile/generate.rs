@@ -1,21 +1,21 @@
 //! Pass 4: walk the clause forwards and emit its instructions.
 //!
-//! The generator knows, along each path, where every variable is. A variable that is
-//! nowhere yet is at its first occurrence. Nothing goes into the frame until a call
-//! would lose it, and there is no frame until then either.
+//! The generator knows, along each path, where every variable is. A variable that is in no register
+//! and no slot is at its first occurrence. A variable is saved in the frame only when a call is
+//! about to overwrite its register, and the frame is not allocated before that.
 
 use super::assemble::{Assembly, Jump};
 use super::ir::{Action, Clause, Goal, Term, Var, VarSet, first_call};
 use super::liveness::live_before;
-use super::registers::Holder;
+use super::registers::Occupant;
 use super::{Instr, Op, Source, TooLarge};
 use crate::term::SLACK;
 
 /// What is known at one point of one path through the clause.
 #[derive(Clone, Default)]
-pub struct Path {
-    pub registers: Vec<Holder>,
-    /// The variables whose slots hold them.
+pub struct PathState {
+    pub registers: Vec<Occupant>,
+    /// The variables that have been saved in their slots.
     pub saved: VarSet,
     pub has_frame: bool,
     /// A binding since the last call or `Wake` may have woken a goal.
@@ -29,15 +29,15 @@ pub struct Path {
 pub struct Generator<'a> {
     pub source: &'a Source<'a>,
     pub out: Assembly,
-    pub path: Path,
-    /// Each variable's slot. Slots are never shared: backtracking into a call finds them as they were.
+    pub path: PathState,
+    /// Each variable's slot. Two variables never share one, since backtracking into an earlier call needs its old value.
     pub slots: Vec<Option<usize>>,
     /// The occurrences of each variable that the current goal has yet to compile.
     pub pending: Vec<u32>,
     pub live_after: VarSet,
     /// The arguments of the next call, which say where values are wanted.
     pub next_call: &'a [Term],
-    /// Registers below this must stay as they are, for the next clause.
+    /// Under a guard, the argument registers below this must stay intact for the next clause.
     pub pinned: usize,
     /// The jumps of tests whose failure backtracks.
     pub failures: Vec<Jump>,
@@ -46,7 +46,7 @@ pub struct Generator<'a> {
 /// What follows a sequence of goals.
 #[derive(Clone, Copy)]
 pub struct Sequel<'a> {
-    /// Nothing: the clause ends.
+    /// The clause ends after these goals.
     pub is_end: bool,
     pub next_call: &'a [Term],
 }
@@ -64,7 +64,7 @@ pub fn generate<'a>(
     let mut generator = Generator {
         source,
         out: Assembly::default(),
-        path: Path::default(),
+        path: PathState::default(),
         slots: vec![None; clause.variables],
         pending: vec![0; clause.variables],
         live_after: live_before(&clause.body, &VarSet::default()).clone(),
@@ -142,7 +142,7 @@ impl<'a> Generator<'a> {
                 module,
                 args,
             } => {
-                // With no way back from a throw, branches need no frame to meet in.
+                // A throw never returns, so it is a last call wherever it stands. Its branch then needs no frame.
                 let is_last =
                     sequel.is_end && self.source.settings.last_call || goal.action.is_throw();
                 if is_last {

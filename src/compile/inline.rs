@@ -2,7 +2,7 @@
 //!
 //! `Call, Rest` becomes `( Tests -> Work, Rest ; Call, Rest )`. The tests find out at run time
 //! whether the callee is still what it was, so nothing is recompiled when it changes. Each branch
-//! has its own copy of the rest, since branches that meet after a call both need a frame.
+//! has its own copy of `Rest`: if they joined, the fast branch would need a frame like the slow one.
 
 use super::ir::{Action, Clause, Goal, Term, Test, Var, VarSet, each_action};
 use super::lower::lower_within;
@@ -31,7 +31,7 @@ pub fn inline(clause: &Clause, source: &Source, linker: &mut dyn Linker) -> Opti
         room: GROWTH,
     };
     let mut known = Known::default();
-    (clause.head.iter()).for_each(|arg| arg.each_var(&mut |var| known.seen.insert(var)));
+    (clause.head.iter()).for_each(|arg| arg.each_var(&mut |var| _ = known.seen.insert(var)));
     let body = inliner.rewrite(&clause.body, known);
     (inliner.room < GROWTH).then(|| Clause {
         head: clause.head.clone(),
@@ -68,21 +68,21 @@ impl Known {
     fn after(&self, goals: &[Goal]) -> Known {
         let mut known = self.clone();
         each_action(goals, &mut |action| {
-            action.each_var(&mut |var| known.seen.insert(var))
+            action.each_var(&mut |var| _ = known.seen.insert(var))
         });
         known
     }
 
     fn after_tests(&self, tests: &[Test]) -> Known {
         let mut known = self.clone();
-        (tests.iter()).for_each(|test| test.each_var(&mut |var| known.seen.insert(var)));
+        (tests.iter()).for_each(|test| test.each_var(&mut |var| _ = known.seen.insert(var)));
         known
     }
 }
 
-/// A way to do a call's work without it.
-struct Shortcut {
-    /// The last counts the inference, so any further test goes in front.
+/// The tests and goals that replace one call.
+struct Inlining {
+    /// The last test counts the inference when it passes, so new tests must be inserted before it.
     tests: Vec<Test>,
     work: Vec<Goal>,
     /// What a variable is known to be once the tests have passed.
@@ -105,7 +105,7 @@ impl Inliner<'_> {
         goals.to_vec()
     }
 
-    /// One branch in place of all the goals, if they are one or start with what has a shortcut.
+    /// Turns the goals into one `Branch`, if they are one already or their first goal can be inlined.
     fn as_branch(&mut self, goals: &[Goal], known: &Known) -> Option<(Vec<Test>, [Vec<Goal>; 2])> {
         if let [only] = goals
             && let Action::Branch { tests, branches } = &only.action
@@ -117,13 +117,13 @@ impl Inliner<'_> {
             return Some((tests.clone(), branches));
         }
         let (
-            Shortcut {
+            Inlining {
                 tests,
                 work,
                 module,
             },
             rest,
-        ) = self.shortcut(goals, known, 0)?;
+        ) = self.inlining(goals, known, 0)?;
         let first = followed_by(work, rest);
         self.room = self.room.checked_sub(size(&first) + 1)?;
         let known = Known {
@@ -133,18 +133,18 @@ impl Inliner<'_> {
         Some((tests, [self.rewrite(&first, known), goals.to_vec()]))
     }
 
-    /// A shortcut for the first goal or if-then-else, and the goals after that.
-    fn shortcut<'g>(
+    /// The inlining of the first goal, or of the condition of a leading if-then-else, and the goals that remain.
+    fn inlining<'g>(
         &mut self,
         goals: &'g [Goal],
         known: &Known,
         nesting: usize,
-    ) -> Option<(Shortcut, &'g [Goal])> {
+    ) -> Option<(Inlining, &'g [Goal])> {
         let [first, rest @ ..] = goals else {
             return None;
         };
         match (&first.action, rest.first().map(|next| &next.action)) {
-            // A probe needs its call where it is.
+            // A `Commit` must directly follow its call, so that call cannot be replaced by itself.
             (_, Some(Action::Commit(_))) => None,
             (
                 Action::GetChoice(level),
@@ -155,9 +155,9 @@ impl Inliner<'_> {
             ) if let [call, commit, then @ ..] = &first[..]
                 && matches!(commit.action, Action::Commit(to) if to == *level) =>
             {
-                let shortcut = self.for_call(call, known, nesting)?;
+                let inlining = self.for_call(call, known, nesting)?;
                 Some((
-                    as_condition(shortcut, known, [then, otherwise])?,
+                    as_condition(inlining, known, [then, otherwise])?,
                     &rest[1..],
                 ))
             }
@@ -165,7 +165,7 @@ impl Inliner<'_> {
         }
     }
 
-    fn for_call(&mut self, call: &Goal, known: &Known, nesting: usize) -> Option<Shortcut> {
+    fn for_call(&mut self, call: &Goal, known: &Known, nesting: usize) -> Option<Inlining> {
         let Action::Call {
             callee,
             module,
@@ -227,7 +227,7 @@ impl Inliner<'_> {
             }
         };
         tests.push(test);
-        Some(Shortcut {
+        Some(Inlining {
             tests,
             work,
             module,
@@ -256,7 +256,8 @@ impl Inliner<'_> {
         for (parameter, arg) in clause.head.into_iter().zip(args) {
             let place = match (&parameter, arg) {
                 (Term::Var(own), Term::Var(var)) if own == var => continue,
-                // Nothing can see this variable, so its term can wait until the body has made the parts.
+                // This argument is a fresh, unaliased variable. Binding it after the body cannot be observed, and
+                // saves creating variables for the parts that the body computes.
                 (_, &Term::Var(var)) if known.is_new(arg) && occurs_once(var, args) => &mut results,
                 _ => &mut goals,
             };
@@ -273,8 +274,8 @@ impl Inliner<'_> {
             ..Known::default()
         };
         while let [goal, after @ ..] = goals {
-            let shortcut = self.shortcut(goals, &known, nesting);
-            let is_simple = match (&shortcut, &goal.action) {
+            let inlining = self.inlining(goals, &known, nesting);
+            let is_simple = match (&inlining, &goal.action) {
                 (Some(_), Action::Call { .. }) => true,
                 (Some((condition, _)), _) => self.is_simple(&condition.work, nesting),
                 (None, call @ Action::Call { .. }) => call.is_throw(),
@@ -286,33 +287,33 @@ impl Inliner<'_> {
             if !is_simple {
                 return false;
             }
-            goals = shortcut.map_or(after, |(_, rest)| rest);
+            goals = inlining.map_or(after, |(_, rest)| rest);
         }
         true
     }
 }
 
-/// The shortcut for `( Call -> Then ; Otherwise )`, if that for `Call` can do without a choice point.
-fn as_condition(mut shortcut: Shortcut, known: &Known, branches: [&[Goal]; 2]) -> Option<Shortcut> {
-    if let [only] = &shortcut.work[..]
+/// Extends the inlining of `Call` to `( Call -> Then ; Otherwise )`, if no choice point is then needed.
+fn as_condition(mut inlining: Inlining, known: &Known, branches: [&[Goal]; 2]) -> Option<Inlining> {
+    if let [only] = &inlining.work[..]
         && let Action::Columns(results) = &only.action
     {
-        // What has been found is sure to unify with a plain variable.
+        // The lookup's result always unifies with a plain variable, so the condition cannot fail after the tests.
         let [result @ Term::Var(_)] = &results[..] else {
             return None;
         };
-        if !known.after_tests(&shortcut.tests).is_new(result) {
-            (shortcut.tests).insert(0, Test::Type(result.clone(), Types::PLAIN_VAR));
+        if !known.after_tests(&inlining.tests).is_new(result) {
+            (inlining.tests).insert(0, Test::Type(result.clone(), Types::PLAIN_VAR));
         }
-        shortcut.work.extend_from_slice(branches[0]);
-        return Some(shortcut);
+        inlining.work.extend_from_slice(branches[0]);
+        return Some(inlining);
     }
     let mut tests = Vec::new();
-    for goal in shortcut.work {
+    for goal in inlining.work {
         tests.push(match goal.action {
             Action::Test(test) => test,
             Action::Unify(term @ Term::Var(_), constant @ Term::Constant(_)) => {
-                (shortcut.tests).insert(0, Test::Type(term.clone(), !Types::VAR));
+                (inlining.tests).insert(0, Test::Type(term.clone(), !Types::VAR));
                 Test::Identical(term, constant, true)
             }
             _ => return None,
@@ -322,8 +323,8 @@ fn as_condition(mut shortcut: Shortcut, known: &Known, branches: [&[Goal]; 2]) -
         return None;
     }
     let branches = branches.map(<[Goal]>::to_vec);
-    shortcut.work = vec![Action::Branch { tests, branches }.into()];
-    Some(shortcut)
+    inlining.work = vec![Action::Branch { tests, branches }.into()];
+    Some(inlining)
 }
 
 /// Puts `rest` at each end of a callee's work.
@@ -334,7 +335,7 @@ fn followed_by(mut work: Vec<Goal>, rest: &[Goal]) -> Vec<Goal> {
         }
         Some(last) if last.is_throw() => {}
         _ => {
-            // Any other goal lets woken ones run first, as the callee's return would have.
+            // The callee's return would have run woken goals. Every goal but a unification does that by itself.
             if matches!(
                 rest.first().map(|goal| &goal.action),
                 Some(Action::Unify(..))

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 /// The most arguments a predicate can have.
 pub const MAX_PREDICATE_ARITY: usize = 1024;
-/// The most arguments of a term that the `functor` instruction makes by itself.
+/// The largest arity of a term that the `functor` instruction builds without calling the built-in.
 pub const MAX_QUICK_ARITY: usize = 8;
 /// The size of the register file.
 pub const REGISTERS: usize = MAX_PREDICATE_ARITY + 64;
@@ -36,7 +36,7 @@ pub enum Operand {
     Float,
     /// A constant that the emulator rewrites.
     Cache,
-    /// What tells a clause from every other.
+    /// A number that identifies one clause, so that inlined code can check that its callee is unchanged.
     Stamp,
     Functor,
     /// The address of one of the clause's ready-built terms.
@@ -242,7 +242,7 @@ impl LiveRegisters {
     pub const FAR: u64 = 1 << 63;
 }
 
-/// The stamp of a predicate that is the engine's own, and that the compiler knows by name.
+/// The stamp of a built-in that is compiled in line, such as `findall/3`, while the program has not redefined it.
 pub const BUILT_IN_STAMP: u32 = u32::MAX;
 
 /// Sets of types: a bit for each tag, and one for each kind of box.

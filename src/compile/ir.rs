@@ -1,11 +1,11 @@
 //! A clause between the passes: numbered variables, and goals sorted by how they compile.
 
 use super::Callee;
-pub use super::var_set::VarSet;
 use crate::arith::Function;
-use crate::term::{Atom, Cell, Functor, Stored};
+use crate::term::{Atom, BitSet, Cell, Functor, Stored};
 
 pub type Var = usize;
+pub type VarSet = BitSet;
 
 /// The most variables that a compiled clause can have.
 pub const MAX_VARIABLES: usize = 4096;
@@ -57,22 +57,22 @@ pub enum Action {
     },
     /// Unifies the terms with the rest of the row, or the result, that the last test found.
     Columns(Vec<Term>),
-    /// Lets woken goals run, as a return would.
+    /// Runs any woken goals, as the return from a call that was inlined would have.
     Wake,
     Fail,
-    /// A cut that only goals without calls and choice points come before.
+    /// A cut with no call or choice point before it in the clause, so `B0` is still intact.
     NeckCut,
     /// Notes the height of the choice stack.
     GetChoice(Var),
     Cut(Var),
-    /// The cut after a condition that is one call, which may not have needed its choice point.
+    /// The cut after a condition that is one call. At run time that condition has a guard or a choice point.
     Commit(Var),
     SoftCut(Var),
     /// Starts a second branch that only an exception enters, if its ball unifies with the variable.
     Catch(Var),
     /// Ends the first branch of a catch whose choice point is at this height.
     ExitCatch(Var),
-    /// Two branches: chosen by the tests, or both in turn if there are none.
+    /// With tests, an if-then-else that needs no choice point. Without, a disjunction.
     Branch {
         tests: Vec<Test>,
         branches: [Vec<Goal>; 2],

@@ -24,9 +24,10 @@ fn annotate_goals(goals: &mut [Goal], mut live: VarSet) -> VarSet {
             Action::Fail => live = VarSet::default(),
             _ => {}
         }
-        goal.action.each_var(&mut |var| live.insert(var));
+        goal.action.each_var(&mut |var| _ = live.insert(var));
         if let Action::GetChoice(level) = goal.action {
-            // This makes the level. Were it live earlier, a meeting of branches would make it a variable.
+            // `GetChoice` defines this variable, so it is dead before. If it stayed live, an earlier join of
+            // two branches would initialise it as an unbound Prolog variable.
             live.remove(level);
         }
         goal.live_before = live.clone();

@@ -16,7 +16,7 @@ impl Generator<'_> {
         Ok(Instr::new(Op::Found))
     }
 
-    /// Takes every column before it unifies any, which may move `S`.
+    /// Loads every column before unifying any, because a unification may overwrite `S`.
     pub fn columns(&mut self, args: &[Term]) -> Result<(), TooLarge> {
         let mut registers = Vec::new();
         for (column, arg) in args.iter().enumerate() {

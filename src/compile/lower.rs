@@ -1,8 +1,8 @@
 //! Pass 1: number the variables, take the control constructs apart, and decide
 //! which goals need no call.
 //!
-//! The predicates compiled in line here are those that ISO forbids programs to redefine.
-//! The passes recurse over the clause, which the limits here make safe.
+//! The predicates compiled in line here are those that ISO forbids programs to redefine, so they
+//! need no run-time check. All the passes recurse over the clause; the limits here bound their depth.
 
 use super::body::{is_control, is_well_formed};
 use super::ir::{Action, Clause, Expression, Goal, MAX_VARIABLES, Term, Test, Var};
@@ -13,9 +13,10 @@ use crate::term::{Atom, Attributes, Cell, Functor, SLACK, Stored, Tag};
 const MAX_NODES: usize = 50_000;
 /// Bounds the search for large ground subterms, which is quadratic at worst.
 const MAX_SEARCHED: usize = 4_000_000;
-/// Limits are checked at calls, so the search between two must not be able to grow without one.
+/// Time limits are checked only at calls, and a conjunction of N disjunctions can backtrack 2^N times
+/// without one. So a call to `true/0` is inserted after this many.
 const DISJUNCTIONS_PER_CALL: usize = 16;
-/// A ground term with more arguments than this in all is copied, not built piece by piece.
+/// A ground term with more subterms than this is copied as a block, not built by instructions.
 const SMALL_TERM: usize = 12;
 
 pub fn lower(source: &Source, linker: &mut dyn Linker) -> Result<Clause, TooLarge> {
@@ -34,8 +35,8 @@ pub fn lower(source: &Source, linker: &mut dyn Linker) -> Result<Clause, TooLarg
     Ok(clause)
 }
 
-/// Lowers a clause as part of another, which has `variables` already and calls it with `args`.
-/// Where a parameter and its argument are both variables, they are the same one.
+/// Lowers a clause for inlining in a caller that has `variables` variables and passes `args`.
+/// A parameter that is a variable takes the number of its argument, if that is a variable too.
 pub fn lower_within(
     source: &Source,
     linker: &mut dyn Linker,
@@ -73,11 +74,11 @@ pub fn lower_within(
 pub struct Lowering<'a> {
     pub source: &'a Source<'a>,
     pub linker: &'a mut dyn Linker,
-    /// The variable that a cell of the source is. The first entry counts.
+    /// Maps the source's variables to their numbers. If one is listed twice, the first entry counts.
     names: Vec<(Cell, Var)>,
     variables: usize,
     nodes: usize,
-    /// Subterms passed in search of a variable, in terms that had one.
+    /// The work spent so far on ground tests that failed.
     searched: usize,
     disjunctions: usize,
 }
@@ -85,7 +86,7 @@ pub struct Lowering<'a> {
 #[derive(Clone, Copy)]
 pub struct Scope {
     pub module: Atom,
-    /// What a cut here cuts to.
+    /// The variable that holds the height that a cut here goes back to.
     level: Var,
     pub depth: usize,
 }

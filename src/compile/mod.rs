@@ -1,4 +1,8 @@
-//! From a clause to instructions, one file a pass.
+//! The compiler: from one clause to instructions.
+//!
+//! [`compile`] runs the passes `lower`, `inline`, `liveness`, `generate` and `fuse` in that order.
+//! `ir` is the form between them. The generator is split by construct into `unification`, `calls`,
+//! `control`, `arithmetic` and `lookups`, and relies on `registers` and `assemble`.
 
 mod arithmetic;
 mod assemble;
@@ -17,7 +21,6 @@ mod meta_calls;
 mod registers;
 mod table;
 mod unification;
-mod var_set;
 
 pub use body::{is_control, well_formed_body};
 pub use instruction::{
@@ -31,7 +34,7 @@ use crate::term::{Atom, Atoms, Cell, Functor, Stored, Terms};
 
 /// A compiled clause.
 pub struct Code {
-    /// In cells, because the emulator rewrites the caches of qualified calls.
+    /// Mutable, because the emulator rewrites the inline cache of a `Module:Goal` call.
     pub instructions: Box<[std::cell::Cell<Instr>]>,
     /// The terms that `PutGround` instructions point at.
     pub ground_terms: Box<[Stored]>,
@@ -41,7 +44,7 @@ pub struct Code {
     inlined: Box<[InlinedRun]>,
 }
 
-/// The instructions from `start` to the next run's, and the inlined predicates that they come from.
+/// A run of instructions, from `start` to the start of the next run, and the inlined predicates that it comes from.
 struct InlinedRun {
     start: usize,
     predicates: Box<[Callee]>,
@@ -63,16 +66,16 @@ impl Code {
     }
 }
 
-/// A predicate, as one module names it.
+/// A predicate as the calling module sees it, whether or not it is defined yet.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Callee {
     pub module: Atom,
     pub functor: Functor,
-    /// The address that a call to it holds.
+    /// The address of its link, which is the operand of a call.
     pub link: u64,
 }
 
-/// What a predicate is, for now, that lets its work be done without a call.
+/// The kinds of predicate that can be inlined. The compiled code checks at run time that the kind still holds.
 pub enum Inlinable {
     /// One small clause.
     Clause {

@@ -6,12 +6,12 @@ use super::{Instr, Op, REGISTERS, TooLarge};
 
 pub type Register = usize;
 
-/// The last register is the emulator's own.
+/// The last register is reserved for the emulator.
 const USABLE: usize = REGISTERS - 1;
 
 /// What a register holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Holder {
+pub enum Occupant {
     Nothing,
     /// A value without a name, until it is released.
     Temporary,
@@ -32,7 +32,7 @@ impl Generator<'_> {
         self.path
             .registers
             .iter()
-            .position(|&holder| holder == Holder::Var(var))
+            .position(|&occupant| occupant == Occupant::Var(var))
     }
 
     /// Whether this is the variable's first occurrence on this path.
@@ -45,33 +45,33 @@ impl Generator<'_> {
         self.is_new(var) && self.pending[var] == 1 && !self.live_after.contains(var)
     }
 
-    pub fn holder(&self, register: Register) -> Holder {
+    pub fn occupant(&self, register: Register) -> Occupant {
         self.path
             .registers
             .get(register)
             .copied()
-            .unwrap_or(Holder::Nothing)
+            .unwrap_or(Occupant::Nothing)
     }
 
-    pub fn hold(&mut self, register: Register, holder: Holder) {
+    pub fn hold(&mut self, register: Register, occupant: Occupant) {
         if self.path.registers.len() <= register {
-            self.path.registers.resize(register + 1, Holder::Nothing);
+            self.path.registers.resize(register + 1, Occupant::Nothing);
         }
-        self.path.registers[register] = holder;
+        self.path.registers[register] = occupant;
     }
 
     pub fn is_free(&self, register: Register) -> bool {
         register >= self.pinned
-            && match self.holder(register) {
-                Holder::Nothing => true,
-                Holder::Temporary => false,
-                Holder::Var(var) => !self.is_live(var),
+            && match self.occupant(register) {
+                Occupant::Nothing => true,
+                Occupant::Temporary => false,
+                Occupant::Var(var) => !self.is_live(var),
             }
     }
 
     pub fn release(&mut self, register: Register) {
-        if self.holder(register) == Holder::Temporary {
-            self.hold(register, Holder::Nothing);
+        if self.occupant(register) == Occupant::Temporary {
+            self.hold(register, Occupant::Nothing);
         }
     }
 
@@ -80,7 +80,7 @@ impl Generator<'_> {
         let register = (lowest..USABLE)
             .find(|&register| self.is_free(register))
             .ok_or(TooLarge)?;
-        self.hold(register, Holder::Temporary);
+        self.hold(register, Occupant::Temporary);
         Ok(register)
     }
 
@@ -106,7 +106,7 @@ impl Generator<'_> {
     /// The register for the next instruction to put a variable in.
     pub fn define(&mut self, var: Var) -> Result<Register, TooLarge> {
         let register = self.temporary_for(var)?;
-        self.hold(register, Holder::Var(var));
+        self.hold(register, Occupant::Var(var));
         Ok(register)
     }
 
@@ -131,7 +131,7 @@ impl Generator<'_> {
             Instr::new(Op::PutVariable)
         };
         self.emit(instr.a(register));
-        self.hold(register, Holder::Var(var));
+        self.hold(register, Occupant::Var(var));
         Ok(())
     }
 
@@ -145,7 +145,7 @@ impl Generator<'_> {
     /// Copies to the frame each variable in a register that is needed after this goal.
     pub fn save_survivors(&mut self) {
         for register in 0..self.path.registers.len() {
-            if let Holder::Var(var) = self.holder(register)
+            if let Occupant::Var(var) = self.occupant(register)
                 && self.live_after.contains(var)
                 && !self.path.saved.contains(var)
             {
@@ -158,15 +158,15 @@ impl Generator<'_> {
 
     /// The registers that hold something still needed, lowest first.
     pub fn live_registers(&self) -> Vec<Register> {
-        let is_live = |&register: &Register| match self.holder(register) {
-            Holder::Nothing => false,
-            Holder::Temporary => true,
-            Holder::Var(var) => self.is_live(var),
+        let is_live = |&register: &Register| match self.occupant(register) {
+            Occupant::Nothing => false,
+            Occupant::Temporary => true,
+            Occupant::Var(var) => self.is_live(var),
         };
         (0..self.path.registers.len()).filter(is_live).collect()
     }
 
-    /// Makes all the moves `(to, from)` as if at once.
+    /// A parallel move: performs all the moves `(to, from)` as if at once.
     pub fn shuffle(&mut self, mut moves: Vec<(Register, Register)>) -> Result<(), TooLarge> {
         let spare = moves
             .iter()
@@ -190,7 +190,7 @@ impl Generator<'_> {
                 }
             };
             self.emit(Instr::new(Op::Move).a(to).b(from));
-            self.hold(to, self.holder(from));
+            self.hold(to, self.occupant(from));
         }
         Ok(())
     }

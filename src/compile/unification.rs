@@ -2,13 +2,13 @@
 
 use super::generate::Generator;
 use super::ir::{Term, Var};
-use super::registers::{Holder, Register};
+use super::registers::{Occupant, Register};
 use super::{Instr, Op, TooLarge};
 use crate::term::{Functor, SLACK, View};
 
 impl Generator<'_> {
     pub fn head(&mut self, args: &[Term]) -> Result<(), TooLarge> {
-        self.path.registers = vec![Holder::Temporary; args.len()];
+        self.path.registers = vec![Occupant::Temporary; args.len()];
         args.iter()
             .for_each(|arg| arg.each_var(&mut |var| self.pending[var] += 1));
         // A variable that is a whole argument is in its register already.
@@ -28,7 +28,7 @@ impl Generator<'_> {
         for (this, other) in [(left, right), (right, left)] {
             if let Some(var) = self.sole_first_occurrence(this) {
                 if let Some(register) = self.last_occurrence(other) {
-                    self.hold(register, Holder::Temporary);
+                    self.hold(register, Occupant::Temporary);
                     self.done_with(other);
                     return self.get(register, this);
                 }
@@ -47,7 +47,7 @@ impl Generator<'_> {
         self.get(register, pattern)
     }
 
-    /// The variable that `term` is, if it is new and this goal has no other occurrence of it.
+    /// `term` as a variable, if this is its first occurrence and its only one in this goal.
     pub fn sole_first_occurrence(&self, term: &Term) -> Option<Var> {
         match *term {
             Term::Var(var) if self.is_new(var) && self.pending[var] == 1 => Some(var),
@@ -55,7 +55,7 @@ impl Generator<'_> {
         }
     }
 
-    /// The register of the variable that `term` is, if nothing else will need it.
+    /// If `term` is a variable at its last use, its register.
     fn last_occurrence(&self, term: &Term) -> Option<Register> {
         match *term {
             Term::Var(var) if self.pending[var] == 1 && !self.live_after.contains(var) => self
@@ -86,8 +86,8 @@ impl Generator<'_> {
     pub fn get(&mut self, register: Register, term: &Term) -> Result<(), TooLarge> {
         match term {
             Term::Var(var) if self.is_new(*var) => {
-                if self.holder(register) == Holder::Temporary {
-                    self.hold(register, Holder::Var(*var));
+                if self.occupant(register) == Occupant::Temporary {
+                    self.hold(register, Occupant::Var(*var));
                 } else {
                     let copy = self.define(*var)?;
                     self.emit(Instr::new(Op::Move).a(copy).b(register));
@@ -97,15 +97,15 @@ impl Generator<'_> {
             }
             Term::Var(_) | Term::Ground(_) => {
                 // The register's own variable may have died, but its value is still needed.
-                let holder = self.holder(register);
+                let occupant = self.occupant(register);
                 let other = match term {
-                    Term::Var(var) if holder == Holder::Var(*var) => register,
+                    Term::Var(var) if occupant == Occupant::Var(*var) => register,
                     _ => {
-                        self.hold(register, Holder::Temporary);
+                        self.hold(register, Occupant::Temporary);
                         self.operand(term)?
                     }
                 };
-                self.hold(register, holder);
+                self.hold(register, occupant);
                 self.emit(Instr::new(Op::GetValue).a(register).b(other));
                 self.done_with(term);
                 self.release(other);
@@ -161,7 +161,7 @@ impl Generator<'_> {
                     self.fetch(*var)?;
                 }
                 self.put_var(register, *var)?;
-                self.hold(register, Holder::Temporary);
+                self.hold(register, Occupant::Temporary);
                 self.used(*var);
             }
             Term::Constant(constant) => {
@@ -187,7 +187,7 @@ impl Generator<'_> {
     ) -> Result<(), TooLarge> {
         let mut spine = vec![(functor, args)];
         let mut cells = 1 + args.len();
-        // A run must fit the heap's slack, so the rest of a long spine is built first, by itself.
+        // One run may write at most `SLACK` cells, so the tail of a longer spine is built first, separately.
         while let Some((_, [.., Term::Compound(functor, args)])) = spine.last()
             && cells + 1 + args.len() <= SLACK
         {

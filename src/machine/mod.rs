@@ -1,55 +1,48 @@
-//! The abstract machine: emulator, frames, choice points, exceptions and the collector.
+//! The abstract machine.
 //!
-//! Built-ins see it through [`Machine`]'s safe methods. One rule binds them: a [`Cell`]
-//! is only good until Prolog code runs, since the collector moves terms. To keep a term
-//! across [`Machine::once`] or a query, push it on [`Machine::roots`]. An [`Atom`] is good until
-//! the built-in returns. To keep one longer, put it in a [`State`] that marks it.
+//! | module | job |
+//! |---|---|
+//! | `wam` | the registers, frames and choice points |
+//! | `emulator` | runs instructions on those and the heap |
+//! | `control` | cut, exceptions, bags of solutions, and queries from Rust |
+//! | `database` | adds, compiles, links and selects the clauses of the [`Program`] |
+//! | `memory` | the collectors, and the memory limit |
+//! | `limits` | time, inferences and interrupts |
+//! | `natives` | calls predicates written in Rust |
+//! | `observer` | the hooks of profilers and tracers |
+//!
+//! Built-ins use only [`Machine`]'s public, safe methods, under two rules:
+//!
+//! - A [`Cell`] is valid only until Prolog code runs, since the collector moves terms. To keep a
+//!   term across [`Machine::once`] or a query, use [`Machine::keeping`] or [`Machine::roots`].
+//! - An [`Atom`] is valid until the built-in returns. To keep one longer, put it in a [`State`] that marks it.
 #![allow(unsafe_code)]
 
-mod accounting;
-mod alarms;
-mod atom_collector;
-mod choices;
-mod collector;
-mod compiling;
-mod contexts;
-mod cursors;
+mod control;
 mod database;
 mod emulator;
-mod exceptions;
-mod frames;
-mod holders;
 mod limits;
-mod linking;
-mod live_maps;
 mod memory;
 mod natives;
 mod observer;
-mod query;
-mod signals;
-mod slow;
-mod solutions;
-mod stubs;
-mod unmetered;
+mod wam;
 
+pub use control::{Bindings, Query};
 pub use database::{ClauseParts, Position};
 pub use limits::{Bound, Limits, Remote};
-pub use natives::{Accelerator, Builtin, Native, Outcome, Shortcut};
+pub use natives::{Accelerator, Builtin, Lookup, Native, Outcome};
 pub use observer::{Detour, Observer, Resumption};
-pub use query::{Bindings, Query};
 
 use crate::arith::{Arithmetic, Evaluator};
-use crate::compile::REGISTERS;
 use crate::flags::Flags;
 use crate::io::Streams;
-use crate::program::{CodePtr, Link, Program};
+use crate::program::{Link, Program};
 use crate::settings::Settings;
 use crate::syntax::{Operators, Scope, Syntax, Writer};
 use crate::term::{Atom, AtomMarks, Atoms, Cell, Functor, Heap, StandardOrder, Template, Throw};
-use choices::{Choice, Guard};
-use frames::{Frame, Frames};
 use std::any::Any;
 use std::cmp::Ordering;
+use wam::{Wam, stubs};
 
 /// What the machine does after a step that ran outside the emulator's loop.
 #[derive(Clone, Copy)]
@@ -81,46 +74,22 @@ pub trait State: Any + Send {
 
 #[repr(C)]
 pub struct Machine {
-    /// First, so that the emulator needs no second pointer for it.
-    x: [Cell; REGISTERS],
-    cp: CodePtr,
-    b0: usize,
-    /// Inferences left before the next look at the limits.
-    fuel: i64,
-    /// Frames from here up are protected by a choice point.
-    frame_floor: Frame,
-    guard: Guard,
-    choices: Vec<Choice>,
+    // What running code touches, at fixed offsets from the machine's address.
+    wam: Wam,
     pub heap: Heap,
-    /// The registers that choice points keep.
-    saved: Vec<Cell>,
-    frames: Frames,
-    /// A cut below this height has cleanup handlers to run.
-    cleanup_height: usize,
-    memory: memory::Memory,
-    // The emulator keeps these three in locals, and stores them before it leaves its loop.
-    p: CodePtr,
-    e: Frame,
-    /// The address of the next argument to read; zero in write mode.
-    s: usize,
 
-    /// The positions of the choice points that hold cleanup handlers, oldest first.
+    // The machine's own bookkeeping, which only slow paths touch.
+    /// The positions of the choice points that have cleanup handlers, oldest first.
     cleanups: Vec<usize>,
-    /// The height of the choice stack at the start of the innermost query.
-    query_base: usize,
-    query_depth: usize,
-    bags: solutions::Bags,
-    natives: Vec<Native>,
-    /// The built-in that is running, and the module it was called from.
-    running: (u32, Atom),
-    /// Where the running built-in has asked control to go when it succeeds.
-    redirect: Option<Flow>,
-    /// The count of inferences at which `fuel` runs out.
-    inferences_at_empty: u64,
+    queries: control::Queries,
+    bags: control::Bags,
+    memory: memory::Memory,
+    natives: natives::Natives,
     observation: observer::Observation,
-    extensions: Vec<Box<dyn State>>,
+    states: Vec<Box<dyn State>>,
     hooks: Hooks,
 
+    // The services that built-ins use.
     /// Terms that the collector keeps and updates. A root must not outlive the heap
     /// that it points to: pop it before backtracking past its making, or [`Machine::freeze_heap`].
     pub roots: Vec<Cell>,
@@ -136,6 +105,8 @@ pub struct Machine {
     pub arithmetic: Arithmetic,
 }
 
+const _: () = assert!(std::mem::offset_of!(Machine, wam.x) == 0);
+
 // SAFETY: every raw pointer and every `Rc` in a machine points at memory that the same
 // machine owns, and none is handed to the host, so they all change threads together.
 unsafe impl Send for Machine {}
@@ -143,33 +114,17 @@ unsafe impl Send for Machine {}
 impl Machine {
     /// A machine without built-ins.
     pub fn new(settings: Settings, flags: Flags, hooks: Hooks) -> Box<Machine> {
-        let frames = Frames::new();
         let mut atoms = Atoms::default();
         let mut machine = Box::new(Machine {
-            cp: stubs::on_success(),
-            b0: 0,
-            fuel: 0,
-            frame_floor: frames.root(),
-            guard: Guard::NONE,
-            choices: Vec::new(),
+            wam: Wam::new(),
             heap: Heap::default(),
-            saved: Vec::new(),
-            cleanup_height: 0,
-            memory: memory::Memory::new(&settings),
-            p: stubs::on_success(),
-            e: frames.root(),
-            s: 0,
-            frames,
             cleanups: Vec::new(),
-            query_base: 1,
-            query_depth: 0,
-            bags: solutions::Bags::default(),
-            natives: Vec::with_capacity(512),
-            running: (0, Atom::USER),
-            redirect: None,
-            inferences_at_empty: 0,
+            queries: control::Queries::default(),
+            bags: control::Bags::default(),
+            memory: memory::Memory::new(&settings),
+            natives: natives::Natives::default(),
             observation: observer::Observation::default(),
-            extensions: Vec::new(),
+            states: Vec::new(),
             hooks,
             roots: Vec::new(),
             globals: Vec::new(),
@@ -181,10 +136,9 @@ impl Machine {
             atoms,
             streams: Streams::default(),
             arithmetic: Arithmetic::default(),
-            x: [Cell::NIL; REGISTERS],
         });
         // The choice stack is never empty.
-        machine.push_choice(&stubs::ON_FAILURE, &[]);
+        (machine.wam).push_choice(&mut machine.heap, &stubs::ON_FAILURE, &[]);
         machine.refresh_limits();
         machine
     }
@@ -192,12 +146,12 @@ impl Machine {
     /// A topic's own state in this engine, made at first use.
     pub fn state<T: State + Default>(&mut self) -> &mut T {
         let is_wanted = |state: &dyn State| (state as &dyn Any).is::<T>();
-        let found = self.extensions.iter().position(|state| is_wanted(&**state));
+        let found = self.states.iter().position(|state| is_wanted(&**state));
         let index = found.unwrap_or_else(|| {
-            self.extensions.push(Box::new(T::default()));
-            self.extensions.len() - 1
+            self.states.push(Box::new(T::default()));
+            self.states.len() - 1
         });
-        let state: &mut dyn Any = &mut *self.extensions[index];
+        let state: &mut dyn Any = &mut *self.states[index];
         state.downcast_mut().expect("found by its type")
     }
 

@@ -1,7 +1,8 @@
 //! Predicates written in Rust, and what they can ask of the machine.
 
-use super::choices::{address_cell, cell_address};
-use super::{Flow, Machine, stubs};
+use super::wam::stubs;
+use super::wam::{address_cell, cell_address};
+use super::{Flow, Machine};
 use crate::compile::Instr;
 use crate::program::{Definition, PredId};
 use crate::term::{Atom, Cell, Functor, Throw};
@@ -11,10 +12,10 @@ pub type Outcome = Result<bool, Throw>;
 
 /// Computes a predicate's last argument from the two or three before it, of which the first two are
 /// dereferenced. It binds nothing.
-pub type Accelerator = fn(&mut Machine, Cell, Cell, Cell) -> Shortcut;
+pub type Accelerator = fn(&mut Machine, Cell, Cell, Cell) -> Lookup;
 
 /// What an [`Accelerator`] has found out.
-pub enum Shortcut {
+pub enum Lookup {
     Result(Cell),
     Failure,
     /// The predicate's clauses must decide.
@@ -32,8 +33,28 @@ pub struct Builtin {
 pub struct Native {
     pub predicate: PredId,
     run: fn(&mut Machine) -> Outcome,
-    /// It takes at most three arguments, touches nothing but the heap, and may not be redefined.
+    /// The compiler may run it without a call. It must take at most three arguments, touch only the
+    /// heap, and be one that programs cannot redefine.
     pub is_inline: bool,
+}
+
+/// The built-ins of one engine.
+pub struct Natives {
+    pub table: Vec<Native>,
+    /// The built-in that is running, and the module that it was called from.
+    pub running: (u32, Atom),
+    /// Where the running built-in has asked control to go when it succeeds, in place of returning.
+    pub(super) redirect: Option<Flow>,
+}
+
+impl Default for Natives {
+    fn default() -> Natives {
+        Natives {
+            table: Vec::with_capacity(512),
+            running: (0, Atom::USER),
+            redirect: None,
+        }
+    }
 }
 
 impl Machine {
@@ -46,9 +67,9 @@ impl Machine {
     ) -> u32 {
         let (predicate, index) = (
             self.program.record(module, functor),
-            self.natives.len() as u32,
+            self.natives.table.len() as u32,
         );
-        self.natives.push(Native {
+        self.natives.table.push(Native {
             predicate,
             run,
             is_inline: false,
@@ -67,32 +88,32 @@ impl Machine {
     }
 
     pub fn native(&self, index: u32) -> &Native {
-        &self.natives[index as usize]
+        &self.natives.table[index as usize]
     }
 
     pub fn allow_inline(&mut self, index: u32) {
-        self.natives[index as usize].is_inline = true;
+        self.natives.table[index as usize].is_inline = true;
     }
 
     /// The dereferenced arguments of the running built-in.
     #[inline(always)]
     pub fn args<const N: usize>(&self) -> [Cell; N] {
-        std::array::from_fn(|index| self.heap.deref(self.x[index]))
+        std::array::from_fn(|index| self.heap.deref(self.wam.x[index]))
     }
 
     /// The first registers, as they are. Only those in use hold terms.
     pub fn registers(&self, count: usize) -> &[Cell] {
-        &self.x[..count]
+        &self.wam.x[..count]
     }
 
     /// The index of the running built-in.
     pub fn running_native(&self) -> u32 {
-        self.running.0
+        self.natives.running.0
     }
 
     /// The module that the running built-in was called from.
     pub fn context_module(&self) -> Atom {
-        self.running.1
+        self.natives.running.1
     }
 
     /// Takes `Module:` off an argument, with the caller's module as the default.
@@ -103,24 +124,29 @@ impl Machine {
     /// Leaves a choice point. Backtracking to it pops it and runs `retry`, whose arguments
     /// are `state`. Call this before binding anything for the present solution.
     pub fn push_retry(&mut self, retry: fn(&mut Machine) -> Outcome, state: &[Cell]) {
-        self.saved.extend_from_slice(state);
+        self.wam.saved.extend_from_slice(state);
         let resumption = self.resumption(retry as *const ());
-        self.push_choice(&stubs::RETRY_NATIVE, &resumption);
+        self.wam
+            .push_choice(&mut self.heap, &stubs::RETRY_NATIVE, &resumption);
     }
 
-    /// The registers that let a retry go on as the running built-in.
+    /// The three registers that a retry's choice point ends with: its function, and the running built-in and its module.
     pub(super) fn resumption(&self, function: *const ()) -> [Cell; 3] {
         [
             address_cell(function),
-            Cell::count(self.running.0 as usize),
-            self.running.1.into(),
+            Cell::count(self.natives.running.0 as usize),
+            self.natives.running.1.into(),
         ]
     }
 
     /// Reads a [`resumption`](Self::resumption) that ends at register `end`, and returns its function.
     pub(super) fn resume_native(&mut self, end: usize) -> *const () {
-        let [function, index, module] = [self.x[end - 3], self.x[end - 2], self.x[end - 1]];
-        self.running = (
+        let [function, index, module] = [
+            self.wam.x[end - 3],
+            self.wam.x[end - 2],
+            self.wam.x[end - 1],
+        ];
+        self.natives.running = (
             index.address() as u32,
             module.as_atom().unwrap_or(Atom::USER),
         );
@@ -140,22 +166,22 @@ impl Machine {
         goal: Cell,
         registers: std::ops::Range<usize>,
     ) -> Outcome {
-        self.redirect = Some(self.meta_call(module, goal, registers)?);
+        self.natives.redirect = Some(self.meta_call(module, goal, registers)?);
         Ok(true)
     }
 
     #[inline(always)]
     pub(super) fn call_native(&mut self, index: u32, module: Atom) -> Result<Flow, Throw> {
-        self.running = (index, module);
+        self.natives.running = (index, module);
         self.pace();
-        let outcome = (self.natives[index as usize].run)(self);
+        let outcome = (self.natives.table[index as usize].run)(self);
         self.flow_after(outcome)
     }
 
     #[inline(always)]
     pub(super) fn flow_after(&mut self, outcome: Outcome) -> Result<Flow, Throw> {
         match outcome {
-            Ok(true) => Ok(self.redirect.take().unwrap_or(Flow::Proceed)),
+            Ok(true) => Ok(self.natives.redirect.take().unwrap_or(Flow::Proceed)),
             Ok(false) => Ok(Flow::Fail),
             Err(throw) => Err(self.blame_running_native(throw)),
         }
@@ -163,16 +189,16 @@ impl Machine {
 
     #[cold]
     fn blame_running_native(&self, throw: Throw) -> Throw {
-        throw.in_builtin(self.program[self.native(self.running.0).predicate].functor)
+        throw.in_builtin(self.program[self.native(self.natives.running.0).predicate].functor)
     }
 
     pub(super) fn retry_native(&mut self) -> Result<Flow, Throw> {
-        // First, so that a limit finds a cleanup handler still armed.
+        // This comes first. If it throws, the choice point's cleanup handler is still listed, and unwinding runs it.
         self.count_retry()?;
-        if self.cleanup_height == self.choices.len() {
-            self.take_cleanup_from(self.choices.len() - 1);
+        if self.wam.cleanup_height == self.wam.choices.len() {
+            self.take_cleanup_from(self.wam.choices.len() - 1);
         }
-        let count = self.pop_choice();
+        let count = self.wam.pop_choice(&mut self.heap);
         // SAFETY: `push_retry` stored a function of this type.
         let retry = unsafe {
             std::mem::transmute::<*const (), fn(&mut Machine) -> Outcome>(self.resume_native(count))
@@ -185,8 +211,8 @@ impl Machine {
     #[inline]
     pub(super) fn count_retry(&mut self) -> Result<(), Throw> {
         self.pace();
-        self.fuel -= 1;
-        if self.fuel <= 0 {
+        self.wam.fuel -= 1;
+        if self.wam.fuel <= 0 {
             self.poll()?;
             self.refresh_limits();
             self.heap.raise_signal();
@@ -204,15 +230,15 @@ impl Machine {
     /// Runs a built-in on any three registers, and leaves every register as it was.
     #[inline(always)]
     pub(super) fn call_inline(&mut self, index: u32, registers: [u16; 3]) -> Outcome {
-        let args = registers.map(|register| self.x[usize::from(register)]);
-        // One at a time: a wide read would have to wait for the registers' writes to finish.
+        let args = registers.map(|register| self.wam.x[usize::from(register)]);
+        // Volatile keeps these as three loads. One vector load would stall on the recent stores to the registers.
         // SAFETY: these are references.
-        let kept = [0, 1, 2].map(|at| unsafe { std::ptr::read_volatile(&self.x[at]) });
-        self.x[..3].copy_from_slice(&args);
-        self.running.0 = index;
+        let kept = [0, 1, 2].map(|at| unsafe { std::ptr::read_volatile(&self.wam.x[at]) });
+        self.wam.x[..3].copy_from_slice(&args);
+        self.natives.running.0 = index;
         self.pace();
-        let outcome = (self.natives[index as usize].run)(self);
-        self.x[..3].copy_from_slice(&kept);
+        let outcome = (self.natives.table[index as usize].run)(self);
+        self.wam.x[..3].copy_from_slice(&kept);
         outcome.map_err(|throw| self.blame_running_native(throw))
     }
 }

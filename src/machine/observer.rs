@@ -3,7 +3,8 @@
 //! The emulator is compiled once for each type of observer, so an observer's methods are
 //! inlined into its own loop, and the unobserved loop has no trace of them.
 
-use super::{Flow, Machine, emulator, stubs};
+use super::wam::stubs;
+use super::{Flow, Machine, emulator};
 use crate::compile::{Field, Instr, LiveSlots, Op, Operand};
 use crate::program::{CodePtr, PredId};
 use crate::settings::Collector;
@@ -49,7 +50,7 @@ pub trait Observer: Any + Send {
     }
 
     /// In place of a call and its return, when the callee's work is done in the caller's code.
-    fn spared_call(&mut self, machine: &Machine, callee: PredId) {}
+    fn inlined_call(&mut self, machine: &Machine, callee: PredId) {}
 
     /// Before control goes to the continuation, or to woken goals that will proceed there.
     fn proceed(&mut self, machine: &Machine) {}
@@ -82,7 +83,7 @@ pub trait Observer: Any + Send {
     }
 }
 
-/// Where the machine was when it left its loop.
+/// The state of the machine when the emulator left its loop for a slow path, a built-in or a signal.
 #[derive(Clone, Copy)]
 pub struct Detour {
     /// The plain instruction that ran outside; none for a signal.
@@ -90,7 +91,7 @@ pub struct Detour {
     /// Its operand `k`, as it was.
     pub operand: u64,
     pub choice_height: usize,
-    /// If so, the first new choice point takes the guard's place.
+    /// A guard was active. If the detour pushed choice points, the first of them is that guard, promoted.
     pub was_guarded: bool,
 }
 
@@ -255,8 +256,8 @@ impl Machine {
         Detour {
             op: instr.map(|instr| instr.op.plain()),
             operand: instr.map_or(0, |instr| instr.k),
-            choice_height: self.choices.len(),
-            was_guarded: self.guard.is_active(),
+            choice_height: self.wam.choices.len(),
+            was_guarded: self.wam.guard.is_active(),
         }
     }
 
@@ -267,37 +268,37 @@ impl Machine {
     /// The address of the instruction about to run, or of the one that is calling, proceeding or failing.
     #[inline(always)]
     pub fn program_counter(&self) -> CodePtr {
-        self.p
+        self.wam.p
     }
 
     /// The instruction at `P`. Call it only when a detour has left the machine at an instruction.
     pub fn next_instruction(&self) -> Instr {
         // SAFETY: `P` is at an instruction.
-        unsafe { *self.p }
+        unsafe { *self.wam.p }
     }
 
     /// Whether the detour of a `Select` has only compiled the predicate's selection.
     pub fn has_compiled_selection(&self, select: Detour) -> bool {
         let clauses = self.program[PredId(select.operand as u32)].clauses();
         clauses.is_some_and(|clauses| clauses.selection().is_some())
-            && self.p == self.program[PredId(select.operand as u32)].link.body.get()
+            && self.wam.p == self.program[PredId(select.operand as u32)].link.body.get()
     }
 
-    /// Names the current frame for as long as it lives. A newer frame is deeper.
+    /// Identifies the current frame for as long as it lives. A newer frame is deeper.
     #[inline(always)]
     pub fn frame_depth(&self) -> usize {
-        self.frames.depth(self.e)
+        self.wam.frames.depth(self.wam.e)
     }
 
     /// At a call: whether it will return to the calling clause, unlike a last call.
     #[inline(always)]
     pub fn call_returns_here(&self) -> bool {
-        self.cp == self.p.wrapping_add(1)
+        self.wam.cp == self.wam.p.wrapping_add(1)
     }
 
     /// Whether the continuation is the end of a query.
     pub fn returns_to_host(&self) -> bool {
-        self.cp == stubs::on_success()
+        self.wam.cp == stubs::on_success()
     }
 
     /// Whether the detour has interrupted a clause, to run woken goals above a new frame.
@@ -305,41 +306,41 @@ impl Machine {
     pub fn has_interrupted(&self, detour: Detour) -> bool {
         let can_be_interrupted =
             |op: Op| op.operands().contains(&(Field::k, Operand::LiveRegisters));
-        self.cp == stubs::after_waking() && detour.op.is_some_and(can_be_interrupted)
+        self.wam.cp == stubs::after_waking() && detour.op.is_some_and(can_be_interrupted)
     }
 
     /// Whether a failure now goes back to a guard, and not to a choice point.
     #[inline(always)]
     pub fn is_guarded(&self) -> bool {
-        self.guard.is_active()
+        self.wam.guard.is_active()
     }
 
     /// The position of the choice point at the bottom of the innermost query.
     pub fn query_choice(&self) -> usize {
-        self.query_base - 1
+        self.queries.base - 1
     }
 
     /// What the choice point at a position resumes, and the depth of the frame that it restores.
     #[inline]
     pub fn resumption_of(&self, position: usize) -> (Resumption, usize) {
-        let choice = &self.choices[position];
+        let choice = &self.wam.choices[position];
         // SAFETY: code stays while a choice point resumes in it.
         let resume = unsafe { *choice.alternative };
         let resumption = match resume.op.plain() {
             Op::Catch => Resumption::Catch,
-            _ if std::ptr::eq(choice.alternative, &super::stubs::CATCHES_LEFT) => Resumption::Catch,
+            _ if std::ptr::eq(choice.alternative, &stubs::CATCHES_LEFT) => Resumption::Catch,
             Op::TrustElse => Resumption::Branch {
                 has_frame: LiveSlots(resume.wide()).has_frame(),
             },
             Op::RetryNative => Resumption::Builtin,
             _ => Resumption::Other,
         };
-        (resumption, self.frames.depth(choice.e))
+        (resumption, self.wam.frames.depth(choice.e))
     }
 
     /// A slot of the current frame. Only one that an instruction has just used holds a term.
     pub fn frame_slot(&self, slot: usize) -> Option<Cell> {
         // SAFETY: the word is in the stack, between this frame's header and the root.
-        (slot + 2 < self.frame_depth()).then(|| unsafe { self.e.slot(slot).read() })
+        (slot + 2 < self.frame_depth()).then(|| unsafe { self.wam.e.slot(slot).read() })
     }
 }

@@ -5,7 +5,7 @@ use super::names::{Pattern, Source, is_library, predicate_name};
 use super::operands::{Place, functor_name, instruction_text};
 use crate::compile::{Instr, Op};
 use crate::machine::Machine;
-use crate::program::{Clause, CodePtr, Key, Path, PredId};
+use crate::program::{ArgumentPath, Clause, CodePtr, Key, PredId};
 use crate::term::{Cell, Heap, Tag};
 use hashbrown::{HashMap, HashSet};
 use std::rc::Rc;
@@ -178,7 +178,7 @@ impl<'a> Listing<'a> {
         Some(())
     }
 
-    fn key_text(&mut self, clause: &Clause, path: Path, key: Key) -> String {
+    fn key_text(&mut self, clause: &Clause, path: ArgumentPath, key: Key) -> String {
         if key == Key::LIST {
             return "[_|_]".to_owned();
         }

@@ -1,4 +1,4 @@
-//! A stored clause, and the keys by which indexes know it.
+//! A stored clause, and the keys that indexes file it under.
 
 use super::{CodePtr, PredId};
 use crate::compile::{BUILT_IN_STAMP, Code, Instr, Op};
@@ -21,17 +21,18 @@ impl Origin {
     };
 }
 
-/// Seven words, since a table may have millions.
+/// Kept to seven words, since a table may have millions of clauses.
 #[repr(C)]
 pub struct Clause {
-    /// The whole code of a clause that runs from its stored term. It comes first, so that the
-    /// instruction's address is the clause's. Its spare fields hold the predicate and the origin.
+    /// The entry point while the clause has no compiled code: one instruction that matches `source`.
+    /// It comes first, so that the emulator can cast `P` to the clause. Its unused operands hold the
+    /// predicate and the origin.
     stored_entry: Instr,
     /// `Head :- Body` for a rule, else the head alone.
     pub source: Stored,
     /// Set at the predicate's next call, unless the clause runs from its stored term.
     pub code: OnceCell<Box<Code>>,
-    /// Orders the clauses. Its magnitude is the generation at which the clause was added.
+    /// The sort key among the predicate's clauses: the generation at which the clause was added, negated by `asserta/1`.
     pub ordinal: i64,
     erased_at: std::cell::Cell<u64>,
 }
@@ -116,7 +117,7 @@ impl Clause {
         self.stored_entry.op == Op::MatchFact
     }
 
-    /// Tells this clause from every other, for code that has it inlined. Zero is no clause's.
+    /// A number unique to this clause, which code that inlines it checks. Zero if the numbers have run out.
     pub fn stamp(&self) -> u32 {
         let stamp = self.ordinal.unsigned_abs().try_into().ok();
         stamp.filter(|&it| it != BUILT_IN_STAMP).unwrap_or(0)
@@ -132,14 +133,14 @@ impl Clause {
         }
     }
 
-    /// Cells of `source`.
+    /// The head's arguments, as cells of `source`.
     #[inline(always)]
     pub fn head_args(&self) -> &[Cell] {
         let (head, _) = self.split(&self.source, self.source.root());
         self.source.compound(head).map_or(&[], |(_, args)| args)
     }
 
-    pub fn key(&self, path: Path) -> Option<Key> {
+    pub fn key(&self, path: ArgumentPath) -> Option<Key> {
         path.key(&self.source, self.head_args())
     }
 
@@ -186,7 +187,7 @@ fn may_match(
     right: &[Cell],
     depth: u32,
 ) -> bool {
-    for (&left, &right) in left.iter().zip(right).take(Path::MAX_ARGUMENTS) {
+    for (&left, &right) in left.iter().zip(right).take(ArgumentPath::MAX_ARGUMENTS) {
         let (left, right) = (left_terms.deref(left), right_terms.deref(right));
         if left.is_var() || right.is_var() {
             continue;
@@ -260,31 +261,31 @@ impl Key {
 
 /// A place in the head that a switch looks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Path {
+pub struct ArgumentPath {
     pub argument: u8,
     /// An argument of that argument.
     pub inside: Option<u8>,
 }
 
-impl Path {
+impl ArgumentPath {
     /// Arguments after these get no switch, and no index of their own.
     pub const MAX_ARGUMENTS: usize = 16;
 
-    pub fn argument(index: usize) -> Path {
-        Path {
+    pub fn argument(index: usize) -> ArgumentPath {
+        ArgumentPath {
             argument: index as u8,
             inside: None,
         }
     }
 
     /// The paths one level inside an argument whose key is `key`.
-    pub fn within(self, key: Key) -> impl Iterator<Item = Path> {
+    pub fn within(self, key: Key) -> impl Iterator<Item = ArgumentPath> {
         let count = if self.inside.is_none() {
-            key.arity().min(Path::MAX_ARGUMENTS)
+            key.arity().min(ArgumentPath::MAX_ARGUMENTS)
         } else {
             0
         };
-        (0..count as u8).map(move |index| Path {
+        (0..count as u8).map(move |index| ArgumentPath {
             inside: Some(index),
             ..self
         })
@@ -295,8 +296,8 @@ impl Path {
         key.arity() > self.within(key).count()
     }
 
-    /// `None` where a variable is in the way. An argument with nothing at that place
-    /// inside it gives its own key, which is sound as it cannot unify with one that has.
+    /// `None` where a variable is in the way. If the argument has no subterm at that place, the result
+    /// is the argument's own key. That is sound, since it cannot unify with a term that has one.
     #[inline]
     pub fn key(self, terms: &Terms, args: &[Cell]) -> Option<Key> {
         let arg = args[usize::from(self.argument)];

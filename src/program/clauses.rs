@@ -7,7 +7,7 @@
 use super::index::{Index, Ordered};
 use super::selection::Selection;
 use super::shape::Shape;
-use super::{Clause, Key, Path};
+use super::{ArgumentPath, Clause, Key};
 use crate::settings::Indexing;
 use crate::term::{Cell, Terms};
 use std::rc::Rc;
@@ -32,7 +32,7 @@ pub struct Cursor {
 
 #[derive(Default)]
 pub struct Clauses {
-    /// With the erased clauses that a cursor may still reach.
+    /// Includes the erased clauses that a cursor may still reach.
     all: Ordered,
     erased: Vec<Rc<Clause>>,
     /// The combinations come first, newest first, and then the single arguments.
@@ -46,7 +46,7 @@ pub struct Clauses {
     /// The cells of the largest clause so far.
     largest: usize,
     /// The cursors that choice points hold, each with its choice point's position, oldest first.
-    /// A cut does not say so here: the machine drops stale ones before each use.
+    /// A cut does not update this list, so the machine drops the stale entries before each use.
     pub suspended: Vec<(usize, Cursor)>,
     pub(super) selection: Option<Box<Selection>>,
     /// Cursor steps still to take before a selection is worth compiling.
@@ -79,7 +79,8 @@ impl Clauses {
     }
 
     pub(super) fn take_selection(&mut self) -> Option<Box<Selection>> {
-        // The first selection is free; each later one must be earned by as much work as it takes.
+        // The first selection is compiled at once. After a change, the next waits until cursors have done
+        // about as much work as compiling it takes, so that alternating asserts and calls stay linear.
         self.steps_to_wait = if self.has_been_compiled {
             self.len() / 2 + FEW
         } else {
@@ -90,7 +91,7 @@ impl Clauses {
 
     /// Counts a call through a cursor, and tells whether to compile a selection now.
     pub fn is_worth_compiling(&mut self, terms: &Terms, args: &[Cell]) -> bool {
-        // One pass over a large table needs no code, which would be a tenth of the table's size.
+        // The first full scan of a large table uses a cursor. Its chain would add a tenth to the table's size.
         if self.len() > LARGE
             && args.iter().all(|&arg| terms.deref(arg).is_var())
             && !std::mem::replace(&mut self.has_been_scanned, true)
@@ -101,7 +102,7 @@ impl Clauses {
         self.steps_to_wait == 0 && self.selection.is_none()
     }
 
-    /// The clauses added since the last call of this, from the first that needs code.
+    /// Takes the batch to compile: every clause added since the oldest one that still needs code.
     #[inline]
     pub fn take_uncompiled(&mut self) -> Option<Vec<Rc<Clause>>> {
         let from = self.uncompiled_from.take()?;
@@ -141,7 +142,7 @@ impl Clauses {
         let began_after =
             |&&(_, cursor): &&(usize, Cursor)| cursor.generation >= clause.ordinal.unsigned_abs();
         let mut cursors = self.suspended.iter().rev().take_while(began_after);
-        // Among many cursors, assume that one needs it.
+        // Only a few cursors are examined. If there are more, the clause is kept to be safe.
         cursors.by_ref().take(FEW).any(|(_, cursor)| {
             cursor.next <= clause.ordinal && clause.is_visible(cursor.generation)
         }) || cursors.next().is_some()
@@ -198,7 +199,7 @@ impl Clauses {
                 self.index_on(argument).narrow(&mut best, terms, args);
             }
         }
-        // Building an index takes a pass over the clauses, which the cursors must have paid for.
+        // Building an index takes a pass over all the clauses, so it waits until cursors have wasted comparable work.
         let is_paid_for = self.visits - self.visits_spent > self.all.len() / 2;
         if best.0 > FEW && is_paid_for && indexing == Indexing::Auto {
             self.visits_spent = self.visits;
@@ -333,6 +334,6 @@ pub(super) fn indexed_arguments(indexing: Indexing, arity: usize) -> usize {
     arity.min(match indexing {
         Indexing::Off => 0,
         Indexing::First => 1,
-        Indexing::Auto => Path::MAX_ARGUMENTS,
+        Indexing::Auto => ArgumentPath::MAX_ARGUMENTS,
     })
 }

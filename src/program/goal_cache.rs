@@ -17,7 +17,7 @@ struct Entry {
     link: *const Link,
 }
 
-/// Direct-mapped. An entry stays true, since a record's link follows its definition.
+/// Direct-mapped. An entry never goes stale, since a redefinition changes the link and not its address.
 pub struct GoalCache(Box<[Entry; 1 << BITS]>);
 
 impl Default for GoalCache {

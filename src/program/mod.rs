@@ -19,7 +19,7 @@ mod switch;
 #[cfg(test)]
 mod tests;
 
-pub use clause::{Clause, Key, Origin, Path};
+pub use clause::{ArgumentPath, Clause, Key, Origin};
 pub use clauses::{Clauses, Cursor};
 pub use predicate::{CodePtr, Definition, Link, PredId, Predicate};
 pub use retired::Retired;
@@ -53,10 +53,10 @@ pub struct Program {
     pub retired: Vec<Retired>,
     /// The size of what has been retired since the last sweep.
     pub newly_retired_bytes: usize,
-    /// Predicates that keep erased clauses for their cursors.
+    /// The predicates that still hold erased clauses, because an open cursor may reach them.
     pub lingering: BTreeSet<PredId>,
-    /// The memory that all of this holds, estimated.
-    pub bytes: usize,
+    /// An estimate of the memory that all of this holds.
+    bytes: usize,
 }
 
 impl Default for Program {
@@ -95,6 +95,23 @@ impl std::ops::IndexMut<PredId> for Program {
 }
 
 impl Program {
+    /// The memory that counts towards the limit: clauses, code, records, and whatever has been charged.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Counts memory that outlasts a query, until it is refunded.
+    #[inline]
+    pub fn charge(&mut self, bytes: usize) {
+        self.bytes += bytes;
+    }
+
+    #[inline]
+    pub fn refund(&mut self, bytes: usize) {
+        self.bytes -= bytes;
+    }
+
     pub fn module(&self, name: Atom) -> Option<&Module> {
         self.modules.get(&name)
     }
@@ -188,12 +205,12 @@ impl Program {
         Some(self.origin(nearest)).filter(defines)
     }
 
-    /// Whether the predicate is the engine's for `module`, loaded or not.
+    /// Whether a call from `module` reaches the built-in, because the program has no definition of its own.
     pub fn is_left_to_system(&self, module: Atom, functor: Functor) -> bool {
         (self.definition_of(module, functor)).is_none_or(|id| self[id].module == Atom::SYSTEM)
     }
 
-    /// Gives a link the built-in stamp until its definition changes, if it is still the engine's.
+    /// If the record still leads to the built-in, gives its link the built-in stamp. A redefinition clears it.
     #[cold]
     #[inline(never)]
     pub fn confirm_built_in(&mut self, id: PredId) -> bool {
@@ -255,7 +272,7 @@ impl Program {
         self.unlink_users(id);
     }
 
-    /// Notes that `user`'s link must be made again when anything that led to its definition changes.
+    /// Registers `user` with every record that its resolution passed, so that a change to any of them resets its link.
     pub fn note_user(&mut self, user: PredId) {
         let functor = self[user].functor;
         for module in self.lineage(self[user].module).collect::<Vec<_>>() {

@@ -45,7 +45,7 @@ pub struct Predicate {
     pub link: Rc<Link>,
     /// The records whose links depend on this one.
     pub(super) users: Vec<PredId>,
-    /// The erased clauses of a former definition, for cursors that began before it went.
+    /// The erased clauses of an abolished definition, kept for the cursors that were open at the time.
     pub(super) dormant: Option<Box<Clauses>>,
 }
 
@@ -123,7 +123,8 @@ pub struct Link {
     pub id: PredId,
     pub resolve: Instr,
     pub select: Instr,
-    /// `Native` or `Qualify`, which must know the calling module.
+    /// The entry of a built-in, an accelerated predicate or a meta-predicate. Each link has its own, since
+    /// most of them name the calling module.
     pub stub: Cell<Instr>,
 }
 

@@ -25,7 +25,7 @@ impl Program {
         self.retired.push(code);
     }
 
-    /// Frees what is not running and cannot start to.
+    /// Frees the retired code that is not running and that nothing can enter any more.
     pub fn free_retired(&mut self, is_running: impl Fn(Range<CodePtr>) -> bool) {
         self.newly_retired_bytes = 0;
         self.retired.retain(|code| {

@@ -6,7 +6,7 @@
 //! in its chains go on seeing the old clauses, which is the logical update view.
 
 use super::clauses::indexed_arguments;
-use super::{Clause, CodePtr, Key, Path, PredId, Program, Switch};
+use super::{ArgumentPath, Clause, CodePtr, Key, PredId, Program, Switch};
 use crate::compile::{Instr, Op, REGISTERS};
 use crate::settings::{Indexing, Settings};
 use crate::term::{Cell, Terms};
@@ -52,12 +52,12 @@ impl Chain {
     }
 }
 
-/// What the switches above a point of the tree have left to do, and found out.
+/// A point in the tree: the clauses still possible, and the paths that no switch above has tested.
 #[derive(Clone)]
 struct Node {
     clauses: Rc<[Rc<Clause>]>,
-    untried: Vec<Path>,
-    /// The keys of arguments.
+    untried: Vec<ArgumentPath>,
+    /// The arguments whose keys the switches above have established.
     known: Vec<(usize, Key)>,
     /// The call may have bound a part that is too deep, or too far right, for a switch.
     has_hidden_parts: bool,
@@ -66,13 +66,13 @@ struct Node {
 /// A switch, and what it takes to compile its targets.
 pub struct Branch {
     pub switch: Switch,
-    pub path: Path,
+    pub path: ArgumentPath,
     /// Runs before the switch, if the path is inside an argument.
     pub inside: Instr,
     /// The target of every case not compiled yet.
     pub expand: Instr,
     node: Node,
-    /// The argument whose test the targets may skip.
+    /// The argument that this switch has tested, and whose subterms it has put in `S`.
     opened: Option<usize>,
     is_filled: bool,
     /// The first position in `node.clauses` of each key whose case is not compiled yet.
@@ -106,14 +106,14 @@ impl Program {
             bytes: 0,
         };
         let untried = (0..indexed_arguments(indexing, arity))
-            .map(Path::argument)
+            .map(ArgumentPath::argument)
             .collect();
         link.body.set(selection.compile(
             Node {
                 clauses: clauses.iter().cloned().collect(),
                 untried,
                 known: Vec::new(),
-                has_hidden_parts: indexing == Indexing::Auto && arity > Path::MAX_ARGUMENTS,
+                has_hidden_parts: indexing == Indexing::Auto && arity > ArgumentPath::MAX_ARGUMENTS,
             },
             None,
         ));
@@ -176,13 +176,13 @@ impl Selection {
         }
     }
 
-    /// Whether a switch on the path would spare calls a choice point.
-    fn tells_apart(&self, path: Path, clauses: &[Rc<Clause>]) -> bool {
+    /// Whether a switch on this path would let calls skip clauses or avoid a choice point.
+    fn tells_apart(&self, path: ArgumentPath, clauses: &[Rc<Clause>]) -> bool {
         let mut keys = clauses.iter().filter_map(|clause| clause.key(path));
         let Some(first) = keys.next() else {
             return false;
         };
-        if path == Path::argument(0) || keys.any(|key| key != first) {
+        if path == ArgumentPath::argument(0) || keys.any(|key| key != first) {
             return true;
         }
         let all_keyed = clauses.iter().all(|clause| clause.key(path).is_some());
@@ -198,7 +198,7 @@ impl Selection {
         }
     }
 
-    fn branch(&mut self, path: Path, node: Node) -> CodePtr {
+    fn branch(&mut self, path: ArgumentPath, node: Node) -> CodePtr {
         let argument = usize::from(path.argument);
         let register = path.inside.map_or(argument, |_| INSIDE_REGISTER);
         self.bytes += size_of::<Branch>() + size_of_val(&*node.clauses);
@@ -304,7 +304,7 @@ impl Branch {
         let keys: Vec<_> = clauses.iter().map(|it| it.key(self.path)).collect();
         let mut first = HashMap::new();
         self.next = vec![END; clauses.len()].into();
-        // Keys in ascending order, as a table's addresses are, need no hashing to be known apart.
+        // Strictly ascending keys, which are common in tables, are known to be distinct without hashing.
         let ascending = |left: &Option<Key>, right: &Option<Key>| {
             left.zip(*right)
                 .is_some_and(|(left, right)| left.0.bits() < right.0.bits())
@@ -317,7 +317,7 @@ impl Branch {
             }
         }
         self.is_filled = true;
-        // Every case repeats the unkeyed clauses, which must not become quadratic.
+        // Every case repeats the clauses that have a variable here. If that would be quadratic, use a cursor.
         if first.len() * self.unkeyed.len() > 32 * clauses.len() {
             return self.switch.fill(Vec::new(), fallback);
         }
@@ -371,7 +371,7 @@ fn always_commits(clause: &Clause, known: &[(usize, Key)]) -> bool {
             Op::UnifyVariable | Op::UnifyVoid | Op::Move | Op::GetLevel | Op::Wake
         ) || repeats_test(*instr, known)
     };
-    // Only a guarded clause keeps its arguments in the registers that `known` speaks of.
+    // `known` is about argument registers, and only a guarded clause is sure to leave those intact.
     is_guarded(clause)
         && clause
             .instructions()

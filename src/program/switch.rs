@@ -2,10 +2,10 @@
 
 use super::{CodePtr, Key};
 use crate::compile::{Instr, Op};
-use crate::term::Cell;
+use crate::term::{BitSet, Cell};
 use hashbrown::HashMap;
 
-/// The most keys for which a table without collisions is sought.
+/// The most keys for which a perfect hash function is sought.
 const MAX_PERFECT: usize = 64;
 /// The most array entries that each integer key may cost.
 const MAX_SPARSENESS: usize = 8;
@@ -21,7 +21,7 @@ pub struct Switch {
     multiplier: u64,
     shift: u32,
     has_list: bool,
-    /// Never empty, and as long as the hash can reach.
+    /// The perfect hash table. `case_of` is always within it.
     pub cases: Box<[(Key, CodePtr)]>,
     lowest: i64,
     /// Null where no clause has the integer.
@@ -75,12 +75,8 @@ impl Switch {
                 .multiplier
                 .wrapping_mul(0xd134_2543_de82_ef95)
                 .wrapping_add(2);
-            let mut taken = [0u64; 16 * MAX_PERFECT / 64];
-            let mut take = |at: usize| {
-                taken[at / 64] ^= 1 << (at % 64);
-                taken[at / 64] >> (at % 64) & 1 == 1
-            };
-            if table.iter().all(|&(key, _)| take(self.case_of(key))) {
+            let mut taken = BitSet::new(1 << bits);
+            if (table.iter()).all(|&(key, _)| taken.insert(self.case_of(key))) {
                 self.cases = vec![(VACANT, self.on_other); 1 << bits].into();
                 table
                     .iter()

@@ -4,7 +4,7 @@
 //! atom's index is given to a later one.
 
 use super::text::{build_index, is_indexed};
-use super::{Bitmap, Cell, Functor, Tag, Text};
+use super::{BitSet, Cell, Functor, Tag, Text};
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
@@ -146,7 +146,7 @@ pub struct Atoms {
     by_text: HashTable<Atom>,
     /// For the atoms whose [`Text`] has an index. It adds an eighth at most, and is not counted.
     text_indexes: HashMap<Atom, Vec<u64>>,
-    /// The atoms of one ASCII character, which text as a list and most operators are made of.
+    /// A direct table of the atoms of one ASCII character, which lists of characters need all the time.
     by_byte: Box<[Option<Atom>; 128]>,
     hasher: DefaultHashBuilder,
 }
@@ -290,7 +290,7 @@ impl Atoms {
 
     /// An empty set with room for every atom.
     pub fn new_marks(&self) -> AtomMarks {
-        AtomMarks(Bitmap::new(self.entries.len()))
+        AtomMarks(BitSet::new(self.entries.len()))
     }
 
     /// Frees the unmarked atoms, except among the `oldest`.
@@ -331,7 +331,7 @@ fn span(entries: &[Entry], atom: Atom) -> Range<usize> {
 }
 
 /// The atoms that have been found in use.
-pub struct AtomMarks(Bitmap);
+pub struct AtomMarks(BitSet);
 
 impl AtomMarks {
     #[inline]
@@ -368,9 +368,7 @@ impl AtomMarks {
         }
     }
 
-    /// Adds the atoms of a set that was made no later than this one.
     pub fn include(&mut self, other: &AtomMarks) {
-        let words = self.0.words.iter_mut().zip(&other.0.words);
-        words.for_each(|(word, other)| *word |= other);
+        self.0.insert_all(&other.0);
     }
 }

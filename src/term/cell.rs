@@ -1,5 +1,14 @@
 //! The 64-bit tagged word that every term is made of.
 //!
+//! ```text
+//!                63                    32 31             4  3  2   0
+//! pointer       | heap index                                  | tag |   Var, AttVar, Struct, List, Boxed
+//! small integer | value, 61 bits                              | Int |
+//! atom          | atom index             | 0                  | Atom |
+//! functor       | atom index             | arity          | 0 | Header |
+//! box header    | length in bytes, ASCII flag, kind       | 1 | Header |
+//! ```
+//!
 //! A pointer holds a heap *index*, never a machine address, so the heap can be
 //! reallocated freely and a term can be moved by adding a constant.
 
@@ -16,7 +25,7 @@ const BOX_HEADER: u64 = 1 << TAG_BITS;
 /// In the header of a string whose characters are one byte each.
 const ASCII_STRING: u64 = 1 << 6;
 
-/// The low three bits of a cell. Pointers come first, variables first of all.
+/// The low three bits of a cell. The order matters: one comparison tests for a pointer, and one mask for a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u8)]
 pub enum Tag {
@@ -117,7 +126,7 @@ impl Cell {
         unsafe { std::mem::transmute::<u8, Tag>((self.0 & TAG_MASK) as u8) }
     }
 
-    /// Whether this points at a variable's cell; unbound, if it was dereferenced.
+    /// Whether this points at a variable's cell. After dereferencing, that means the term is unbound.
     #[inline(always)]
     pub const fn is_var(self) -> bool {
         self.0 & (TAG_MASK - 1) == 0
@@ -139,7 +148,7 @@ impl Cell {
         (self.0 >> TAG_BITS) as usize
     }
 
-    /// This pointer, aimed `cells` further up; any other cell as it is. It compares nothing.
+    /// Adds `cells` to a pointer's address, and leaves any other cell unchanged. Branch-free.
     #[inline(always)]
     pub const fn relocated(self, cells: usize) -> Cell {
         let is_other = ((self.0 & TAG_MASK) + (TAG_MASK - Tag::Boxed as u64)) >> TAG_BITS;
@@ -149,7 +158,7 @@ impl Cell {
         )
     }
 
-    /// As [`is_box_header`](Self::is_box_header), as a word. It compares nothing.
+    /// One if this is a box header, otherwise zero. Branch-free.
     #[inline(always)]
     pub const fn box_header_mask(self) -> u64 {
         (self.0 & (BOX_HEADER | TAG_MASK) ^ (BOX_HEADER | Tag::Header as u64)).wrapping_sub(1) >> 63

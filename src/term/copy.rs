@@ -2,8 +2,8 @@
 //! whatever the term's size, since `setarg/3` can tell.
 //!
 //! Remembering the copy of every subterm would be slow for large terms, most of which are trees.
-//! So a walk remembers the first few copies, and of the rest only that it has been there. If it
-//! meets one of those again, it starts over and remembers everything.
+//! So a walk maps only the first few subterms to their copies, and puts the rest in a visited set.
+//! If it meets one of the rest again, it starts over with a full map.
 
 use super::{AddressSet, Cell, Heap, Tag, Terms};
 use hashbrown::HashMap;
@@ -157,7 +157,7 @@ impl Terms {
         Ok(copies.has_sharing)
     }
 
-    /// The copy, and where the appended cells that may point into the original begin.
+    /// Copies the outermost layer. Returns the copy, and the first appended cell that may still point into the original.
     #[inline(always)]
     fn copy_outermost(
         &self,
@@ -193,7 +193,7 @@ enum Obstacle {
 /// A compound term whose arguments are being renamed.
 struct Open {
     original: Cell,
-    /// The address of the argument in hand.
+    /// The address of the argument being renamed.
     argument: usize,
     /// The original, until an argument turns out to hold a variable.
     copy: Cell,
@@ -246,7 +246,7 @@ impl Heap {
             attributed: Vec::new(),
         };
         let copy = self.rename_subterms(term, &mut renaming)?;
-        // Attributes come last, since they often lead back to terms that were open.
+        // Attributes come last, since they often refer to enclosing terms and would look like a cycle.
         while let Some(var) = renaming.attributed.pop() {
             let place = var.address() + 1;
             self.cells[place] = self.rename_subterms(self.cells[place], &mut renaming)?;

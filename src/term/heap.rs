@@ -7,32 +7,36 @@
 //! the emulator write without checking for room.
 
 use super::text::{build_index, is_indexed};
-use super::{Atom, Cell, Functor, Tag, Terms, Throw};
+use super::{Atom, Cell, Functor, Stack, Tag, Terms, Throw};
 
 /// Cells that compiled code may write between two checks of the heap's top.
 pub const SLACK: usize = 1024;
 
-/// The heap and its trail.
+/// The heap and its trail. Only `term` and `machine` touch the fields; their layout is fixed.
+#[repr(C)]
 pub struct Heap {
-    pub(crate) cells: Vec<Cell>,
-    pub(crate) trail: Vec<Cell>,
-    /// A change to a cell below this address is trailed.
+    pub(crate) cells: Stack<Cell>,
+    pub(crate) trail: Stack<Cell>,
+    /// The WAM's `HB`: a change to a cell below this address is trailed.
     pub(crate) boundary: usize,
     /// The emulator leaves its loop at the next call or return once the top reaches this.
     limit: std::cell::Cell<usize>,
+    /// Cells below this have survived a collection, and make up the old generation.
+    pub(crate) old_top: usize,
     /// The most cells that the memory limit leaves for the heap.
     pub(crate) allowance: usize,
-    /// A work list that walks borrow, to spare them an allocation.
+    /// A work list that unification reuses, to avoid allocating one each time.
     pub(super) scratch: Vec<(Cell, Cell)>,
 }
 
 impl Default for Heap {
     fn default() -> Heap {
         let mut heap = Heap {
-            cells: Vec::new(),
-            trail: Vec::new(),
+            cells: Stack::default(),
+            trail: Stack::default(),
             boundary: Heap::FIXED_CELLS,
             limit: 0.into(),
+            old_top: Heap::FIXED_CELLS,
             allowance: usize::MAX,
             scratch: Vec::new(),
         };
@@ -60,6 +64,11 @@ impl Heap {
     #[inline(always)]
     pub fn top(&self) -> usize {
         self.cells.len()
+    }
+
+    #[inline(always)]
+    pub fn trail_length(&self) -> usize {
+        self.trail.len()
     }
 
     #[inline(always)]
@@ -100,7 +109,7 @@ impl Heap {
     /// False if the system has no more memory to give.
     #[inline]
     pub fn try_reserve(&mut self, cells: usize) -> bool {
-        self.has_room(cells) || try_grow(&mut self.cells, cells + 2 * SLACK, self.allowance)
+        self.has_room(cells) || self.cells.try_grow(cells + 2 * SLACK, self.allowance)
     }
 
     #[inline(always)]
@@ -123,7 +132,7 @@ impl Heap {
         }
     }
 
-    /// Gives back the memory beyond `cells` above the top.
+    /// Returns spare capacity to the allocator, keeping room for `cells` more cells.
     pub fn shrink(&mut self, cells: usize) {
         self.cells.shrink_to(self.top() + cells + SLACK);
         self.trail.shrink_to(4 * self.trail.len() + cells);
@@ -216,19 +225,22 @@ impl Heap {
         Cell::pointer(Tag::Boxed, at)
     }
 
+    /// Fills in a cell of a term that is still being built. Nothing is trailed.
+    #[inline(always)]
+    pub fn initialise(&mut self, address: usize, value: Cell) {
+        debug_assert!(address >= self.boundary);
+        self.cells[address] = value;
+    }
+
+    /// Frees the cells from `top` up. They must be new, and nothing may refer to them.
+    #[inline(always)]
+    pub fn abandon(&mut self, top: usize) {
+        debug_assert!(top >= self.boundary);
+        self.cells.truncate(top);
+    }
+
     /// The address of argument `index`, from zero, of a dereferenced compound term.
     pub fn arg_address(term: Cell, index: usize) -> usize {
         term.address() + index + usize::from(term.tag() == Tag::Struct)
     }
-}
-
-/// Makes room for `extra` more items, or returns false if the system refuses the memory.
-/// The vector doubles, but not past `ceiling` items. Beyond that it grows in small steps.
-#[cold]
-pub fn try_grow<T>(items: &mut Vec<T>, extra: usize, ceiling: usize) -> bool {
-    let length = items.len();
-    let small_step = extra.max(length / 32);
-    let doubling = length.min(ceiling.saturating_sub(length));
-    items.try_reserve_exact(small_step.max(doubling)).is_ok()
-        || items.try_reserve_exact(small_step).is_ok()
 }

@@ -7,13 +7,13 @@ use super::{BigRef, BoxKind, Cell, Heap, Tag, Terms};
 use std::cmp::Ordering;
 use std::mem::MaybeUninit;
 
-/// Limbs a turn of the carry loop; within a turn the carry stays in the processor's flag.
+/// How far the carry loop is unrolled. Within one iteration the carry stays in the processor's flag.
 const UNROLL: usize = 16;
 /// Shorter operands gain nothing from vector instructions.
 #[cfg(target_arch = "x86_64")]
 const MIN_VECTOR_LIMBS: usize = 48;
 
-/// A division by a word takes a number of this many limbs in [`PARTS`].
+/// A dividend of at least this many limbs is divided in [`PARTS`] independent parts.
 const MIN_SPLIT_LIMBS: usize = 64;
 const PARTS: usize = 3;
 
@@ -123,7 +123,7 @@ impl Heap {
     }
 
     /// Has `fill` write `room` limbs above the top and say whether they are negative,
-    /// then gives the integer its one form.
+    /// then normalises the integer.
     ///
     /// # Safety
     /// `fill` must write every limb of its output.
@@ -296,9 +296,10 @@ fn subtract_with_borrow(borrow: u8, left: u64, right: u64) -> (u8, u64) {
     (u8::from(wide < 0), wide as u64)
 }
 
-/// The remainder by a divisor of at most 2^63, with no division for each limb: a value of two
-/// limbs stays congruent to the limbs so far, since each power of 2^64 can stand for its remainder.
-/// `above` is one more limb, on top.
+/// The remainder by a divisor of at most 2^63. `above` is one more limb, the most significant.
+///
+/// This is Horner's rule with the powers of 2^64 replaced by their remainders. The accumulator stays
+/// within two limbs and congruent to the limbs so far, so only the last step divides.
 fn remainder(above: u64, limbs: &[u64], divisor: u64) -> u64 {
     debug_assert!(divisor <= 1 << 63);
     let divisor = u128::from(divisor);
@@ -337,7 +338,7 @@ fn remainder(above: u64, limbs: &[u64], divisor: u64) -> u64 {
 fn divide(limbs: &[u64], divisor: u64, out: &mut Output) {
     let twos = divisor.trailing_zeros();
     let odd = divisor >> twos;
-    // Each of Newton's steps doubles the correct bits, and an odd number is its own inverse to three.
+    // An odd number is its own inverse modulo 8, and each Newton step doubles the correct bits.
     let inverse = (0..5).fold(odd, |inverse, _| {
         inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)))
     });
@@ -347,7 +348,7 @@ fn divide(limbs: &[u64], divisor: u64, out: &mut Output) {
         *owed = ((u128::from(digit) * u128::from(odd)) >> 64) as u64 + u64::from(borrowed);
         digit
     };
-    // Each digit waits for the one below, so a long number is divided in parts, side by side.
+    // Each digit depends on the one below. Interleaving independent parts hides the multiplier's latency.
     let length = if limbs.len() < MIN_SPLIT_LIMBS {
         0
     } else {

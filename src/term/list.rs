@@ -24,7 +24,7 @@ impl Terms {
             length: 0,
             tail: self.deref(list),
         };
-        // Brent's cycle test: the cell to meet again moves up at each power of two.
+        // Brent's cycle test: the cell that we compare with is replaced at each power of two.
         let mut milestone = end.tail;
         while end.tail.tag() == Tag::List {
             end.tail = self.deref(self.cells()[end.tail.address() + 1]);

@@ -5,7 +5,7 @@
 #![allow(unsafe_code)]
 
 mod atom;
-mod bitmap;
+mod bit_set;
 mod cell;
 mod compare;
 mod copy;
@@ -14,6 +14,7 @@ mod limbs;
 mod list;
 mod number;
 mod pairs;
+mod stack;
 mod stored;
 mod template;
 mod terms;
@@ -27,12 +28,13 @@ mod walk;
 mod tests;
 
 pub use atom::{Atom, AtomMarks, Atoms};
-pub use bitmap::{Bitmap, set_bits};
+pub use bit_set::{BitSet, set_bits};
 pub use cell::{BoxKind, Cell, Functor, MAX_ARITY, Tag};
 pub use compare::StandardOrder;
 pub use copy::Attributes;
-pub use heap::{Heap, SLACK, try_grow};
+pub use heap::{Heap, SLACK};
 pub use number::{BigRef, Number};
+pub use stack::{Stack, try_grow};
 pub use stored::Stored;
 pub use template::Template;
 pub use terms::{Terms, View};

@@ -1,6 +1,6 @@
 //! Numbers as Rust values, and their form on the heap.
 //!
-//! Invariant: an integer has one form. If it fits a cell it is never boxed, and
+//! Invariant: an integer has only one representation. If it fits a cell it is never boxed, and
 //! a boxed one has no leading zero limb.
 
 use super::{BoxKind, Cell, Heap, Tag};

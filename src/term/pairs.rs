@@ -1,26 +1,26 @@
-//! The bookkeeping that makes a walk over two terms at once end on cycles.
+//! The visited set that makes unification and comparison terminate on cyclic terms.
 
 use super::{AddressSet, Cell, Terms};
 use hashbrown::HashMap;
 
-/// Compound terms that a walk enters before it starts keeping books.
+/// How many compound terms a walk enters before it starts a visited set. Small terms never need one.
 pub(super) const FREE_STEPS: u32 = 256;
 
-/// Compound terms that a walk enters by native recursion before it starts again with a work list.
+/// How many compound terms a walk enters by native recursion before it restarts with a work list.
 pub(super) const SMALL_STEPS: u32 = 64;
 
 /// Pairs of compound terms already taken to be equal.
 #[derive(Default)]
 pub(super) struct SeenPairs {
     steps: u32,
-    books: Option<Box<Books>>,
+    visited: Option<Box<Visited>>,
 }
 
 #[derive(Default)]
-struct Books {
-    /// A term met for the first time needs no class, so trees pay only for this set.
+struct Visited {
+    /// A term met for the first time cannot close a cycle, so a tree never reaches the union-find.
     met: AddressSet,
-    /// Union-find, which keeps the walk linear whatever the cycles' periods.
+    /// Union-find over the terms assumed equal. It keeps the walk linear even if two cycles differ in length.
     parents: HashMap<Cell, Cell>,
 }
 
@@ -37,7 +37,7 @@ impl SeenPairs {
     ) {
         if self.steps < FREE_STEPS {
             self.steps += 1;
-        } else if !self.books.get_or_insert_default().join(left, right) {
+        } else if !self.visited.get_or_insert_default().join(left, right) {
             return;
         }
         if let (Some((_, left)), Some((_, right))) = (terms.compound(left), terms.compound(right)) {
@@ -46,7 +46,7 @@ impl SeenPairs {
     }
 }
 
-impl Books {
+impl Visited {
     /// Whether the pair is new.
     fn join(&mut self, left: Cell, right: Cell) -> bool {
         if self.met.insert(left.address()) {

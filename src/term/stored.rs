@@ -58,7 +58,7 @@ impl Stored {
         Some(Stored(start.into_iter().chain(values).collect()))
     }
 
-    /// A block with a cell for its root.
+    /// An empty block, whose first cell is reserved for the root.
     fn block() -> Vec<Cell> {
         let mut cells = Vec::with_capacity(SMALL_BLOCK);
         cells.push(Cell::NIL);
@@ -66,7 +66,7 @@ impl Stored {
     }
 
     fn from_block(cells: Vec<Cell>) -> Stored {
-        // Shrinking a small block in place would leave the allocator a sliver.
+        // Shrinking a small block in place would fragment the allocator's memory, so it is copied.
         Stored(if cells.len() <= SMALL_BLOCK {
             cells.as_slice().into()
         } else {
@@ -104,7 +104,7 @@ impl Heap {
     pub fn load_block(&mut self, block: &[Cell]) -> Cell {
         self.reserve(block.len());
         let base = self.top();
-        // With no branch, so that it runs on vectors. A box's raw words are put back afterwards.
+        // The loop is branch-free so that it vectorises. It garbles the raw words of boxes, which are restored afterwards.
         let mut has_box = 0;
         self.cells.extend(block.iter().map(|cell| {
             has_box |= cell.box_header_mask();

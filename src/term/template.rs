@@ -1,4 +1,4 @@
-//! Small terms described before there is a heap or an atom table at hand.
+//! Descriptions of small terms, such as errors, for code that has no heap or atom table to build them in.
 
 use super::{Atom, Atoms, Cell, Functor, Heap};
 use std::borrow::Cow;

@@ -35,6 +35,12 @@ impl Terms {
         &self.0
     }
 
+    /// The cell at an address, not dereferenced.
+    #[inline(always)]
+    pub fn cell(&self, address: usize) -> Cell {
+        self.0[address]
+    }
+
     /// Follows bindings to a value or an unbound variable.
     #[inline(always)]
     pub fn deref(&self, mut term: Cell) -> Cell {

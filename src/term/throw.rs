@@ -1,7 +1,7 @@
 //! Exceptions on their way from Rust code to the machine, and ISO's error terms.
 //!
 //! A `Throw` may hold heap cells, so it must reach the machine before anything
-//! backtracks or collects. `ThrowKind::Stored` is the form that keeps.
+//! backtracks or collects. Only `ThrowKind::Stored` may be kept longer.
 
 use super::{Cell, Stored, Template};
 

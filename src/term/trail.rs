@@ -39,7 +39,7 @@ impl Heap {
         }
     }
 
-    /// The emulator's way to push when the trail is full.
+    /// The slow path of the emulator's own push.
     #[cold]
     #[inline(never)]
     pub fn grow_trail_and_push(&mut self, var: Cell) {

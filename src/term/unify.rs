@@ -56,7 +56,7 @@ impl Heap {
         Some(true)
     }
 
-    /// As [`unify`](Self::unify), with no part in line.
+    /// The general case of [`unify`](Self::unify), which is never inlined.
     #[inline(never)]
     pub fn unify_fully(&mut self, left: Cell, right: Cell) -> bool {
         let (left, right) = (self.deref(left), self.deref(right));
@@ -65,8 +65,8 @@ impl Heap {
             .unwrap_or_else(|| self.unify_large(left, right))
     }
 
-    /// For two terms with one functor. Gives up after entering `steps` compound terms,
-    /// which also bounds the recursion.
+    /// Unifies the arguments of two terms with the same functor. Returns `None` after entering `steps`
+    /// compound terms, which bounds the recursion; the caller then restarts with a work list.
     #[inline(always)]
     fn unify_arguments(
         &mut self,

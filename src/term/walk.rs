@@ -4,12 +4,12 @@ use super::pairs::FREE_STEPS;
 use super::{Cell, Terms};
 use hashbrown::HashMap;
 
-/// A set of heap addresses: a bitmap that only holds the words in use.
+/// A sparse set of heap addresses. A walk over a small term cannot afford a [`BitSet`](super::BitSet) as long as the heap.
 #[derive(Default)]
 pub struct AddressSet {
     words: HashMap<usize, u64>,
-    /// The word last changed, with its index. It overrides `words`, and spares neighbouring
-    /// addresses the hashing.
+    /// A cache of the word last changed, with its index. It overrides `words`, so that neighbouring
+    /// addresses need no hashing.
     latest: (usize, u64),
 }
 
@@ -54,8 +54,8 @@ impl AddressSet {
 }
 
 impl Terms {
-    /// The dereferenced subterms, depth first from the left. Each comes at least
-    /// once, but a shared one not as often as it occurs.
+    /// The dereferenced subterms, depth first from the left. A subterm that occurs several times is
+    /// yielded at least once, but perhaps not once for each occurrence.
     pub fn subterms(&self, term: Cell) -> impl Iterator<Item = Cell> {
         let mut first = Some(term);
         let mut work = Vec::new();
@@ -90,8 +90,8 @@ impl Terms {
         small || self.revisited(term, false).is_empty()
     }
 
-    /// The compound subterms that contain themselves, enough of them to cut every
-    /// cycle; with `shared`, also those that occur twice. In order of discovery.
+    /// One compound subterm from each cycle, in order of discovery. With `shared`, also every
+    /// compound subterm that occurs twice.
     pub fn revisited(&self, term: Cell, shared: bool) -> Vec<Cell> {
         enum Step {
             Enter(Cell),

@@ -21,7 +21,7 @@ impl<O: Observer> Run<'_, O> {
         let term = self.deref(self.x(i.a));
         if term.tag() == Tag::Struct {
             let functor = self.first_cell(term, Tag::Struct).as_functor();
-            // If the arity needs the slow path, that finds the name unified already.
+            // If the arity sends this to the slow path, unifying the name a second time does no harm.
             self.unify_with_constant(self.x(i.b), functor.name().into())?;
             return self.unify_with_constant(self.x(i.c), Cell::count(functor.arity()));
         }

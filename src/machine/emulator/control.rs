@@ -3,20 +3,20 @@
 use super::{Exit, Run, Step};
 use crate::compile::{Instr, Op};
 use crate::machine::Observer;
-use crate::machine::choices::{Choice, Guard};
+use crate::machine::wam::{Choice, Guard};
 use crate::program::{CodePtr, Link};
 use crate::term::{Cell, Functor, Heap, Tag};
 
 impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub fn allocate(&mut self, i: &Instr) -> Step {
-        let frame = self.e.min(self.m.frame_floor).below(i.a.into());
-        if frame < self.m.frames.lowest {
+        let frame = self.e.min(self.m.wam.frame_floor).below(i.a.into());
+        if frame < self.m.wam.frames.lowest {
             std::hint::cold_path();
             return Err(Exit::Slow);
         }
         // SAFETY: the frame lies in the stack, as just checked.
-        unsafe { frame.write_header(self.e, self.m.cp) };
+        unsafe { frame.write_header(self.e, self.m.wam.cp) };
         self.e = frame;
         Ok(())
     }
@@ -24,12 +24,12 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub fn deallocate(&mut self) {
         // SAFETY: `E` is always a valid frame.
-        unsafe { (self.e, self.m.cp) = (self.e.parent(), self.e.continuation()) };
+        unsafe { (self.e, self.m.wam.cp) = (self.e.parent(), self.e.continuation()) };
     }
 
     #[inline(always)]
     pub fn call(&mut self, i: &Instr) -> Step {
-        self.m.cp = self.p.wrapping_add(1);
+        self.m.wam.cp = self.p.wrapping_add(1);
         self.execute(i)
     }
 
@@ -60,7 +60,7 @@ impl<O: Observer> Run<'_, O> {
         }
         let functor = Functor::new(closure.name(), own + extra);
         let link = (self.m.program.link_for_goal(module, functor)).ok_or(Exit::Native)?;
-        let x = self.m.x.as_mut_ptr();
+        let x = self.m.wam.x.as_mut_ptr();
         // SAFETY: the register file is far longer than `own + extra`, and the closure's arguments are on the heap.
         unsafe {
             if own == 0 {
@@ -78,12 +78,12 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     pub fn enter(&mut self, link: &Link) -> Step {
-        self.m.b0 = self.m.choices.len();
-        self.m.fuel -= 1;
+        self.m.wam.b0 = self.m.wam.choices.len();
+        self.m.wam.fuel -= 1;
         self.observe(|observer, m| observer.call(m, link.id));
         self.p = std::ptr::from_ref(link).cast();
-        // Two exits, or the compiler would merge the tests into slower code.
-        if self.m.fuel <= 0 {
+        // The exits differ only so that LLVM does not merge the two tests, which makes slower code.
+        if self.m.wam.fuel <= 0 {
             std::hint::cold_path();
             return Err(Exit::OutOfFuel);
         }
@@ -101,7 +101,7 @@ impl<O: Observer> Run<'_, O> {
             std::hint::cold_path();
             return Err(Exit::ReturnSignal);
         }
-        self.go_to(self.m.cp)
+        self.go_to(self.m.wam.cp)
     }
 
     #[inline(always)]
@@ -125,29 +125,31 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     pub fn get_level(&mut self, i: &Instr) {
-        self.set_x(i.a, Cell::count(self.m.b0));
+        self.set_x(i.a, Cell::count(self.m.wam.b0));
     }
 
     #[inline(always)]
     pub fn get_choice(&mut self, i: &Instr) {
-        self.set_x(i.a, Cell::count(self.m.choices.len()));
+        self.set_x(i.a, Cell::count(self.m.wam.choices.len()));
     }
 
+    /// Drops the choice points above `height`, unless one has a cleanup handler: see `control/cut.rs`.
     #[inline(always)]
     pub fn cut(&mut self, height: usize) -> Step {
-        if height < self.m.choices.len() {
-            if height < self.m.cleanup_height {
+        if height < self.m.wam.choices.len() {
+            if height < self.m.wam.cleanup_height {
                 std::hint::cold_path();
                 return Err(Exit::Slow);
             }
-            self.m.truncate_choices(height);
+            self.m.wam.truncate_choices(&mut self.m.heap, height);
         }
         Ok(())
     }
 
+    /// A neck cut, or the cut after a `Probe`. Under a guard there is no choice point to drop, only the guard.
     #[inline(always)]
     pub fn commit(&mut self, height: usize) -> Step {
-        if !self.m.guard.is_active() {
+        if !self.m.wam.guard.is_active() {
             return self.cut(height);
         }
         self.drop_guard();
@@ -156,8 +158,8 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     fn drop_guard(&mut self) {
-        self.m.guard.alternative = std::ptr::null();
-        self.m.heap.boundary = self.m.guard.boundary;
+        self.m.wam.guard.alternative = std::ptr::null();
+        self.m.heap.boundary = self.m.wam.guard.boundary;
     }
 
     #[inline(always)]
@@ -172,7 +174,7 @@ impl<O: Observer> Run<'_, O> {
         let callee = unsafe { &*(*(*self.p.add(i.b.into())).target::<Link>()).entry.get() };
         let second = self.p.wrapping_add(i.c.into());
         if matches!(callee.op, Op::Accelerate | Op::MatchFact) {
-            // Past the `TrustElse`, as there is nothing to pop.
+            // The guard resumes after the `TrustElse`, since there is no choice point to pop.
             self.set_guard(second.wrapping_add(1));
             return Ok(());
         }
@@ -183,7 +185,7 @@ impl<O: Observer> Run<'_, O> {
     fn set_guard(&mut self, alternative: CodePtr) {
         let heap = &mut self.m.heap;
         let boundary = std::mem::replace(&mut heap.boundary, self.h);
-        self.m.guard = Guard {
+        self.m.wam.guard = Guard {
             alternative,
             heap_top: self.h,
             trail_top: heap.trail.len(),
@@ -193,13 +195,13 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     fn push_choice(&mut self, alternative: CodePtr, cp: CodePtr, registers: usize) -> Step {
-        let (height, saved_start) = (self.m.choices.len(), self.m.saved.len());
+        let (height, saved_start) = (self.m.wam.choices.len(), self.m.wam.saved.len());
         let saved_end = saved_start + registers;
-        if height == self.m.choices.capacity() || saved_end > self.m.saved.capacity() {
+        if height == self.m.wam.choices.capacity() || saved_end > self.m.wam.saved.capacity() {
             std::hint::cold_path();
             return Err(Exit::Slow);
         }
-        let frame_floor = self.e.min(self.m.frame_floor);
+        let frame_floor = self.e.min(self.m.wam.frame_floor);
         let trail_top = self.m.heap.trail.len();
         let choice = Choice {
             alternative,
@@ -214,15 +216,15 @@ impl<O: Observer> Run<'_, O> {
         // SAFETY: both vectors have room, as just checked, and the register file is longer than any arity.
         unsafe {
             copy_registers(
-                self.m.x.as_ptr(),
-                self.m.saved.as_mut_ptr().add(saved_start),
+                self.m.wam.x.as_ptr(),
+                self.m.wam.saved.as_mut_ptr().add(saved_start),
                 registers,
             );
-            self.m.saved.set_len(saved_end);
-            self.m.choices.as_mut_ptr().add(height).write(choice);
-            self.m.choices.set_len(height + 1);
+            self.m.wam.saved.set_len(saved_end);
+            self.m.wam.choices.as_mut_ptr().add(height).write(choice);
+            self.m.wam.choices.set_len(height + 1);
         }
-        (self.m.heap.boundary, self.m.frame_floor) = (self.h, frame_floor);
+        (self.m.heap.boundary, self.m.wam.frame_floor) = (self.h, frame_floor);
         self.observe(|observer, m| observer.choice(m));
         Ok(())
     }
@@ -230,45 +232,46 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub fn try_else(&mut self, i: &Instr) -> Step {
         let alternative = self.p.wrapping_add(i.c.into());
-        // With a frame `CP` is free, and tells the collector which slots the second branch needs.
+        // If the clause has a frame, its real continuation is saved there. The choice point's `CP` can then
+        // point just after the `trust_me`, whose map tells the collector which slots the second branch needs.
         let cp = if i.b != 0 {
             alternative.wrapping_add(1)
         } else {
-            self.m.cp
+            self.m.wam.cp
         };
         self.push_choice(alternative, cp, i.a.into())
     }
 
     #[inline(always)]
     pub fn trust_else(&mut self) {
-        self.m.pop_choice();
+        self.m.wam.pop_choice(&mut self.m.heap);
     }
 
     #[inline(always)]
     pub fn trust_fail(&mut self) -> Step {
-        self.m.pop_choice();
+        self.m.wam.pop_choice(&mut self.m.heap);
         Err(Exit::Fail)
     }
 
     #[inline(always)]
     pub fn exit_catch(&mut self, i: &Instr) -> Step {
-        if self.m.choices.len() != self.x(i.a).address() + 1 {
+        if self.m.wam.choices.len() != self.x(i.a).address() + 1 {
             return Err(Exit::Slow);
         }
-        self.m.pop_choice();
+        self.m.wam.pop_choice(&mut self.m.heap);
         Ok(())
     }
 
     #[inline(always)]
     pub fn try_clause(&mut self, i: &Instr) -> Step {
-        self.push_choice(self.p.wrapping_add(1), self.m.cp, i.a.into())?;
+        self.push_choice(self.p.wrapping_add(1), self.m.wam.cp, i.a.into())?;
         self.go_to(i.target())
     }
 
     #[inline(always)]
     pub fn retry_clause(&mut self, i: &Instr) -> Step {
-        self.m.b0 = self.m.choices.len() - 1;
-        if let Some(choice) = self.m.choices.last_mut() {
+        self.m.wam.b0 = self.m.wam.choices.len() - 1;
+        if let Some(choice) = self.m.wam.choices.last_mut() {
             choice.alternative = self.p.wrapping_add(1);
         }
         self.go_to(i.target())
@@ -276,29 +279,30 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     pub fn trust_clause(&mut self, i: &Instr) -> Step {
-        self.m.pop_choice();
-        self.m.b0 = self.m.choices.len();
+        self.m.wam.pop_choice(&mut self.m.heap);
+        self.m.wam.b0 = self.m.wam.choices.len();
         self.go_to(i.target())
     }
 
+    /// Resumes at the guard if one is active, or else at the newest choice point. The instruction there pops it.
     #[inline(always)]
     pub fn backtrack(&mut self) {
         self.observe(|observer, m| observer.fail(m));
-        if self.m.guard.is_active() {
-            self.undo(self.m.guard.trail_top);
-            (self.p, self.h) = (self.m.guard.alternative, self.m.guard.heap_top);
+        if self.m.wam.guard.is_active() {
+            self.undo(self.m.wam.guard.trail_top);
+            (self.p, self.h) = (self.m.wam.guard.alternative, self.m.wam.guard.heap_top);
             self.drop_guard();
         } else {
-            let choice = *self.m.top_choice();
+            let choice = *self.m.wam.top_choice();
             self.undo(choice.trail_top);
             self.h = self.m.heap_top_after_backtracking();
-            (self.p, self.e, self.m.cp) = (choice.alternative, choice.e, choice.cp);
+            (self.p, self.e, self.m.wam.cp) = (choice.alternative, choice.e, choice.cp);
             // SAFETY: the choice point's registers are in `saved`, and came from a file of this size.
             unsafe {
-                let saved = self.m.saved.as_ptr().add(choice.saved_start);
+                let saved = self.m.wam.saved.as_ptr().add(choice.saved_start);
                 copy_registers(
                     saved,
-                    self.m.x.as_mut_ptr(),
+                    self.m.wam.x.as_mut_ptr(),
                     choice.saved_end - choice.saved_start,
                 );
             }

@@ -1,8 +1,8 @@
 //! The emulator's loop.
 //!
-//! It keeps `P`, `H`, `E` and `S` in locals and does the common case of each instruction
-//! with at most a call that only touches the heap. For anything else a handler returns [`Exit::Slow`] *before it has changed
-//! anything*, and `slow.rs` runs the instruction on the stored registers.
+//! It keeps `P`, `H`, `E` and `S` in locals, and does only the common case of each instruction.
+//! For any other case a handler returns [`Exit::Slow`] *before it has changed anything*. The loop
+//! then stores its locals, and `slow.rs` runs the whole instruction.
 //!
 //! Nothing here checks bounds in a release build. The compiler guarantees that registers and
 //! slots are in range and hold terms when read, and that code writes at most `SLACK` cells
@@ -11,9 +11,11 @@
 mod arithmetic;
 mod builtins;
 mod control;
+mod inlined;
 mod registers;
 mod selection;
-mod shortcuts;
+mod signals;
+mod slow;
 mod terms;
 
 use super::observer::Observer;
@@ -32,7 +34,7 @@ enum Exit {
     Fail,
     Slow,
     Native,
-    /// The check at a call found something to do. `P` holds the callee's link.
+    /// A signal is pending at a call: see `signals.rs`. `P` holds the callee's link.
     CallSignal,
     OutOfFuel,
     ReturnSignal,
@@ -42,7 +44,8 @@ enum Exit {
 type Step = Result<(), Exit>;
 
 impl Exit {
-    /// For a handler that does nothing else. Were it empty, every dispatch would load its exit in advance.
+    /// For a handler that only exits. The `black_box` keeps the handler from being empty; LLVM would
+    /// otherwise hoist the exit value into every dispatch.
     #[inline(always)]
     fn at_once(self) -> Step {
         std::hint::black_box(());
@@ -50,7 +53,7 @@ impl Exit {
     }
 }
 
-/// Runs until a query stops, or until the observer changes and the flow must go on in another loop.
+/// Runs until a query stops. Returns early if the observer changes, since each observer has its own copy of the loop.
 pub(super) fn emulate<O: Observer>(
     machine: &mut Machine,
     mut next: Result<Flow, Throw>,
@@ -124,8 +127,8 @@ macro_rules! define_dispatch {
     (plain { $($(#[$doc:meta])* $op:ident $name:literal $operands:tt)* }
      fused { $($fused:ident = $($part:ident)+;)* }) => {
         impl<O: Observer> Run<'_, O> {
-            /// Dispatches until a handler neither goes on nor jumps. Each step tests its own result,
-            /// which compiles to plain jumps; one test after the `match` would be made at run time.
+            /// Dispatches until a handler neither goes on nor jumps. Each arm tests its own result, which
+            /// the compiler resolves to a direct jump. One shared test after the `match` would cost a branch.
             #[inline(always)]
             fn dispatch(&mut self) -> Exit {
                 loop {
@@ -170,7 +173,7 @@ macro_rules! define_dispatch {
 instruction_table!(define_dispatch);
 
 impl<O: Observer> Run<'_, O> {
-    /// Does what a step's result asks for, unless that takes leaving the loop.
+    /// Backtracks if the step failed. Passes on any exit that needs the slow path.
     #[inline(always)]
     fn follow(&mut self, step: Step) -> Step {
         match step {
@@ -264,7 +267,7 @@ impl<O: Observer> Run<'_, O> {
             Op::GetLevel => self.get_level(i),
             Op::GetChoice => self.get_choice(i),
             Op::Cut => self.cut(self.x(i.a).address())?,
-            Op::NeckCut => self.commit(self.m.b0)?,
+            Op::NeckCut => self.commit(self.m.wam.b0)?,
             Op::Commit => self.commit(self.x(i.a).address())?,
             Op::Probe => self.probe(i)?,
             Op::TryElse => self.try_else(i)?,

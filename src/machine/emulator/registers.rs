@@ -2,13 +2,13 @@
 
 use super::{Exit, Step};
 use crate::compile::{Instr, REGISTERS};
-use crate::machine::frames::Frame;
+use crate::machine::wam::Frame;
 use crate::machine::{Machine, Observer};
 use crate::program::CodePtr;
 use crate::term::{Cell, Tag};
 use std::ptr::NonNull;
 
-/// Lives in machine registers, as long as every method is inlined and none takes its address.
+/// The loop's locals. They stay in processor registers only as long as every method is inlined.
 pub struct Run<'m, O> {
     pub m: &'m mut Machine,
     pub p: CodePtr,
@@ -17,7 +17,7 @@ pub struct Run<'m, O> {
     pub s: usize,
     /// The heap's first cell. Anything outside the loop may move it.
     base: *mut Cell,
-    /// Good while `observation.changes` stays as it was.
+    /// Valid until `observation.changes` changes.
     observer: NonNull<O>,
 }
 
@@ -30,9 +30,9 @@ impl<'m, O: Observer> Run<'m, O> {
             NonNull::dangling()
         };
         Run {
-            p: m.p,
+            p: m.wam.p,
             h: 0,
-            e: m.e,
+            e: m.wam.e,
             s: 0,
             base: std::ptr::null_mut(),
             observer,
@@ -42,7 +42,7 @@ impl<'m, O: Observer> Run<'m, O> {
 
     #[inline(always)]
     pub fn load(&mut self) {
-        (self.p, self.e, self.s) = (self.m.p, self.m.e, self.m.s);
+        (self.p, self.e, self.s) = (self.m.wam.p, self.m.wam.e, self.m.wam.s);
         self.load_heap();
     }
 
@@ -53,7 +53,7 @@ impl<'m, O: Observer> Run<'m, O> {
 
     #[inline(always)]
     pub fn store(&mut self) {
-        (self.m.p, self.m.e, self.m.s) = (self.p, self.e, self.s);
+        (self.m.wam.p, self.m.wam.e, self.m.wam.s) = (self.p, self.e, self.s);
         self.store_heap();
     }
 
@@ -63,7 +63,7 @@ impl<'m, O: Observer> Run<'m, O> {
         unsafe { self.m.heap.cells.set_len(self.h) };
     }
 
-    /// Calls a function that needs the heap's real top, and may move the heap or take long.
+    /// Calls a function that may allocate or take long: stores the locals, and reloads them afterwards.
     #[inline(always)]
     pub fn outside<T>(&mut self, function: impl FnOnce(&mut Machine) -> T) -> T {
         self.store();
@@ -118,7 +118,7 @@ impl<'m, O: Observer> Run<'m, O> {
         let index = index.into();
         debug_assert!(index < REGISTERS);
         // SAFETY: the compiler allocates registers within the file.
-        unsafe { *self.m.x.get_unchecked(index) }
+        unsafe { *self.m.wam.x.get_unchecked(index) }
     }
 
     #[inline(always)]
@@ -126,7 +126,7 @@ impl<'m, O: Observer> Run<'m, O> {
         let index = index.into();
         debug_assert!(index < REGISTERS);
         // SAFETY: the compiler allocates registers within the file.
-        unsafe { *self.m.x.get_unchecked_mut(index) = value };
+        unsafe { *self.m.wam.x.get_unchecked_mut(index) = value };
     }
 
     #[inline(always)]

@@ -14,7 +14,7 @@ impl Switch {
         let (found, target) = unsafe { *self.cases.get_unchecked(self.case_of(key)) };
         if found != key {
             std::hint::cold_path();
-            // A branch, so that the usual target need not wait for the comparison.
+            // `black_box` forces a predicted branch. A conditional move would make the jump wait for the comparison.
             return std::hint::black_box(self.on_other);
         }
         target
@@ -28,10 +28,10 @@ impl<O: Observer> Run<'_, O> {
     fn switch(&mut self, i: &Instr, target_of: impl Fn(&Switch, Key) -> CodePtr) -> Step {
         // SAFETY: a switch instruction is the first field of its `Switch`.
         let switch = unsafe { &*self.p.cast::<Switch>() };
-        // The first argument is read without waiting for the operand, which waits for the call before.
+        // Most switches are on `X0`. Branching on that lets the processor load it before the operand `a` has arrived.
         let mut term = if i.a == 0 {
             // SAFETY: this is a reference. Volatile keeps the two reads apart.
-            unsafe { std::ptr::read_volatile(&self.m.x[0]) }
+            unsafe { std::ptr::read_volatile(&self.m.wam.x[0]) }
         } else {
             self.x(i.a)
         };

@@ -9,7 +9,7 @@ use crate::term::{Cell, Heap, Tag};
 /// The value of `S` while a structure is being written.
 const WRITING: usize = 0;
 
-/// A term is neither what an instruction wants nor a plain variable.
+/// The exit for a term that is neither what the instruction expects nor a plain variable.
 #[inline(always)]
 fn mismatch(term: Cell) -> Exit {
     if term.tag() == Tag::AttVar {
@@ -208,7 +208,7 @@ impl<O: Observer> Run<'_, O> {
         // SAFETY: the clause has `a` constants.
         let constant = |index: usize| unsafe { first.add(index).read() };
         let count = usize::from(i.a);
-        // The first few are written out, so that each has branches of its own to predict.
+        // The first three are unrolled, so that each has its own branch history.
         for register in 0..3 {
             if register == count {
                 return self.proceed();
@@ -221,7 +221,8 @@ impl<O: Observer> Run<'_, O> {
         self.proceed()
     }
 
-    /// Fetches a fact's compound arguments into plain variables. Anything else may not be worth the copy.
+    /// Handles a fact whose compound arguments all meet plain variables. In other cases the match may
+    /// fail, so the slow path compares keys before it copies the clause.
     #[inline(always)]
     pub fn match_clause(&mut self, i: &Instr) -> Step {
         // SAFETY: the instruction is the first field of its clause.

@@ -146,7 +146,7 @@ impl Profiler {
     /// Measures growth from here on, and returns where it was measured from.
     #[inline(always)]
     fn mark(&mut self, m: &Machine) -> (usize, usize) {
-        std::mem::replace(&mut self.marks, (m.heap.top(), m.heap.trail.len()))
+        std::mem::replace(&mut self.marks, (m.heap.top(), m.heap.trail_length()))
     }
 
     #[inline(always)]
@@ -344,9 +344,9 @@ impl Observer for Profiler {
 
     /// The callee gets the inference, and the caller the work.
     #[inline(always)]
-    fn spared_call(&mut self, m: &Machine, callee: PredId) {
+    fn inlined_call(&mut self, m: &Machine, callee: PredId) {
         let (call, ..) = self.charge(m, callee);
-        self.sites.count_spared_call(m, call);
+        self.sites.count_inlined_call(m, call);
         self.is_selecting = false;
     }
 

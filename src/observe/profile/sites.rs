@@ -183,7 +183,7 @@ impl Sites {
     }
 
     #[inline(always)]
-    pub fn count_spared_call(&mut self, m: &Machine, call: u32) {
+    pub fn count_inlined_call(&mut self, m: &Machine, call: u32) {
         if self.all[call as usize].spared == 0 {
             self.all[call as usize].spared = self.inside_callee(m, call);
         }

@@ -1,13 +1,27 @@
 //! Running Prolog from Rust, whether from the host or from inside a built-in.
 
-use super::atom_collector::AtomGeneration;
-use super::{Flow, Machine, Outcome, stubs};
+use crate::machine::memory::AtomGeneration;
+use crate::machine::wam::stubs;
+use crate::machine::{Flow, Machine, Outcome};
 use crate::program::PredId;
 use crate::term::{Atom, Cell, Throw};
 use std::rc::Rc;
 
 /// How deep Rust and Prolog may call each other. Each level takes native stack.
 const MAX_QUERY_DEPTH: usize = 200;
+
+/// The queries that are open.
+pub struct Queries {
+    /// The height of the choice stack at the start of the innermost one. Its own choice point is just below.
+    pub base: usize,
+    depth: usize,
+}
+
+impl Default for Queries {
+    fn default() -> Queries {
+        Queries { base: 1, depth: 0 }
+    }
+}
 
 /// An open query. Queries nest: use only the newest, and close each.
 #[must_use]
@@ -27,7 +41,7 @@ pub enum Bindings {
 }
 
 impl Machine {
-    /// Leaves a choice point that nothing inside the query can fail, cut or throw past.
+    /// Pushes a barrier choice point: no failure, cut or throw inside the query goes past it.
     /// The atoms that exist now stay until it is closed.
     pub fn open_query(&mut self) -> Result<Query, Throw> {
         let query = self.open_host_query()?;
@@ -40,21 +54,22 @@ impl Machine {
     /// As [`open_query`](Self::open_query), for a caller that holds no atom outside the roots.
     #[inline]
     pub fn open_host_query(&mut self) -> Result<Query, Throw> {
-        if self.query_depth == MAX_QUERY_DEPTH {
+        if self.queries.depth == MAX_QUERY_DEPTH {
             return Err(Throw::resource("nested_queries"));
         }
-        self.query_depth += 1;
-        self.push_choice(&stubs::ON_FAILURE, &[]);
+        self.queries.depth += 1;
+        self.wam
+            .push_choice(&mut self.heap, &stubs::ON_FAILURE, &[]);
         Ok(Query {
-            outer_base: std::mem::replace(&mut self.query_base, self.choices.len()),
-            outer_running: self.running,
+            outer_base: std::mem::replace(&mut self.queries.base, self.wam.choices.len()),
+            outer_running: self.natives.running,
             outer_atoms: None,
         })
     }
 
     /// Runs a goal to its first solution. After an exception the query has no more.
     pub fn solve(&mut self, _: &Query, module: Atom, goal: Cell) -> Outcome {
-        self.cp = stubs::on_success();
+        self.wam.cp = stubs::on_success();
         let start = self.meta_call(module, goal, 0..0);
         self.run(start)
     }
@@ -70,8 +85,8 @@ impl Machine {
     ) -> Outcome {
         roots
             .enumerate()
-            .for_each(|(register, root)| self.x[register] = self.roots[root]);
-        self.cp = stubs::on_success();
+            .for_each(|(register, root)| self.wam.x[register] = self.roots[root]);
+        self.wam.cp = stubs::on_success();
         self.run(Ok(Flow::Enter(Rc::as_ptr(&self.program[id].link))))
     }
 
@@ -81,33 +96,33 @@ impl Machine {
 
     /// Whether the newest query has choice points left.
     pub fn may_have_more_solutions(&self) -> bool {
-        self.choices.len() > self.query_base
+        self.wam.choices.len() > self.queries.base
     }
 
     /// Cuts the query, which runs its cleanup handlers. It is closed even if one of them throws.
     #[inline]
     pub fn close_query(&mut self, query: Query, bindings: Bindings) -> Result<(), Throw> {
         let mut outcome = Ok(true);
-        if self.cleanup_height > self.query_base {
-            self.cut(self.query_base);
+        if self.wam.cleanup_height > self.queries.base {
+            self.cut(self.queries.base);
             outcome = self.solve(&query, Atom::SYSTEM, Cell::TRUE);
         }
         if bindings == Bindings::Undo {
-            self.truncate_choices(self.query_base);
+            self.wam.truncate_choices(&mut self.heap, self.queries.base);
             self.restore_top_choice();
         }
-        let own = self.query_base - 1;
-        (self.e, self.cp) = (self.choices[own].e, self.choices[own].cp);
-        self.truncate_choices(own);
-        self.query_depth -= 1;
-        (self.query_base, self.running) = (query.outer_base, query.outer_running);
+        let own = self.queries.base - 1;
+        (self.wam.e, self.wam.cp) = (self.wam.choices[own].e, self.wam.choices[own].cp);
+        self.wam.truncate_choices(&mut self.heap, own);
+        self.queries.depth -= 1;
+        (self.queries.base, self.natives.running) = (query.outer_base, query.outer_running);
         if let Some(atoms) = query.outer_atoms {
             self.memory.atoms = atoms;
         }
         outcome.map(|_| ())
     }
 
-    /// `once/1`, keeping the bindings. Terms move and registers change: see the module's rule.
+    /// `once/1`, keeping the bindings. It may collect, so the caller's cells and registers become invalid.
     pub fn once(&mut self, module: Atom, goal: Cell) -> Outcome {
         let query = self.open_query()?;
         let outcome = self.solve(&query, module, goal);
@@ -133,7 +148,7 @@ impl Machine {
 
     #[inline]
     fn run(&mut self, mut start: Result<Flow, Throw>) -> Outcome {
-        // The emulator comes back without an answer when the observer changes.
+        // The emulator returns early when the observer changes, and the new observer's loop takes over.
         loop {
             match (self.observation.emulate)(self, start)? {
                 Flow::Stop(solved) => return Ok(solved),

@@ -1,11 +1,11 @@
-//! Instructions that do a predicate's work without entering it.
+//! The instructions of inlined calls.
 //!
-//! In a clause each is a test, and the branch that it fails to makes the real call.
-//! A trace of ports always gets that branch.
+//! Each is a test. If it passes, the callee's work follows in line; if not, it jumps to code that
+//! makes the real call. Under a tracer that shows ports it always jumps.
 
 use super::{Exit, Run, Step};
 use crate::compile::{BUILT_IN_STAMP, Instr, Op, REGISTERS};
-use crate::machine::{Accelerator, Observer, Shortcut};
+use crate::machine::{Accelerator, Lookup, Observer};
 use crate::program::{Clause, Key, Link, Switch};
 use crate::term::Cell;
 
@@ -19,15 +19,15 @@ fn link<'a>(i: &Instr) -> &'a Link {
 }
 
 impl<O: Observer> Run<'_, O> {
-    /// Counts the inference. The next call or return looks at the limits.
+    /// Counts the inference. If the fuel has run out, the next real call or return checks the limits.
     #[inline(always)]
-    fn spare_call(&mut self, link: &Link) {
-        self.m.fuel -= 1;
-        if self.m.fuel <= 0 {
+    fn count_inlined_call(&mut self, link: &Link) {
+        self.m.wam.fuel -= 1;
+        if self.m.wam.fuel <= 0 {
             std::hint::cold_path();
             self.m.heap.raise_signal();
         }
-        self.observe(|observer, m| observer.spared_call(m, link.id));
+        self.observe(|observer, m| observer.inlined_call(m, link.id));
     }
 
     #[inline(always)]
@@ -53,7 +53,7 @@ impl<O: Observer> Run<'_, O> {
                 return self.call_after_all(i);
             }
         }
-        self.spare_call(link);
+        self.count_inlined_call(link);
         Ok(())
     }
 
@@ -79,7 +79,7 @@ impl<O: Observer> Run<'_, O> {
         // SAFETY: that instruction is the first field of its clause.
         let row = unsafe { &*target.cast::<Clause>() }.first_constant();
         self.s = row.wrapping_add(1).expose_provenance();
-        self.spare_call(link);
+        self.count_inlined_call(link);
         Ok(())
     }
 
@@ -90,11 +90,11 @@ impl<O: Observer> Run<'_, O> {
         let entry = unsafe { &*link.entry.get() };
         if !self.must_call()
             && entry.op == Op::Accelerate
-            && let Shortcut::Result(result) = self.consult(entry, [i.a, i.b, i.c])
+            && let Lookup::Result(result) = self.consult(entry, [i.a, i.b, i.c])
         {
             self.set_x(RESULT_REGISTER, result);
-            self.spare_call(link);
-            self.s = (&raw const self.m.x[RESULT_REGISTER]).expose_provenance();
+            self.count_inlined_call(link);
+            self.s = (&raw const self.m.wam.x[RESULT_REGISTER]).expose_provenance();
         } else {
             std::hint::cold_path();
             self.s = 0;
@@ -111,25 +111,25 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub fn accelerate(&mut self, i: &Instr) -> Step {
         match self.consult(i, [0, 1, 2]) {
-            Shortcut::Result(result) => {
+            Lookup::Result(result) => {
                 self.unify(self.x(i.a), result)?;
                 self.proceed()
             }
-            Shortcut::Failure => Err(Exit::Fail),
-            Shortcut::Unknown => Err(Exit::Slow),
+            Lookup::Failure => Err(Exit::Fail),
+            Lookup::Unknown => Err(Exit::Slow),
         }
     }
 
     /// Runs the accelerator of an `Accelerate` instruction on three registers.
     #[inline(always)]
-    fn consult(&mut self, stub: &Instr, [key, tree, value]: [u16; 3]) -> Shortcut {
+    fn consult(&mut self, stub: &Instr, [key, tree, value]: [u16; 3]) -> Lookup {
         // SAFETY: `Resolve` put an accelerator's address in `k`.
         let accelerator = unsafe { std::mem::transmute::<*const (), Accelerator>(stub.target()) };
         let (key, tree) = (self.deref(self.x(key)), self.deref(self.x(tree)));
         let value = self.x(value);
         self.store_heap();
-        let shortcut = accelerator(self.m, key, tree, value);
+        let lookup = accelerator(self.m, key, tree, value);
         self.load_heap();
-        shortcut
+        lookup
     }
 }

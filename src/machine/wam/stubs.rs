@@ -1,11 +1,11 @@
-//! Instructions that belong to no clause. A choice point's kind is known by which one it resumes at.
+//! Instructions that belong to no clause. A special choice point is recognised by which of these is its alternative.
 
 use crate::compile::{Instr, LiveSlots, Op};
 use crate::program::CodePtr;
 
 /// Resumed by the choice point at the bottom of a query.
 pub static ON_FAILURE: Instr = Instr::new(Op::Stop);
-/// Resumed by a choice point that marks the catches from a height up as left. Its register is that height.
+/// The marker that makes a throw skip the catches from a height up. Its one register is that height.
 pub static CATCHES_LEFT: Instr = Instr::new(Op::TrustFail);
 /// Resumed by a choice point that a soft cut has disabled.
 pub static DISABLED: Instr = Instr::new(Op::TrustFail);
@@ -13,7 +13,7 @@ pub static RETRY_NATIVE: Instr = Instr::new(Op::RetryNative);
 pub static RETRY_CURSOR: Instr = Instr::new(Op::RetryCursor);
 pub static RETRY_GUARD: Instr = Instr::new(Op::RetryGuard);
 
-// A continuation has a map of live slots just before it.
+// The collector reads a map of live slots from the instruction before each continuation, so these start with a dummy call.
 static ON_SUCCESS: [Instr; 2] = [Instr::new(Op::Call), Instr::new(Op::Stop).a(1)];
 static UNREACHED: [Instr; 2] = [Instr::new(Op::Call), Instr::new(Op::Fail)];
 static AFTER_WAKING: [Instr; 2] = [

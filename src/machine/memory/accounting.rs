@@ -5,39 +5,42 @@
 //! *overdraft*. The next call or return then collects everything, and raises the error if the
 //! program is still over its limit.
 
-use super::choices::Choice;
-use super::memory::CELL;
-use super::{Bindings, Machine, Outcome};
+use super::CELL;
+use crate::machine::{Bindings, Machine, Outcome};
 use crate::term::{Atom, Cell, Throw};
 
 /// Bytes that the stacks may use even when clauses and atoms fill the limit, so that
 /// the engine can still run the query that frees them.
 const RESERVE: usize = 1 << 20;
 
-/// Memory that outlasts a query. Each kind may not use the last 1/N of the limit, where N is its
-/// value, so that the next query has something to work with. Clauses stop before atoms do,
-/// because the query that retracts them may need an atom or two.
+/// Memory that outlasts a query. A kind whose value is N may not use the last 1/N of the limit,
+/// so that the next query still has room. Atoms may use more than clauses, because the query that
+/// retracts the clauses may need a few.
 #[derive(Clone, Copy)]
-pub(super) enum Lasting {
+pub enum Lasting {
     Code = 4,
     Clause = 32,
     Atom = 64,
 }
 
 impl Machine {
+    pub fn frame_bytes(&self) -> usize {
+        CELL * self.wam.frame_words()
+    }
+
     pub fn choice_bytes(&self) -> usize {
-        self.choices.len() * size_of::<Choice>() + CELL * self.saved.len()
+        self.wam.choice_bytes()
     }
 
     /// What backtracking and the end of a query free, apart from the heap.
-    pub(super) fn stack_bytes(&self) -> usize {
-        CELL * (self.frame_words() + self.heap.trail.len() + self.roots.len())
+    pub(in crate::machine) fn stack_bytes(&self) -> usize {
+        CELL * (self.wam.frame_words() + self.heap.trail.len() + self.roots.len())
             + self.choice_bytes()
             + self.bags.bytes()
     }
 
     fn lasting_bytes(&self) -> usize {
-        self.program.bytes + self.atoms.bytes() + self.streams.bytes()
+        self.program.bytes() + self.atoms.bytes() + self.streams.bytes()
     }
 
     /// Everything that counts towards the memory limit.
@@ -46,12 +49,12 @@ impl Machine {
     }
 
     /// The bytes that the heap may take.
-    pub(super) fn room_for_heap(&self) -> usize {
+    pub(in crate::machine) fn room_for_heap(&self) -> usize {
         let for_stacks = self.limits.memory.saturating_sub(self.lasting_bytes());
         for_stacks.max(RESERVE).saturating_sub(self.stack_bytes())
     }
 
-    /// The bytes free if all that may be garbage is.
+    /// The bytes that would be free if the whole heap and every collectable atom were garbage.
     pub fn bytes_free(&self) -> usize {
         let certain = self.stack_bytes() + self.lasting_bytes() - self.collectable_atom_bytes();
         self.limits.memory.saturating_sub(certain)
@@ -64,14 +67,14 @@ impl Machine {
         used.saturating_add(bytes) < self.limits.memory
     }
 
-    fn spared_by(&self, kind: Lasting) -> usize {
+    fn kept_from(&self, kind: Lasting) -> usize {
         self.limits.memory.min(64 * RESERVE) / kind as usize
     }
 
     /// Whether there is room for lasting memory without a collection.
     #[inline]
-    pub(super) fn has_room_for(&self, kind: Lasting, bytes: usize) -> bool {
-        self.fits(bytes + self.spared_by(kind))
+    pub(in crate::machine) fn has_room_for(&self, kind: Lasting, bytes: usize) -> bool {
+        self.fits(bytes + self.kept_from(kind))
     }
 
     /// Asks for room off the heap.
@@ -80,31 +83,35 @@ impl Machine {
     /// `resource_error(memory)`, now or at the next call or return.
     #[inline]
     pub fn claim(&self, bytes: usize) -> Result<(), Throw> {
-        self.claim_sparing(bytes, 0)
+        self.claim_leaving(bytes, 0)
     }
 
     #[inline]
-    pub(super) fn claim_lasting(&self, kind: Lasting, bytes: usize) -> Result<(), Throw> {
-        self.claim_sparing(bytes, self.spared_by(kind))
+    pub(in crate::machine) fn claim_lasting(
+        &self,
+        kind: Lasting,
+        bytes: usize,
+    ) -> Result<(), Throw> {
+        self.claim_leaving(bytes, self.kept_from(kind))
     }
 
     #[inline]
-    fn claim_sparing(&self, bytes: usize, spared: usize) -> Result<(), Throw> {
-        let wanted = bytes.saturating_add(spared);
+    fn claim_leaving(&self, bytes: usize, left_free: usize) -> Result<(), Throw> {
+        let wanted = bytes.saturating_add(left_free);
         if !self.fits(wanted) {
             std::hint::cold_path();
             if wanted >= self.bytes_free() {
                 return Err(Throw::out_of_memory());
             }
-            self.overdraw(spared);
+            self.overdraw(left_free);
         }
         Ok(())
     }
 
-    /// Has the next call or return collect everything, and check that `spared` bytes are then free.
-    fn overdraw(&self, spared: usize) {
+    /// Has the next call or return collect everything, and check that `left_free` bytes are then free.
+    fn overdraw(&self, left_free: usize) {
         // Without the margin, a program near its limit would collect at every claim.
-        let wanted = Some(spared + self.limits.memory / 64);
+        let wanted = Some(left_free + self.limits.memory / 64);
         let overdraft = &self.memory.overdraft;
         overdraft.set(overdraft.get().max(wanted));
         self.heap.raise_signal();
@@ -171,7 +178,7 @@ impl Machine {
     ) -> Outcome {
         match builtin(self, args) {
             Err(throw) if throw.is_out_of_memory() => {
-                self.overdraw(self.spared_by(Lasting::Clause));
+                self.overdraw(self.kept_from(Lasting::Clause));
                 self.keeping(&mut args, Machine::serve_signals_now)?;
                 builtin(self, args)
             }

@@ -1,14 +1,22 @@
 //! The stack of frames (the WAM's environments).
 //!
-//! It grows downwards, so a new frame goes just below the current one, or below those
-//! that a choice point protects, without knowing their sizes. A frame is the distance
-//! to its parent, the continuation, and then its slots. Distances survive a move of the
-//! whole stack; `E` and the frames in choice points are addresses, and are corrected.
+//! ```text
+//!       | Yn ... Y0                        |  higher addresses: older frames
+//!       | CP                               |  the call before CP has the map of the *parent's* live slots
+//! E ->  | distance to the parent frame     |
+//!       | free                             |  the stack grows downwards
+//! ```
+//!
+//! A new frame goes just below `E`, or below `frame_floor` if a choice point protects newer frames
+//! than that. Since the stack grows downwards, neither needs the size of the frame above.
+//!
+//! When the stack is reallocated, the distances stay valid. Only `E`, `frame_floor` and the frames in
+//! choice points are addresses, and are corrected.
 
 use super::live_maps::each_live_slot;
-use super::{Machine, stubs};
+use super::{Wam, stubs};
 use crate::program::CodePtr;
-use crate::term::{Bitmap, Cell, Throw};
+use crate::term::{BitSet, Cell, Heap, Throw};
 
 const HEADER: usize = 2;
 const INITIAL_WORDS: usize = 512;
@@ -18,6 +26,7 @@ const INITIAL_WORDS: usize = 512;
 /// Every method that reads or writes needs the frame to be one that was pushed and is
 /// still reachable from `E` or from a choice point.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
 pub struct Frame(*mut u64);
 
 impl Frame {
@@ -54,10 +63,11 @@ impl Frame {
     }
 }
 
+#[repr(C)]
 pub struct Frames {
     /// No frame may start below this.
     pub lowest: Frame,
-    /// Empty: the stack is its spare capacity, which the system only provides as it is touched.
+    /// Owns the memory. Its length stays zero and the frames live in its spare capacity, so that pages are not touched early.
     words: Vec<u64>,
 }
 
@@ -94,18 +104,19 @@ impl Frames {
     }
 }
 
-impl Machine {
+impl Wam {
     /// The words in use, by the current frames and those that choice points protect.
     pub fn frame_words(&self) -> usize {
         self.frames.depth(self.e.min(self.frame_floor))
     }
 
-    pub(super) fn push_frame(&mut self, slots: usize) -> Result<(), Throw> {
+    /// `allocate`, growing the stack if need be. `limit` is the memory limit.
+    pub fn push_frame(&mut self, heap: &Heap, slots: usize, limit: usize) -> Result<(), Throw> {
         if self.e.min(self.frame_floor).below(slots) < self.frames.lowest {
             let size = self.frames.words.capacity();
-            let below_limit = (self.limits.memory / size_of::<u64>()).saturating_sub(size);
+            let below_limit = (limit / size_of::<u64>()).saturating_sub(size);
             self.move_frames(size + size.min(below_limit).max(size / 16) + HEADER + slots)?;
-            self.heap.raise_signal();
+            heap.raise_signal();
         }
         let frame = self.e.min(self.frame_floor).below(slots);
         // SAFETY: there is room, as just ensured.
@@ -114,12 +125,12 @@ impl Machine {
         Ok(())
     }
 
-    pub(super) fn pop_frame(&mut self) {
+    pub fn pop_frame(&mut self) {
         // SAFETY: `E` is always a valid frame.
         unsafe { (self.e, self.cp) = (self.e.parent(), self.e.continuation()) };
     }
 
-    pub(super) fn shrink_frames(&mut self) {
+    pub fn shrink_frames(&mut self) {
         let wanted = 2 * self.frame_words() + 64 * INITIAL_WORDS;
         if self.frames.words.capacity() > 4 * wanted {
             // If there is no memory for the smaller stack, the larger one will do.
@@ -149,9 +160,10 @@ impl Machine {
         Ok(())
     }
 
-    /// Visits each continuation that the machine may yet take, with the frame it runs in.
-    pub(super) fn each_continuation(&self, mut visit: impl FnMut(Frame, CodePtr)) {
-        let mut visited = Bitmap::new(self.frame_words());
+    /// Visits every continuation reachable from `E` or a choice point, with the frame that it runs in.
+    /// A frame may be visited with several continuations, but its ancestors are walked only once.
+    pub fn each_continuation(&self, mut visit: impl FnMut(Frame, CodePtr)) {
+        let mut visited = BitSet::new(self.frame_words());
         let in_choices = self.choices.iter().map(|choice| (choice.e, choice.cp));
         for (mut frame, mut continuation) in in_choices.chain([(self.e, self.cp)]) {
             visit(frame, continuation);
@@ -163,9 +175,10 @@ impl Machine {
         }
     }
 
-    /// The depths of the slots that hold terms still needed. Call it only at a call or a return.
-    pub(super) fn live_slots(&self) -> Bitmap {
-        let mut live = Bitmap::new(self.frame_words());
+    /// The depths of the slots that some continuation will still read. Other slots may hold stale pointers.
+    /// Call it only at a call or a return, where `CP` is valid.
+    pub fn live_slots(&self) -> BitSet {
+        let mut live = BitSet::new(self.frame_words());
         self.each_continuation(|frame, continuation| {
             let add = |slot| {
                 live.insert(self.frames.depth(frame) - HEADER - slot);
@@ -177,7 +190,7 @@ impl Machine {
     }
 
     /// The slot at a depth that [`live_slots`](Self::live_slots) gave.
-    pub(super) fn slot_at(&self, depth: usize) -> *mut Cell {
+    pub fn slot_at(&self, depth: usize) -> *mut Cell {
         self.frames.at_depth(depth).0.cast()
     }
 }

@@ -1,23 +1,26 @@
-//! The limits that a program sets on its own goals. An alarm throws an ordinary ball, once.
+//! Alarms: the limits that `call_with_time_limit/2` and `call_with_inference_limit/3` set.
+//!
+//! They nest, and an alarm's *depth* is the number of alarms outside it. When its bound is passed it
+//! *rings*: it throws an ordinary exception, once.
 
-use super::{Bound, Machine};
+use crate::machine::{Bound, Machine};
 use crate::term::{Throw, ThrowKind};
 
 #[derive(Default)]
-pub(super) struct Alarms {
+pub(in crate::machine) struct Alarms {
     /// Outermost first.
     set: Vec<Alarm>,
     /// The depth and the bound of the alarm that rang last, until it is cleared.
     rung: Option<(usize, Bound)>,
     /// Outermost first.
     holds: Vec<Hold>,
-    /// A time limit has passed under a hold.
+    /// A time limit has passed during a hold, and must ring when the hold is released.
     is_overdue: bool,
 }
 
-/// Time limits wait while a resource is set up or cleaned up, or it would leak.
+/// Postpones the time limits during the setup or handler of `setup_call_cleanup/3`, which would leak its resource if interrupted.
 struct Hold {
-    /// How many alarms there were. Later ones belong to the held goal, and ring.
+    /// How many alarms are held. Any that the setup or handler sets itself are deeper, and still ring.
     depth: usize,
     height: usize,
 }
@@ -64,7 +67,7 @@ impl Alarms {
 impl Machine {
     /// Sets an alarm inside those that there are.
     pub fn set_alarm(&mut self, own: Bound) {
-        let (height, alarms) = (self.choices.len(), &mut self.limits.alarms);
+        let (height, alarms) = (self.wam.choices.len(), &mut self.limits.alarms);
         let nearest = own.tightest(alarms.nearest());
         alarms.set.push(Alarm {
             own,
@@ -76,7 +79,7 @@ impl Machine {
 
     /// Makes the present time limits wait, until a release or an exception.
     pub fn hold_alarms(&mut self) {
-        let (depth, height) = (self.alarm_depth(), self.choices.len());
+        let (depth, height) = (self.alarm_depth(), self.wam.choices.len());
         self.limits.alarms.holds.push(Hold { depth, height });
     }
 
@@ -104,8 +107,11 @@ impl Machine {
             .is_some_and(|(rung, _)| rung < depth)
     }
 
-    /// An inner limit has taken the ball of an outer one, which must still hold. It rings
-    /// again unless the next inference is the one that clears it.
+    /// Re-arms the inference limit that has just rung.
+    ///
+    /// All inference limits throw the same ball, so an inner `call_with_inference_limit/3` catches an
+    /// outer one's. The outer limit is still exceeded, so it is set to ring again after one more
+    /// inference, which leaves its own goal just enough to exit.
     pub fn repeat_rung_alarm(&mut self) {
         let again = Bound {
             deadline: None,
@@ -119,7 +125,7 @@ impl Machine {
     }
 
     /// Throws the ball of the outermost alarm that is due.
-    pub(super) fn ring_alarm(&mut self, now: u64) -> Result<(), Throw> {
+    pub(in crate::machine) fn ring_alarm(&mut self, now: u64) -> Result<(), Throw> {
         let is_due = |bound: Bound| bound.is_spent(now) || bound.is_late();
         let alarms = &mut self.limits.alarms;
         if !is_due(alarms.nearest()) {

@@ -1,19 +1,23 @@
 //! The heap's generations, and when to collect them.
 
+mod accounting;
+mod atoms;
+mod collector;
+
+pub use accounting::Lasting;
+pub use atoms::AtomGeneration;
+
 use super::Machine;
-use super::atom_collector::AtomGeneration;
 use crate::settings::{Collector, Settings};
 use crate::term::{AtomMarks, Cell, Heap, SLACK, Throw};
 use std::time::{Duration, Instant};
 
-pub(super) const CELL: usize = size_of::<Cell>();
-/// The most cells to which survivors may stretch the young generation.
+const CELL: usize = size_of::<Cell>();
+/// The young generation grows with the number of survivors, but not past this many cells on that account.
 const MAX_STRETCH: usize = 4 << 20;
 
 pub struct Memory {
-    /// Cells below this are old.
-    pub old_top: usize,
-    /// Backtracking keeps the cells below this, where terms that outlive it are.
+    /// Backtracking never frees the cells below this, since `nb_setval/2` and its kin have put terms there.
     pub frozen_top: usize,
     /// How many young cells make a minor collection due.
     young_cells: usize,
@@ -43,7 +47,6 @@ impl Memory {
     pub fn new(settings: &Settings) -> Memory {
         let young_cells = least_young_cells(settings);
         Memory {
-            old_top: Heap::FIXED_CELLS,
             frozen_top: Heap::FIXED_CELLS,
             young_cells,
             major_at: 2 * young_cells,
@@ -70,13 +73,13 @@ impl Machine {
         let top = self.heap.top();
         (
             self.memory.frozen_top,
-            self.memory.old_top,
+            self.heap.old_top,
             self.heap.boundary,
         ) = (top, top, top);
     }
 
     /// Overwrites a cell with a copy of `value`, in a way that backtracking does not undo.
-    pub fn assign_for_good(&mut self, address: usize, value: Cell) {
+    pub fn assign_permanently(&mut self, address: usize, value: Cell) {
         let copy = self.heap.duplicate(value);
         if copy.is_pointer() {
             self.freeze_heap();
@@ -84,33 +87,43 @@ impl Machine {
         self.heap.cells[address] = copy;
     }
 
-    /// The heap's top once the machine is back at the newest choice point.
+    /// Undoes the bindings made since the newest choice point, and restores its heap top, `E` and `CP`.
+    pub(super) fn restore_top_choice(&mut self) {
+        let choice = *self.wam.top_choice();
+        self.heap.undo(choice.trail_top);
+        let top = self.heap_top_after_backtracking();
+        self.heap.cells.truncate(top);
+        (self.wam.e, self.wam.cp) = (choice.e, choice.cp);
+    }
+
+    /// The heap top to restore when backtracking to the newest choice point.
     #[inline]
     pub(super) fn heap_top_after_backtracking(&mut self) -> usize {
-        let top = self.top_choice().heap_top;
-        if top < self.memory.old_top {
+        let top = self.wam.top_choice().heap_top;
+        if top < self.heap.old_top {
             self.lower_old_top(top)
         } else {
             top
         }
     }
 
+    /// Backtracking is about to free part of the old generation. Frozen cells must stay.
     #[cold]
     fn lower_old_top(&mut self, top: usize) -> usize {
         let top = top.max(self.memory.frozen_top);
-        if top < self.memory.old_top {
-            self.memory.old_top = top;
+        if top < self.heap.old_top {
+            self.heap.old_top = top;
             self.memory.live_after_major = self.memory.live_after_major.min(top);
             self.heap.raise_signal();
         }
-        if let Some(choice) = self.choices.last_mut() {
+        if let Some(choice) = self.wam.choices.last_mut() {
             choice.heap_top = top;
         }
         self.heap.boundary = top;
         top
     }
 
-    /// Has a major collection made at the next call or return.
+    /// Asks for a major collection at the next call or return.
     pub fn request_collection(&mut self) {
         self.memory.major_at = 0;
         self.heap.raise_signal();
@@ -118,8 +131,8 @@ impl Machine {
 
     /// Collects if that is due, and checks the memory limit. Call it only at a call or a return.
     pub(super) fn manage_memory(&mut self, registers: usize) -> Result<(), Throw> {
+        let old_top = self.heap.old_top;
         let Memory {
-            old_top,
             young_cells,
             major_at,
             statistics,
@@ -136,7 +149,7 @@ impl Machine {
             || frees_atoms
             || old_top >= major_at
             || always && (statistics.minor + statistics.major) % 8 == 7;
-        // Assignments fill the trail without touching the heap. A collection leaves it half this long at most.
+        // `setarg/3` can fill the trail without growing the heap, so a long trail also makes a collection due.
         let is_due =
             self.heap.top() >= old_top + young_cells || self.heap.trail.len() >= young_cells;
         if self.settings.collector != Collector::Off && (is_major || always || is_due) {
@@ -150,7 +163,7 @@ impl Machine {
         Ok(())
     }
 
-    /// Going on with almost nothing free would mean collecting all the time.
+    /// Under a sixteenth free counts as full, or the program would do little but collect.
     fn is_heap_nearly_full(&mut self) -> bool {
         let room = self.room_for_heap();
         let margin = self.limits.memory.min(room + self.stack_bytes()) / 16;
@@ -163,7 +176,7 @@ impl Machine {
         let from = if is_major {
             Heap::FIXED_CELLS
         } else {
-            self.memory.old_top
+            self.heap.old_top
         };
         let before = self.heap.top();
         self.collect_from(from, registers);
@@ -176,7 +189,7 @@ impl Machine {
         // waits for allocation in proportion to both.
         let least = least_young_cells(&self.settings);
         let survivors = match is_major {
-            // A program asks for a collection between phases, so the past predicts nothing.
+            // The program asked for this collection, probably between two phases, so start again from the least size.
             true if self.memory.major_at == 0 => 0,
             true => self.memory.young_cells / 2,
             false => (8 * kept).min(MAX_STRETCH),
@@ -191,9 +204,11 @@ impl Machine {
             if self.heap.cells.capacity() > 4 * wanted {
                 self.heap.shrink(wanted);
             }
-            self.shrink_frames();
-            self.choices.shrink_to(4 * self.choices.len() + 4096);
-            self.saved.shrink_to(4 * self.saved.len() + 4096);
+            self.wam.shrink_frames();
+            self.wam
+                .choices
+                .shrink_to(4 * self.wam.choices.len() + 4096);
+            self.wam.saved.shrink_to(4 * self.wam.saved.len() + 4096);
         }
 
         let statistics = &mut self.memory.statistics;
@@ -207,7 +222,7 @@ impl Machine {
         statistics.time += started.elapsed();
     }
 
-    /// Sets the top at which the emulator next stops.
+    /// Sets the heap top at which the emulator next leaves its loop: zero if a signal is already due.
     pub(super) fn set_heap_limit(&mut self) {
         let room = self.room_for_heap() / CELL;
         self.heap.allowance = room + self.collectable_atom_bytes() / CELL;
@@ -217,10 +232,10 @@ impl Machine {
             _ if self.heap.has_woken() || self.memory.overdraft.get().is_some() => 0,
             Collector::Off => room,
             Collector::On if self.memory.major_at == 0 || self.atoms_are_due() => 0,
-            Collector::On => room.min(self.memory.old_top + self.memory.young_cells),
+            Collector::On => room.min(self.heap.old_top + self.memory.young_cells),
             Collector::Always => 0,
         };
-        // Growing by steps keeps an idle engine small.
+        // `set_limit` also stops at the heap's capacity, so the heap grows only as it fills.
         let has_room = self.heap.try_reserve(SLACK);
         self.heap.set_limit(if has_room { due } else { 0 });
     }

@@ -4,21 +4,25 @@
 //! it on to every goal of its clauses. Such a clause is interpreted, with `Own@Caller` in place of
 //! its module: goals are looked up in `Own`, and run as if `Caller` had called them.
 
-use super::{Flow, Machine, Outcome};
+use crate::machine::{Flow, Machine, Outcome};
 use crate::program::{Definition, PredId};
 use crate::term::{Atom, Cell, Throw, set_bits};
 
 impl Machine {
     /// Enters a meta-predicate or a transparent one from a module, with its arguments in the registers.
     #[inline]
-    pub(super) fn enter_from(&mut self, caller: Cell, target: PredId) -> Result<Flow, Throw> {
+    pub(in crate::machine) fn enter_from(
+        &mut self,
+        caller: Cell,
+        target: PredId,
+    ) -> Result<Flow, Throw> {
         let predicate = &self.program[target];
         if predicate.meta_args == 0 {
             return self.enter_transparent(caller, target);
         }
-        self.p = predicate.link.body.get();
+        self.wam.p = predicate.link.body.get();
         for index in set_bits(predicate.meta_args) {
-            self.x[index] = self.qualified(caller, self.x[index]);
+            self.wam.x[index] = self.qualified(caller, self.wam.x[index]);
         }
         Ok(Flow::Continue)
     }
@@ -41,15 +45,15 @@ impl Machine {
     #[cold]
     fn enter_transparent(&mut self, caller: Cell, target: PredId) -> Result<Flow, Throw> {
         let (own, functor) = (self.program[target].module, self.program[target].functor);
-        let head = (self.heap).structure(functor.name(), &self.x[..functor.arity()]);
+        let head = (self.heap).structure(functor.name(), &self.wam.x[..functor.arity()]);
         let context = self.heap.structure(Atom::AT, &[own.into(), caller]);
-        let state = [head, context, Cell::count(self.choices.len())];
+        let state = [head, context, Cell::count(self.wam.choices.len())];
         let outcome = self.visit_clauses(target, &state, |m, clause| {
             let [head, context, height] = m.args();
             let copy = m.heap.load(&clause.source);
             let (own_head, body) = clause.split(&m.heap, copy);
             let matches = m.unify(head, own_head);
-            m.redirect = matches.then(|| m.call_body(context, body, height.address()));
+            m.natives.redirect = matches.then(|| m.call_body(context, body, height.address()));
             Ok(matches)
         });
         self.flow_after(outcome)
@@ -65,8 +69,8 @@ impl Machine {
             _ => None,
         };
         let ordinary = self.meta_call(own, kept[0], 0..0)?;
-        self.b0 = self.choices.len();
-        self.redirect = Some(match target.map(|id| (id, &self.program[id].definition)) {
+        self.wam.b0 = self.wam.choices.len();
+        self.natives.redirect = Some(match target.map(|id| (id, &self.program[id].definition)) {
             Some((_, &Definition::Native(index))) => self.call_native(index, caller)?,
             Some((id, _)) if self.program[id].needs_context() => {
                 self.enter_from(caller.into(), id)?

@@ -1,8 +1,8 @@
 //! From a goal or a call site to the code that answers it.
 
-use super::{Flow, Machine};
 use crate::compile::{Instr, MAX_PREDICATE_ARITY, Op, is_control, well_formed_body};
 use crate::flags::Unknown;
+use crate::machine::{Flow, Machine};
 use crate::program::{Definition, Link, PredId};
 use crate::term::{Atom, Cell, Functor, Template, Throw};
 use std::ops::Range;
@@ -20,21 +20,21 @@ impl Machine {
         if found.is_some_and(|id| self.program[id].module != Atom::USER || module == Atom::USER) {
             return Ok(found);
         }
-        // What `user` defines must not answer for a library's module that is not loaded yet.
+        // `module` may be a library that is not loaded yet. Its own definition must win over the one in `user`.
         self.unobserved(|m| (m.hooks.autoload)(m, module, functor))?;
         Ok(self.program.definition_of(module, functor))
     }
 
     /// Links a record to its definition, and goes there.
     #[cold]
-    pub(super) fn resolve(&mut self, id: PredId) -> Result<Flow, Throw> {
+    pub(in crate::machine) fn resolve(&mut self, id: PredId) -> Result<Flow, Throw> {
         let (module, functor) = (self.program[id].module, self.program[id].functor);
         let roots = self.roots.len();
-        self.roots.extend_from_slice(&self.x[..functor.arity()]);
+        self.roots.extend_from_slice(&self.wam.x[..functor.arity()]);
         let found = self.definition_of(module, functor);
-        self.x[..functor.arity()].copy_from_slice(&self.roots[roots..]);
+        self.wam.x[..functor.arity()].copy_from_slice(&self.roots[roots..]);
         self.roots.truncate(roots);
-        self.b0 = self.choices.len();
+        self.wam.b0 = self.wam.choices.len();
         let Some(target) = found? else {
             return self.unknown(id);
         };
@@ -60,10 +60,10 @@ impl Machine {
             link.stub.set(stub);
             link.stub.as_ptr()
         }));
-        self.p = link.entry.get();
+        self.wam.p = link.entry.get();
         let only = target.clauses().filter(|clauses| clauses.len() == 1);
         if let Some(only) = only.and_then(|clauses| clauses.iter().next())
-            && only.entry() == self.p
+            && only.entry() == self.wam.p
         {
             link.stamp.set(only.stamp());
         }
@@ -82,14 +82,17 @@ impl Machine {
 
     /// Points the call that follows a `Module` instruction at the module now in its register.
     #[cold]
-    pub(super) fn relink_call_site(&mut self, site: Instr) -> Result<(), Throw> {
-        let name = self.heap.deref(self.x[usize::from(site.a)]);
+    pub(in crate::machine) fn relink_call_site(&mut self, site: Instr) -> Result<(), Throw> {
+        let name = self.heap.deref(self.wam.x[usize::from(site.a)]);
         let module = name
             .as_atom()
             .ok_or_else(|| Throw::expected("module", name))?;
         // SAFETY: `P + c` is a call in the same clause, whose instructions are in cells; links are never freed.
         unsafe {
-            let (site, call) = (self.p.cast_mut(), self.p.add(site.c.into()).cast_mut());
+            let (site, call) = (
+                self.wam.p.cast_mut(),
+                self.wam.p.add(site.c.into()).cast_mut(),
+            );
             let functor = self.program[(*(*call).target::<Link>()).id].functor;
             let id = self.program.record(module, functor);
             *call = (*call).address(Rc::as_ptr(&self.program[id].link));
@@ -99,7 +102,7 @@ impl Machine {
     }
 
     /// Prepares a call to a goal, with the terms in `extra` registers as further arguments.
-    pub(super) fn meta_call(
+    pub(in crate::machine) fn meta_call(
         &mut self,
         module: Atom,
         goal: Cell,
@@ -118,21 +121,26 @@ impl Machine {
             return Err(Throw::representation("max_procedure_arity"));
         }
         if !extra.is_empty() {
-            self.x.copy_within(extra, args.len());
+            self.wam.x.copy_within(extra, args.len());
         }
-        self.x[..args.len()].copy_from_slice(args);
+        self.wam.x[..args.len()].copy_from_slice(args);
         let functor = Functor::new(functor.name(), arity);
         if is_control(functor) {
-            let body = self.heap.structure(functor.name(), &self.x[..arity]);
+            let body = self.heap.structure(functor.name(), &self.wam.x[..arity]);
             let body = well_formed_body(&mut self.heap, body)?;
-            return Ok(self.call_body(module.into(), body, self.choices.len()));
+            return Ok(self.call_body(module.into(), body, self.wam.choices.len()));
         }
         Ok(self.enter(module, functor))
     }
 
     /// Prepares a call to the interpreter of control constructs. A cut in `body` cuts to `height`.
-    pub(super) fn call_body(&mut self, module: Cell, body: Cell, height: usize) -> Flow {
-        self.x[..3].copy_from_slice(&[body, module, Cell::count(height)]);
+    pub(in crate::machine) fn call_body(
+        &mut self,
+        module: Cell,
+        body: Cell,
+        height: usize,
+    ) -> Flow {
+        self.wam.x[..3].copy_from_slice(&[body, module, Cell::count(height)]);
         self.enter(Atom::SYSTEM, Functor::new(Atom::CALL_BODY, 3))
     }
 

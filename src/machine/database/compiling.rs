@@ -1,10 +1,11 @@
 //! Compiling clauses when their predicate is called, and what the compiler is told of the program.
 //!
-//! Waiting for the call spares the clauses that never run, and lets the compiler see the callees.
+//! Waiting for the call means that a clause that never runs is never compiled, and that the callees
+//! are usually defined, so that they can be inlined.
 
-use super::accounting::Lasting;
-use super::{Machine, Native};
 use crate::compile::{self, Callee, Code, Inlinable, Linker, Source};
+use crate::machine::memory::Lasting;
+use crate::machine::{Machine, Native};
 use crate::program::{Clause, Clauses, Definition, PredId, Program};
 use crate::settings::Settings;
 use crate::term::{Atom, Functor};
@@ -25,7 +26,7 @@ const SAMPLED_ROWS: usize = 8;
 
 impl Machine {
     /// False for a clause that runs from its stored term.
-    pub(super) fn needs_code(&self, clause: &Clause) -> bool {
+    pub(in crate::machine) fn needs_code(&self, clause: &Clause) -> bool {
         let is_ground = || (clause.head_args().iter()).all(|&arg| clause.source.is_ground(arg));
         !self.settings.ground_terms || clause.is_rule() || !clause.is_row() && !is_ground()
     }
@@ -46,8 +47,8 @@ impl Machine {
         }
     }
 
-    /// What the memory limit has no room for runs from its stored term. The libraries cannot,
-    /// since they are what runs such a clause.
+    /// A clause whose code would not fit the memory limit is interpreted instead. Library clauses are
+    /// always compiled, since the interpreter is one of them.
     #[inline(never)]
     fn compile_batch(&mut self, id: PredId, batch: &[Rc<Clause>]) {
         let settings = Settings {
@@ -63,7 +64,8 @@ impl Machine {
             if !is_library && !self.has_room_for(Lasting::Code, code.bytes()) {
                 return;
             }
-            self.program.bytes += clause.code.get_or_init(|| Box::new(code)).bytes();
+            self.program
+                .charge(clause.code.get_or_init(|| Box::new(code)).bytes());
         }
     }
 
@@ -83,7 +85,7 @@ impl Machine {
             };
             let mut links = Links {
                 program: &mut self.program,
-                natives: &self.natives,
+                natives: &self.natives.table,
                 settings,
             };
             compile::compile(&source, &mut links).ok()
@@ -169,7 +171,7 @@ impl Linker for Links<'_> {
     }
 }
 
-/// A guess, since the instruction that relies on it checks each row that it finds.
+/// Whether the clauses look like facts with distinct first arguments. A wrong guess is safe, since `row` checks at run time.
 fn is_table(clauses: &Clauses) -> bool {
     let sample = || clauses.iter().take(SAMPLED_ROWS);
     let key = |row: &Rc<Clause>| row.head_args().first().copied().filter(|_| row.is_row());

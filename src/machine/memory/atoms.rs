@@ -5,8 +5,8 @@
 //! A built-in that runs a query may have atoms in its Rust variables, where no marking can find
 //! them. So while the query runs, every atom that existed when it was opened is *pinned*.
 
-use super::memory::CELL;
-use super::{Machine, State};
+use super::CELL;
+use crate::machine::{Machine, State};
 use crate::settings::Collector;
 
 /// New atoms may take this many bytes before the first collection.
@@ -32,12 +32,12 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn collectable_atom_bytes(&self) -> usize {
+    pub(in crate::machine) fn collectable_atom_bytes(&self) -> usize {
         self.atoms.bytes_after(self.memory.atoms.pinned)
     }
 
     /// An observer may refer to clauses that have been erased, so it keeps all atoms.
-    pub(super) fn may_collect_atoms(&self) -> bool {
+    pub(in crate::machine) fn may_collect_atoms(&self) -> bool {
         self.settings.atom_collector != Collector::Off
             && self.settings.collector != Collector::Off
             && self.atoms.len() > self.memory.atoms.pinned
@@ -46,17 +46,17 @@ impl Machine {
 
     /// A collection scans the whole engine, so the next waits for new atoms in proportion to its size.
     #[inline]
-    pub(super) fn atoms_are_due(&self) -> bool {
+    pub(in crate::machine) fn atoms_are_due(&self) -> bool {
         let (bytes, kept) = (self.collectable_atom_bytes(), self.memory.atoms.kept_bytes);
         let scanned =
-            || self.program.bytes + CELL * self.memory.live_after_major + self.stack_bytes();
+            || self.program.bytes() + CELL * self.memory.live_after_major + self.stack_bytes();
         let is_due = bytes > 2 * kept + LEAST_GROWTH && bytes > 2 * kept + scanned() / 4;
         (is_due || self.settings.atom_collector == Collector::Always) && self.may_collect_atoms()
     }
 
-    pub(super) fn collect_atoms(&mut self, registers: usize) {
+    pub(in crate::machine) fn collect_atoms(&mut self, registers: usize) {
         let mut marks = self.atoms.new_marks();
-        let version = (self.program.generation, self.program.bytes);
+        let version = (self.program.generation, self.program.bytes());
         let known = self.memory.clause_atoms.take();
         let (_, in_clauses) = known.filter(|known| known.0 == version).unwrap_or_else(|| {
             let mut in_clauses = self.atoms.new_marks();
@@ -67,12 +67,12 @@ impl Machine {
         self.memory.clause_atoms = Some((version, in_clauses));
 
         marks.block(&self.heap.cells);
-        let slots = self.live_slots();
+        let slots = self.wam.live_slots();
         self.each_root(registers, &slots, |root| marks.cell(*root));
         self.bags.mark_atoms(&mut marks);
         self.program.mark_names(&mut marks);
         self.operators.mark_atoms(&mut marks);
-        for state in &self.extensions {
+        for state in &self.states {
             State::mark_atoms(&**state, &mut marks);
         }
 

@@ -1,9 +1,14 @@
 //! Adding and erasing clauses, and freeing code once nothing can run it.
 
-use super::accounting::Lasting;
-use super::choices::cell_address;
-use super::{Machine, stubs};
+mod compiling;
+mod cursors;
+mod linking;
+
 use crate::compile::{MAX_PREDICATE_ARITY, well_formed_body};
+use crate::machine::Machine;
+use crate::machine::memory::Lasting;
+use crate::machine::wam::cell_address;
+use crate::machine::wam::stubs;
 use crate::program::{Clause, CodePtr, Definition, Origin, PredId, Retired};
 use crate::term::{Atom, Cell, Functor, Stored, Throw};
 use std::rc::Rc;
@@ -59,7 +64,7 @@ impl Machine {
     }
 
     /// Adds a clause to the record `id`, which it defines if need be.
-    /// Whether the predicate may be changed is the caller's business.
+    /// The caller must have checked that the predicate may be changed.
     pub fn add_clause(
         &mut self,
         id: PredId,
@@ -92,7 +97,7 @@ impl Machine {
         }
 
         self.program.generation = generation;
-        self.program.bytes += clause.bytes();
+        self.program.charge(clause.bytes());
         self.program.define(id);
         self.program.discard_selection(id);
         let needs_code = self.needs_code(&clause);
@@ -116,7 +121,7 @@ impl Machine {
         };
         let was_lingering = clauses.has_erased();
         if !clauses.erase(clause, generation) {
-            self.program.bytes -= clause.bytes();
+            self.program.refund(clause.bytes());
         } else if !was_lingering {
             self.program.lingering.insert(id);
         }
@@ -160,22 +165,22 @@ impl Machine {
                 self.program.lingering.insert(id);
             }
         }
-        let search = 4096 + size_of::<Cell>() * self.frame_words() + self.choice_bytes();
+        let search = 4096 + size_of::<Cell>() * self.wam.frame_words() + self.choice_bytes();
         if self.program.newly_retired_bytes < search + self.program.retired.len() {
             return;
         }
         let mut in_use: Vec<CodePtr> = Vec::new();
-        self.each_continuation(|_, continuation| {
+        self.wam.each_continuation(|_, continuation| {
             // The instruction before, since a continuation may be the end of its clause.
             let site = continuation.wrapping_sub(1);
             if in_use.last() != Some(&site) {
                 in_use.push(site);
             }
         });
-        for choice in &self.choices {
+        for choice in self.wam.choices.iter() {
             let is_guard = std::ptr::eq(choice.alternative, &stubs::RETRY_GUARD);
             in_use.push(if is_guard {
-                cell_address(self.saved[choice.saved_end - 1])
+                cell_address(self.wam.saved[choice.saved_end - 1])
             } else {
                 choice.alternative
             });

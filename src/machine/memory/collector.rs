@@ -1,28 +1,38 @@
 //! The garbage collector: mark in a bitmap, then slide the live cells down.
 //!
-//! Sliding keeps cells in order, so age is still position: backtracking frees the heap
-//! and variables keep their standard order. A minor collection looks only at cells from
-//! `old_top` up, and everything that survives becomes old.
+//! It runs only at a call or a return, when `manage_memory` finds it due, and has four steps:
 //!
-//! Invariant: an old cell that points at a young one is on the trail, since the trail's
-//! boundary is never below `old_top`.
+//! 1. Tidy the trail: drop the entries that no choice point needs.
+//! 2. Mark every cell that the roots reach. The roots are the argument registers, the live slots of
+//!    frames, the registers of choice points, the trail's former values, and `roots` and `globals`.
+//! 3. Count the marks, which gives each live cell its new address, and update the roots.
+//! 4. Slide the cells down, updating the pointers in them.
+//!
+//! Sliding keeps cells in order, so a lower address still means older. Backtracking can therefore
+//! still free the heap by resetting its top, and variables keep their standard order.
+//!
+//! A major collection takes the whole heap. A minor one takes only the young cells, from
+//! `Heap::old_top` up, and treats the old ones as live. After either, all survivors are old.
+//!
+//! Invariant: an old cell that points at a young one is on the trail, because `Heap::boundary` is
+//! never below `old_top`. So the trail is the remembered set, and gives a minor collection its other roots.
 
-use super::Machine;
-use super::live_maps::each_live_register;
 use crate::compile::Op;
-use crate::term::{Bitmap, Cell, Heap, Tag};
+use crate::machine::Machine;
+use crate::machine::wam::each_live_register;
+use crate::term::{BitSet, Cell, Heap, Stack, Tag};
 use hashbrown::HashSet;
 
 impl Machine {
-    /// Collects the cells from address `from` up. `registers` are in use, and `CP` is a real continuation.
-    pub(super) fn collect_from(&mut self, from: usize, registers: usize) {
-        debug_assert!(!self.guard.is_active());
+    /// Collects the cells from address `from` up. The first `registers` registers are live.
+    pub(in crate::machine) fn collect_from(&mut self, from: usize, registers: usize) {
+        debug_assert!(!self.wam.guard.is_active());
         let remembered = self.tidy_trail(from);
-        let slots = self.live_slots();
+        let slots = self.wam.live_slots();
 
         let mut marks = Marks {
             from,
-            live: Bitmap::new(self.heap.top() - from),
+            live: BitSet::new(self.heap.top() - from),
             work: Vec::new(),
         };
         self.each_root(registers, &slots, |root| marks.note(*root));
@@ -34,23 +44,25 @@ impl Machine {
         for (address, value) in remembered {
             self.heap.cells[address] = moves.moved(value);
         }
+        // Trail entries are not roots: one whose cell has died is dropped.
         self.rewrite_trail(|_, entry| {
             moves
                 .is_live(entry.address())
                 .then(|| moves.moved_entry(entry))
         });
-        for choice in &mut self.choices {
+        for choice in self.wam.choices.iter_mut() {
             choice.heap_top = moves.address(choice.heap_top);
         }
         self.memory.frozen_top = moves.address(self.memory.frozen_top);
         moves.slide(&mut self.heap.cells);
-        self.memory.old_top = self.heap.top();
-        self.settle_on_top_choice();
+        self.heap.old_top = self.heap.top();
+        self.wam.adopt_top_choice(&mut self.heap);
     }
 
     /// Drops the trail entries that backtracking does not need, and returns the cells
     /// below `from` that may point above it, with their values.
     fn tidy_trail(&mut self, from: usize) -> Vec<(usize, Cell)> {
+        // The list of woken goals is a root in every collection.
         let mut changed = vec![Heap::WOKEN];
         let mut assigned = HashSet::new();
         let frozen_top = self.memory.frozen_top;
@@ -59,7 +71,8 @@ impl Machine {
             if address < from {
                 changed.push(address);
             }
-            // Only the first assignment to a cell after a choice point has the value to go back to.
+            // Backtracking frees the cells above the choice point's heap top, so changes to them need no undoing.
+            // Of several assignments to one cell, only the first holds the value to restore.
             let is_needed = address < heap_top.max(frozen_top)
                 && (entry.is_var() || assigned.insert((choice, address)));
             is_needed.then_some(entry)
@@ -75,12 +88,13 @@ impl Machine {
     fn rewrite_trail(&mut self, mut rewrite: impl FnMut((usize, usize), Cell) -> Option<Cell>) {
         let trail = &mut self.heap.trail;
         let mut kept = 0;
-        for position in 0..self.choices.len() {
+        for position in 0..self.wam.choices.len() {
             let end = self
+                .wam
                 .choices
                 .get(position + 1)
                 .map_or(trail.len(), |above| above.trail_top);
-            let choice = &mut self.choices[position];
+            let choice = &mut self.wam.choices[position];
             let mut at = std::mem::replace(&mut choice.trail_top, kept);
             while at < end {
                 let is_assignment = at + 1 < end && trail[at + 1].tag() == Heap::ASSIGNMENT;
@@ -98,13 +112,13 @@ impl Machine {
     }
 
     /// Visits, once each, the cells outside the heap that hold a term in use.
-    pub(super) fn each_root(
+    pub(in crate::machine) fn each_root(
         &mut self,
         registers: usize,
-        slots: &Bitmap,
+        slots: &BitSet,
         mut visit: impl FnMut(&mut Cell),
     ) {
-        self.x[..registers]
+        self.wam.x[..registers]
             .iter_mut()
             .chain(&mut self.roots)
             .chain(&mut self.globals)
@@ -112,10 +126,10 @@ impl Machine {
             .for_each(&mut visit);
         for depth in slots.iter() {
             // SAFETY: a live slot is in the stack, and has been written.
-            visit(unsafe { &mut *self.slot_at(depth) });
+            visit(unsafe { &mut *self.wam.slot_at(depth) });
         }
-        for choice in &self.choices {
-            let registers = &mut self.saved[choice.saved_start..choice.saved_end];
+        for choice in self.wam.choices.iter() {
+            let registers = &mut self.wam.saved[choice.saved_start..choice.saved_end];
             // SAFETY: code stays while a choice point resumes in it, and these two instructions have a map.
             unsafe {
                 if matches!((*choice.alternative).op.plain(), Op::TrustElse | Op::Catch) {
@@ -138,8 +152,8 @@ impl Machine {
 /// Cells are marked one by one, since a variable inside a structure can outlive it.
 struct Marks {
     from: usize,
-    live: Bitmap,
-    /// Pointers at or above `from` whose targets are not marked yet.
+    live: BitSet,
+    /// The mark stack: pointers into the collected region whose targets are still to be marked.
     work: Vec<Cell>,
 }
 
@@ -180,7 +194,7 @@ impl Marks {
 /// Where each live cell goes: after all the live cells below it.
 struct Moves {
     from: usize,
-    live: Bitmap,
+    live: BitSet,
     /// The new address of the first live cell in each word of the bitmap.
     starts: Vec<usize>,
 }
@@ -192,7 +206,7 @@ impl Moves {
         };
         Moves {
             from,
-            starts: live.words.iter().scan(from, count).collect(),
+            starts: live.words().iter().scan(from, count).collect(),
             live,
         }
     }
@@ -206,8 +220,8 @@ impl Moves {
         let Some(offset) = address.checked_sub(self.from) else {
             return address;
         };
-        let (word, start) = (self.live.words[offset / 64], self.starts[offset / 64]);
-        // Large terms survive whole, and not every processor counts bits in one step.
+        let (word, start) = (self.live.words()[offset / 64], self.starts[offset / 64]);
+        // A shortcut for a fully live word, which is common. Baseline x86-64 has no instruction to count bits.
         if word == u64::MAX {
             return start + offset % 64;
         }
@@ -228,7 +242,7 @@ impl Moves {
         Cell::pointer(entry.tag(), self.address(entry.address()))
     }
 
-    fn slide(&self, cells: &mut Vec<Cell>) {
+    fn slide(&self, cells: &mut Stack<Cell>) {
         let (mut next, mut to) = (0, self.from);
         while let Some(offset) = self.live.next_from(next) {
             let (mut at, end) = (self.from + offset, self.from + self.live.run_end(offset));

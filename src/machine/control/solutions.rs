@@ -1,12 +1,12 @@
 //! The solutions that `findall/3` collects, kept off the heap while it backtracks.
 
-use super::Machine;
+use crate::machine::Machine;
 use crate::term::{AtomMarks, Attributes, Cell, SLACK, Tag, Throw, try_grow};
 
 /// A list under construction, as a block of cells whose first is the list.
 struct Bag {
     cells: Vec<Cell>,
-    /// The cell that the next solution's list cell goes in.
+    /// The index of the list's open tail, where the next solution is linked in.
     tail: usize,
     /// The height of the choice stack when the bag was opened.
     height: usize,
@@ -42,7 +42,7 @@ impl Machine {
         self.bags.open.push(Bag {
             cells,
             tail: 0,
-            height: self.choices.len(),
+            height: self.wam.choices.len(),
         });
     }
 
@@ -83,7 +83,7 @@ impl Machine {
     }
 
     /// Drops the bags opened after the choice point at `position` was made.
-    pub(super) fn drop_bags_above(&mut self, position: usize) {
+    pub(in crate::machine) fn drop_bags_above(&mut self, position: usize) {
         while self
             .bags
             .open

@@ -1,18 +1,18 @@
-//! The whole of each instruction that the emulator's loop only does the common case of.
+//! The slow paths: the general case of each instruction whose common case is in the emulator's loop.
 
-use super::choices::cell_address;
-use super::{Flow, Machine};
 use crate::arith::Function;
 use crate::compile::{Instr, Op, Orders};
+use crate::machine::wam::cell_address;
+use crate::machine::{Flow, Machine};
 use crate::program::{Clause, Key, PredId, Switch};
 use crate::term::{Atom, Cell, Functor, Heap, Template, Throw};
 
 impl Machine {
     /// Runs the instruction at `P`, which the loop has left untouched.
     #[inline(never)]
-    pub(super) fn slow_step(&mut self) -> Result<Flow, Throw> {
+    pub(in crate::machine) fn slow_step(&mut self) -> Result<Flow, Throw> {
         // SAFETY: `P` is at an instruction.
-        let instr = unsafe { *self.p };
+        let instr = unsafe { *self.wam.p };
         let id = PredId(instr.k as u32);
         self.pace();
         match instr.op.plain() {
@@ -29,11 +29,13 @@ impl Machine {
             Op::PutGround => {
                 // SAFETY: the clause owns the term.
                 let term = unsafe { &*instr.target() };
-                self.x[usize::from(instr.a)] = self.heap.load(term);
+                self.wam.x[usize::from(instr.a)] = self.heap.load(term);
             }
             Op::MatchFact | Op::MatchClause => return Ok(self.match_stored_clause()),
 
-            Op::Allocate => self.push_frame(instr.a.into())?,
+            Op::Allocate => self
+                .wam
+                .push_frame(&self.heap, instr.a.into(), self.limits.memory)?,
             Op::Module => self.relink_call_site(instr)?,
             Op::Reserve => self.heap.reserve(0),
             Op::Wake => return self.interrupt(instr),
@@ -41,14 +43,16 @@ impl Machine {
                 self.cut(if instr.op.plain() != Op::NeckCut {
                     self.register(instr.a).address()
                 } else {
-                    self.b0
+                    self.wam.b0
                 });
                 return self.interrupt(instr);
             }
             Op::SoftCut => self.soft_cut(self.register(instr.a).address()),
             Op::ExitCatch => self.leave_catches(self.register(instr.a).address()),
             Op::Try | Op::TryElse | Op::Probe => {
-                self.grow_choice_stack(instr.a.into())?;
+                self.wam
+                    .grow_choice_stack(instr.a.into(), self.limits.memory)?;
+                self.heap.raise_signal();
                 return Ok(Flow::Continue);
             }
 
@@ -70,11 +74,11 @@ impl Machine {
 
             Op::Switch | Op::SwitchDense | Op::SwitchHash => {
                 // SAFETY: a switch instruction is the first field of its `Switch`.
-                let switch = unsafe { &*self.p.cast::<Switch>() };
+                let switch = unsafe { &*self.wam.p.cast::<Switch>() };
                 return Ok(self.go_to(switch.target(Key::of(&self.heap, self.register(instr.a)))));
             }
             Op::Expand => {
-                let args = &self.x[..self.program[id].functor.arity()];
+                let args = &self.wam.x[..self.program[id].functor.arity()];
                 let switch =
                     self.program
                         .expand_selection(id, instr.wide() as usize, &self.heap, args);
@@ -83,23 +87,23 @@ impl Machine {
             Op::Select => return self.select(id),
             Op::Resolve => return self.resolve(id),
             Op::Accelerate => {
-                self.promote_probe();
+                self.wam.promote_probe(&mut self.heap);
                 return Ok(self.go_to(self.program[PredId(instr.wide())].link.body.get()));
             }
             Op::Qualify => return self.enter_from(instr.constant(), PredId(instr.wide())),
             Op::RetryNative => return self.retry_native(),
             Op::RetryCursor => return self.retry_cursor(),
             Op::RetryGuard => {
-                let count = self.pop_choice();
-                self.b0 = self.choices.len();
-                return Ok(self.go_to(cell_address(self.x[count - 1])));
+                let count = self.wam.pop_choice(&mut self.heap);
+                self.wam.b0 = self.wam.choices.len();
+                return Ok(self.go_to(cell_address(self.wam.x[count - 1])));
             }
             Op::Resume => {
                 self.resume();
                 return Ok(Flow::Continue);
             }
             _ => {
-                self.x[usize::from(instr.a)] =
+                self.wam.x[usize::from(instr.a)] =
                     self.calculate(instr).map_err(|throw| blame(throw, "is"))?
             }
         }
@@ -108,64 +112,69 @@ impl Machine {
 
     #[inline(always)]
     fn register(&self, index: u16) -> Cell {
-        self.x[usize::from(index)]
+        self.wam.x[usize::from(index)]
     }
 
     fn go_to(&mut self, target: *const Instr) -> Flow {
-        self.p = target;
+        self.wam.p = target;
         Flow::Continue
     }
 
     fn advance_if(&mut self, succeeded: bool) -> Flow {
         if succeeded {
-            self.go_to(self.p.wrapping_add(1))
+            self.go_to(self.wam.p.wrapping_add(1))
         } else {
             Flow::Fail
         }
     }
 
     fn branch(&mut self, test: Instr, passed: bool) -> Flow {
-        self.go_to(self.p.wrapping_add(if passed { 1 } else { test.c.into() }))
+        self.go_to(
+            self.wam
+                .p
+                .wrapping_add(if passed { 1 } else { test.c.into() }),
+        )
     }
 
     fn unify_next_argument(&mut self, value: Cell) -> Flow {
-        let argument = self.heap.cells[self.s];
-        self.s += 1;
+        let argument = self.heap.cells[self.wam.s];
+        self.wam.s += 1;
         let unified = self.unify(argument, value);
         self.advance_if(unified)
     }
 
-    /// Unifies an attributed variable, bound or not, with a whole new term, whose arguments are then read.
+    /// `get_structure` on an attributed variable. It builds the term with fresh arguments and unifies
+    /// with it, so that the instructions after this one always run in read mode.
     fn get_attributed(&mut self, register: u16, functor: Functor) -> Flow {
         let term = self.heap.fresh_structure(functor);
-        self.s = Heap::arg_address(term, 0);
+        self.wam.s = Heap::arg_address(term, 0);
         let unified = self.unify(self.register(register), term);
         self.advance_if(unified)
     }
 
     fn match_stored_clause(&mut self) -> Flow {
         // SAFETY: these instructions are the first field of their clause, which nothing here frees.
-        let clause = unsafe { &*self.p.cast::<Clause>() };
+        let clause = unsafe { &*self.wam.p.cast::<Clause>() };
         let arity = clause.head_args().len();
         // Copying a large clause is worth avoiding.
-        if !clause.may_match(&self.heap, &self.x[..arity], arity, 0) {
+        if !clause.may_match(&self.heap, &self.wam.x[..arity], arity, 0) {
             return Flow::Fail;
         }
         let copy = self.heap.load(&clause.source);
         let (head, body) = clause.split(&self.heap, copy);
-        if !(0..arity).all(|index| self.unify(self.heap.arg(head, index), self.x[index])) {
+        if !(0..arity).all(|index| self.unify(self.heap.arg(head, index), self.wam.x[index])) {
             return Flow::Fail;
         }
         if clause.is_rule() {
             let module = self.program[clause.predicate()].module;
-            self.call_body(module.into(), body, self.b0)
+            self.call_body(module.into(), body, self.wam.b0)
         } else {
             Flow::Proceed
         }
     }
 
-    /// Leaves a bad index, and the enumeration of arguments, to the real `arg/3`. Unifications
-    /// may run before that does, so the errors that a binding would hide are raised here.
+    /// Queues a call of the real `arg/3`, for a bad index or one to enumerate. The result is unified
+    /// before that call runs, which could bind the culprit, so the other errors are raised here.
     fn defer_arg(&mut self, instr: Instr) -> Result<(), Throw> {
         let [index, term] = [instr.b, instr.c].map(|at| self.heap.deref(self.register(at)));
         let in_arg = |throw: Throw| throw.in_builtin(Functor::new(Atom::ARG, 3));
@@ -178,7 +187,7 @@ impl Machine {
         let args = [index, term, self.heap.var()];
         let goal = self.heap.structure(Atom::ARG, &args);
         self.heap.wake(goal);
-        self.x[usize::from(instr.a)] = args[2];
+        self.wam.x[usize::from(instr.a)] = args[2];
         Ok(())
     }
 

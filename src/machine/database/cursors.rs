@@ -1,7 +1,8 @@
 //! Walking a predicate's clauses with a cursor: for calls to a predicate that is
 //! changing, and for `clause/2` and its kin.
 
-use super::{Flow, Machine, Outcome, stubs};
+use crate::machine::wam::stubs;
+use crate::machine::{Flow, Machine, Outcome};
 use crate::program::{Clause, Clauses, Cursor, PredId};
 use crate::settings::Indexing;
 use crate::term::{Cell, Throw};
@@ -15,29 +16,30 @@ pub type Visitor = fn(&mut Machine, &Rc<Clause>) -> Outcome;
 const TRAILER: usize = 4;
 
 impl Machine {
-    /// The predicate's clauses, without the cursors that have been cut and what only they needed.
+    /// The predicate's clauses, after dropping the cursors that have been cut and the erased clauses that only they needed.
     #[inline]
-    pub(super) fn tidied_clauses(&mut self, id: PredId) -> Option<&mut Clauses> {
+    pub(in crate::machine) fn tidied_clauses(&mut self, id: PredId) -> Option<&mut Clauses> {
         let owner = Cell::count(id.index());
         let is_stale = |&mut (position, _): &mut (usize, Cursor)| {
-            !self.choices.get(position).is_some_and(|choice| {
+            !self.wam.choices.get(position).is_some_and(|choice| {
                 std::ptr::eq(choice.alternative, &stubs::RETRY_CURSOR)
-                    && self.saved[choice.saved_end - 1] == owner
+                    && self.wam.saved[choice.saved_end - 1] == owner
             })
         };
         let clauses = self.program[id].walked_clauses()?;
         while clauses.suspended.pop_if(is_stale).is_some() {}
-        self.program.bytes -= clauses.purge();
+        let freed = clauses.purge();
+        self.program.refund(freed);
         self.program[id].walked_clauses()
     }
 
-    pub(super) fn select(&mut self, id: PredId) -> Result<Flow, Throw> {
+    pub(in crate::machine) fn select(&mut self, id: PredId) -> Result<Flow, Throw> {
         self.compile_new_clauses(id);
-        let args = &self.x[..self.program[id].functor.arity()];
+        let args = &self.wam.x[..self.program[id].functor.arity()];
         let is_worthwhile = |clauses: &mut Clauses| clauses.is_worth_compiling(&self.heap, args);
         if self.settings.switches && self.program[id].clauses_mut().is_some_and(is_worthwhile) {
             self.program.compile_selection(id, &self.settings);
-            self.p = self.program[id].link.body.get();
+            self.wam.p = self.program[id].link.body.get();
             return Ok(Flow::Continue);
         }
         self.walk(id, None, self.program[id].functor.arity(), None)
@@ -46,8 +48,8 @@ impl Machine {
     /// Ends the running built-in by trying `visitor` on each clause that may match the head,
     /// which is `state[0]`. The last candidate leaves no choice point.
     pub fn visit_clauses(&mut self, id: PredId, state: &[Cell], visitor: Visitor) -> Outcome {
-        self.x[..state.len()].copy_from_slice(state);
-        self.redirect = Some(self.walk(id, None, state.len(), Some(visitor))?);
+        self.wam.x[..state.len()].copy_from_slice(state);
+        self.natives.redirect = Some(self.walk(id, None, state.len(), Some(visitor))?);
         Ok(true)
     }
 
@@ -68,14 +70,14 @@ impl Machine {
         found
     }
 
-    pub(super) fn retry_cursor(&mut self) -> Result<Flow, Throw> {
-        let id = PredId(self.saved[self.top_choice().saved_end - 1].address() as u32);
+    pub(in crate::machine) fn retry_cursor(&mut self) -> Result<Flow, Throw> {
+        let id = PredId(self.wam.saved[self.wam.top_choice().saved_end - 1].address() as u32);
         let cursor = self
             .tidied_clauses(id)
             .and_then(|clauses| clauses.suspended.pop());
         let (_, cursor) = cursor.expect("a cursor lives as long as its choice point");
-        let count = self.pop_choice();
-        self.b0 = self.choices.len();
+        let count = self.wam.pop_choice(&mut self.heap);
+        self.wam.b0 = self.wam.choices.len();
         // SAFETY: `walk` stored a visitor, or null.
         let visitor = unsafe {
             std::mem::transmute::<*const (), Option<Visitor>>(self.resume_native(count - 1))
@@ -83,7 +85,8 @@ impl Machine {
         self.walk(id, Some(cursor), count - TRAILER, visitor)
     }
 
-    /// Takes one step, with `registers` in use; without a cursor, the first step.
+    /// Enters or visits the cursor's next clause, and leaves a choice point if there may be another.
+    /// Without a cursor it starts one. The choice point saves `registers` registers.
     fn walk(
         &mut self,
         id: PredId,
@@ -101,9 +104,9 @@ impl Machine {
         let args = match visitor {
             Some(_) => self
                 .heap
-                .compound(self.x[0])
+                .compound(self.wam.x[0])
                 .map_or(&[][..], |(_, args)| args),
-            None => &self.x[..registers],
+            None => &self.wam.x[..registers],
         };
         let cursor =
             cursor.unwrap_or_else(|| clauses.cursor(&self.heap, args, indexing, generation));
@@ -111,18 +114,19 @@ impl Machine {
             return Ok(Flow::Fail);
         };
         if let Some(rest) = rest {
-            clauses.suspended.push((self.choices.len(), rest));
+            clauses.suspended.push((self.wam.choices.len(), rest));
             let [function, native, module] =
                 self.resumption(visitor.map_or(std::ptr::null(), |visitor| visitor as *const ()));
-            self.push_choice_with_registers(
+            self.wam.push_choice_with_registers(
+                &mut self.heap,
                 &stubs::RETRY_CURSOR,
                 registers,
                 &[function, native, module, Cell::count(id.index())],
             );
         }
         let Some(visitor) = visitor else {
-            // The predicate still owns the clause: only the next use of it purges.
-            self.p = clause.entry();
+            // Dropping this reference is safe: the predicate holds the clause until at least its next use.
+            self.wam.p = clause.entry();
             return Ok(Flow::Continue);
         };
         let outcome = visitor(self, &clause);

@@ -1,11 +1,16 @@
 //! The limits on a run, and the count of inferences that paces their checking.
 //!
-//! The host's limits end in an [`Abort`], which no `catch/3` takes and which stands until the
-//! run ends, so a Rust predicate cannot swallow it either.
+//! Passing one of the host's limits throws an [`Abort`], which `catch/3` cannot intercept. It is thrown
+//! again at every check until the run ends, so a Rust predicate cannot swallow it either.
+//!
+//! The emulator only counts down its *fuel*, one for each inference. At zero it calls `poll`.
+
+mod alarms;
+mod unmetered;
 
 use super::Machine;
-use super::alarms::Alarms;
 use crate::term::{Abort, Throw};
+use alarms::Alarms;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
@@ -38,6 +43,8 @@ pub struct Limits {
     /// How many cleanup handlers are running because of an exception.
     pub(super) cleaning: usize,
     pub(super) alarms: Alarms,
+    /// The count of inferences at which the fuel runs out.
+    inferences_at_empty: u64,
     slow_steps: u8,
     /// Whether memory has run out in this run.
     was_exhausted: bool,
@@ -89,6 +96,7 @@ impl Default for Limits {
             stopped: None,
             cleaning: 0,
             alarms: Alarms::default(),
+            inferences_at_empty: 0,
             slow_steps: 0,
             was_exhausted: false,
         }
@@ -119,7 +127,9 @@ impl Limits {
 impl Machine {
     /// Calls of predicates, and retries of built-ins, since the engine was made.
     pub fn inferences(&self) -> u64 {
-        self.inferences_at_empty.wrapping_sub(self.fuel as u64)
+        self.limits
+            .inferences_at_empty
+            .wrapping_sub(self.wam.fuel as u64)
     }
 
     /// Starts the host's clock and budget.
@@ -169,11 +179,11 @@ impl Machine {
     }
 
     fn set_fuel(&mut self, fuel: u64) {
-        (self.fuel, self.inferences_at_empty) = (fuel as i64, self.inferences() + fuel);
+        (self.wam.fuel, self.limits.inferences_at_empty) = (fuel as i64, self.inferences() + fuel);
     }
 
-    /// A program that keeps catching the exhaustion of memory has the whole heap collected every
-    /// few inferences. From the second time on, that is charged to the budget.
+    /// A loop that catches `resource_error(memory)` does a major collection every few inferences, so an
+    /// inference budget would hardly bound its time. After a run's first such error, each is charged as inferences.
     pub(super) fn charge_for_exhaustion(&mut self, throw: &Throw) {
         if throw.is_out_of_memory() && std::mem::replace(&mut self.limits.was_exhausted, true) {
             let cost = (self.bytes_in_use() / BYTES_PER_INFERENCE) as u64;
@@ -184,7 +194,8 @@ impl Machine {
         }
     }
 
-    /// Counts a step that may take long, so that a loop of them cannot put off the limits.
+    /// Counts a step that may take long, such as a built-in. Every few of them the clock is read,
+    /// since waiting for the fuel to run out could overshoot a deadline by far.
     #[inline(always)]
     pub(super) fn pace(&mut self) {
         self.limits.slow_steps = self.limits.slow_steps.wrapping_add(1);
@@ -193,7 +204,7 @@ impl Machine {
         }
     }
 
-    /// Has the next inference look at the limits, if time is up or the host has interrupted.
+    /// Empties the fuel if time is up or the host has interrupted, so that the next inference polls.
     #[cold]
     #[inline(never)]
     fn hurry(&mut self) {

@@ -1,0 +1,122 @@
+//! `throw/1` and `catch/3`.
+//!
+//! `catch(Goal, Catcher, Recovery)` is compiled as a disjunction. It pushes a choice point whose
+//! alternative is a `catch` instruction, followed by the code for `Recovery`:
+//!
+//! ```text
+//!     get_choice L; try_me_else 1; <Goal>; exit_catch L; ...
+//! 1:  catch Xc; <Recovery>; ...
+//! ```
+//!
+//! Ordinary failure runs the `catch` instruction, which pops the choice point and fails on.
+//! A throw copies its ball off the heap and pops choice points, running the cleanup handlers that
+//! it meets. At each catch it undoes the bindings, and tries to unify the ball with the catcher.
+//! If they unify, it resumes just after the `catch` instruction.
+//!
+//! A catch applies only while its goal is running. If the goal exits deterministically,
+//! `exit_catch` pops the catch. Otherwise the catch is buried under the goal's choice points, so a
+//! marker is pushed on top that tells a throw to skip it. Backtracking into the goal pops the marker,
+//! and the catch applies again.
+
+use crate::compile::Op;
+use crate::machine::wam::stubs;
+use crate::machine::{Flow, Machine};
+use crate::program::Key;
+use crate::term::{Abort, Atom, Cell, Stored, Template, Throw, ThrowKind};
+
+impl Machine {
+    /// Pushes the marker that makes a throw skip the catches between `height` and the marker.
+    pub(in crate::machine) fn leave_catches(&mut self, height: usize) {
+        self.wam
+            .push_choice(&mut self.heap, &stubs::CATCHES_LEFT, &[Cell::count(height)]);
+    }
+
+    /// The exception as a term off the heap, where backtracking cannot harm it.
+    pub fn ball_of(&mut self, throw: Throw) -> Result<Stored, Abort> {
+        let ball = match *throw.0 {
+            ThrowKind::Abort(abort) => return Err(abort),
+            ThrowKind::Stored(ball) => return Ok(ball),
+            ThrowKind::Ball(ball) => ball,
+            ThrowKind::Error { formal, context } => self.build(&Template::compound(
+                "error",
+                [formal, context.unwrap_or(Template::Var)],
+            )),
+        };
+        Ok(self.heap.store(ball))
+    }
+
+    /// The same exception, safe to keep while the heap changes.
+    pub fn detach(&mut self, throw: Throw) -> Throw {
+        self.ball_of(throw)
+            .map_or_else(ThrowKind::Abort, ThrowKind::Stored)
+            .into()
+    }
+
+    /// Unwinds to the catch that takes the exception. If there is none, unwinds to the start of the
+    /// innermost query and returns the exception. An [`Abort`] is not a term, and passes every catch.
+    #[cold]
+    pub(in crate::machine) fn unwind(&mut self, throw: Throw) -> Result<Flow, Throw> {
+        self.accept_interrupt(&throw);
+        self.charge_for_exhaustion(&throw);
+        let mut ball = self.ball_of(throw);
+        self.wam.guard.alternative = std::ptr::null();
+        self.natives.redirect = None;
+        // The catches from this position up have exited, according to the markers passed so far.
+        let mut left_from = usize::MAX;
+        while self.wam.choices.len() > self.queries.base {
+            let (position, choice) = (self.wam.choices.len() - 1, *self.wam.top_choice());
+            if std::ptr::eq(choice.alternative, &stubs::CATCHES_LEFT) {
+                left_from = left_from.min(self.wam.registers_of(&choice)[0].address());
+            }
+            // SAFETY: code stays while a choice point resumes in it.
+            let resume = unsafe { *choice.alternative };
+            let is_catch = resume.op.plain() == Op::Catch && position < left_from;
+            if is_catch || self.wam.cleanup_height > position {
+                self.restore_top_choice();
+                self.drop_bags_above(position);
+                self.limits.alarms.drop_above(position);
+            }
+            if is_catch
+                && let Ok(ball) = &ball
+                && self.catches(self.wam.registers_of(&choice)[usize::from(resume.a)], ball)
+            {
+                let registers = &self.wam.saved[choice.saved_start..choice.saved_end];
+                self.wam.x[..registers.len()].copy_from_slice(registers);
+                self.wam.pop_choice(&mut self.heap);
+                self.refresh_limits();
+                self.wam.p = choice.alternative.wrapping_add(1);
+                return Ok(Flow::Continue);
+            }
+            if let Some(handler) = self.take_cleanup_from(position) {
+                self.limits.cleaning += 1;
+                self.refresh_limits();
+                let goal = self.cleanup_goal(handler);
+                // If the handler throws too, its exception is dropped, unless it is an abort such as a timeout.
+                if let Err(Err(abort)) = self
+                    .once(Atom::SYSTEM, goal)
+                    .map_err(|throw| self.ball_of(throw))
+                {
+                    ball = ball.and(Err(abort));
+                }
+                self.limits.cleaning -= 1;
+            }
+            self.wam.pop_choice(&mut self.heap);
+        }
+        self.restore_top_choice();
+        self.drop_bags_above(self.queries.base - 1);
+        self.limits.alarms.drop_above(self.queries.base - 1);
+        self.refresh_limits();
+        Err(ball.map_or_else(ThrowKind::Abort, ThrowKind::Stored).into())
+    }
+
+    /// Unifies a catcher with a copy of the ball.
+    fn catches(&mut self, catcher: Cell, ball: &Stored) -> bool {
+        // Comparing the outermost functors first avoids copying a large ball at every catch that it passes.
+        let keys = Key::of(&self.heap, catcher).zip(Key::of(ball, ball.root()));
+        if keys.is_some_and(|(wanted, thrown)| wanted != thrown) {
+            return false;
+        }
+        let ball = self.heap.load(ball);
+        self.unify(catcher, ball)
+    }
+}

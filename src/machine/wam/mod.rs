@@ -1,0 +1,71 @@
+//! The registers and control stacks of the WAM. With the [`Heap`](crate::term::Heap), this is all
+//! that running code touches.
+//!
+//! Every type here is `repr(C)`, so that generated code can address the fields by their offsets.
+
+mod choices;
+mod frames;
+mod live_maps;
+pub mod stubs;
+
+pub use choices::{Choice, Guard, address_cell, cell_address};
+pub use frames::Frame;
+pub use live_maps::each_live_register;
+
+use crate::compile::REGISTERS;
+use crate::program::CodePtr;
+use crate::term::{Cell, Stack};
+use frames::Frames;
+
+#[repr(C)]
+pub struct Wam {
+    /// The argument and temporary registers. They come first, so that the machine's address is `X0`'s.
+    pub x: [Cell; REGISTERS],
+    /// `CP`: where `proceed` goes.
+    pub cp: CodePtr,
+    /// `B0`: the height of the choice stack when the running predicate was called. Its cuts go back to this.
+    pub b0: usize,
+    /// The inferences left before the limits are next checked.
+    pub fuel: i64,
+    /// Frames at this address and above belong to a choice point, and must not be overwritten.
+    pub frame_floor: Frame,
+    pub guard: Guard,
+    /// Never empty. Its length is the WAM's `B`, which this crate calls the *height*.
+    pub choices: Stack<Choice>,
+    /// The argument registers of every choice point, oldest first.
+    pub saved: Stack<Cell>,
+    pub frames: Frames,
+    /// One more than the position of the newest choice point with a cleanup handler, or zero.
+    /// A cut to less than this must take the slow path, which runs the handler.
+    pub cleanup_height: usize,
+
+    // The emulator keeps these three in locals, and stores them here before it leaves its loop.
+    /// `P`: the next instruction.
+    pub p: CodePtr,
+    /// `E`: the current frame.
+    pub e: Frame,
+    /// `S`: the heap address of the next argument to read; zero in write mode.
+    pub s: usize,
+}
+
+impl Wam {
+    /// The caller must push the bottom choice point.
+    pub fn new() -> Wam {
+        let frames = Frames::new();
+        Wam {
+            x: [Cell::NIL; REGISTERS],
+            cp: stubs::on_success(),
+            b0: 0,
+            fuel: 0,
+            frame_floor: frames.root(),
+            guard: Guard::NONE,
+            choices: Stack::default(),
+            saved: Stack::default(),
+            cleanup_height: 0,
+            p: stubs::on_success(),
+            e: frames.root(),
+            s: 0,
+            frames,
+        }
+    }
+}
