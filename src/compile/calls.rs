@@ -117,7 +117,10 @@ impl Generator<'_> {
                 self.will_write(1 + MAX_QUICK_ARITY)?;
                 Op::Functor
             }
-            (Atom::COMPARE, 3) => Op::Order,
+            (Atom::COMPARE, 3) => {
+                self.will_write(1)?;
+                Op::Order
+            }
             _ => Op::Builtin,
         };
         self.emit(

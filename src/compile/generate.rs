@@ -99,7 +99,7 @@ impl<'a> Generator<'a> {
         self.out.emit(instr);
     }
 
-    /// Accounts for heap cells that the next instructions may write.
+    /// Accounts for the heap cells, or the trail entries, that the next instructions may write.
     pub fn will_write(&mut self, cells: usize) -> Result<(), TooLarge> {
         if cells > SLACK {
             return Err(TooLarge);

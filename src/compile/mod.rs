@@ -96,7 +96,7 @@ pub trait Linker {
     /// The built-in that may run in place of a call, without saving registers.
     fn inline_builtin(&self, functor: Functor) -> Option<u32>;
     /// Whether the program has not, so far, given the predicate a definition of its own.
-    fn is_built_in(&self, callee: Callee) -> bool;
+    fn is_built_in(&mut self, callee: Callee) -> bool;
     /// The module that a call on a variable module probably means.
     fn likely_module(&self, functor: Functor) -> Option<Atom>;
     fn inlinable(&self, callee: Callee) -> Option<Inlinable>;

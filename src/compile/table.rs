@@ -88,7 +88,7 @@ macro_rules! instruction_table {
                 Jump "jump" (c: Label)
                 /// Backtrack.
                 Fail "fail" ()
-                /// Make room on the heap for the instructions that follow.
+                /// Make room on the heap and the trail for the instructions that follow.
                 Reserve "reserve" ()
                 /// Run the goals that bindings of attributed variables have woken.
                 Wake "wake" (k: LiveRegisters, bc: LiveSlots)

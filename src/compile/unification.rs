@@ -106,12 +106,14 @@ impl Generator<'_> {
                     }
                 };
                 self.hold(register, occupant);
+                self.will_write(1)?;
                 self.emit(Instr::new(Op::GetValue).a(register).b(other));
                 self.done_with(term);
                 self.release(other);
                 self.release(register);
             }
             Term::Constant(constant) => {
+                self.will_write(1)?;
                 self.emit(Instr::new(Op::GetConstant).a(register).cell(*constant));
                 self.release(register);
             }

@@ -4,7 +4,6 @@
 //! functor each time, so a cache of its own would nearly always miss.
 
 use super::{Link, Program};
-use crate::compile::is_control;
 use crate::term::{Atom, Cell, Functor};
 use std::rc::Rc;
 
@@ -39,30 +38,31 @@ fn position(module: Cell, functor: Functor) -> usize {
 }
 
 impl Program {
-    /// The link for a goal in a module. `None` if that is no atom, or the goal is a control
-    /// construct or has a module of its own.
     #[inline(always)]
-    pub fn link_for_goal(&mut self, module: Cell, functor: Functor) -> Option<*const Link> {
+    pub fn cached_link(&self, module: Cell, functor: Functor) -> Option<*const Link> {
         let entry = &self.goal_cache.0[position(module, functor)];
-        if entry.functor == functor && entry.module == module {
-            return Some(entry.link);
-        }
-        self.cache_goal(module, functor)
+        (entry.functor == functor && entry.module == module).then_some(entry.link)
     }
 
-    #[cold]
-    #[inline(never)]
-    fn cache_goal(&mut self, module: Cell, functor: Functor) -> Option<*const Link> {
-        if is_control(functor) || functor.name() == Atom::COLON {
-            return None;
+    /// The link for a goal that is not a control construct.
+    #[inline]
+    pub fn link_for_goal(&mut self, module: Atom, functor: Functor) -> *const Link {
+        (self.cached_link(module.into(), functor))
+            .unwrap_or_else(|| self.cache_goal(module, functor))
+    }
+
+    fn cache_goal(&mut self, module: Atom, functor: Functor) -> *const Link {
+        let id = self.record(module, functor);
+        let (module, link) = (Cell::atom(module), Rc::as_ptr(&self[id].link));
+        // The emulator strips only one prefix, and must not take a second for the closure's name.
+        if functor.name() == Atom::COLON {
+            return link;
         }
-        let id = self.record(module.as_atom()?, functor);
-        let link = Rc::as_ptr(&self[id].link);
         self.goal_cache.0[position(module, functor)] = Entry {
             module,
             functor,
             link,
         };
-        Some(link)
+        link
     }
 }

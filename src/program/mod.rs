@@ -205,16 +205,11 @@ impl Program {
         Some(self.origin(nearest)).filter(defines)
     }
 
-    /// Whether a call from `module` reaches the built-in, because the program has no definition of its own.
-    pub fn is_left_to_system(&self, module: Atom, functor: Functor) -> bool {
-        (self.definition_of(module, functor)).is_none_or(|id| self[id].module == Atom::SYSTEM)
-    }
-
-    /// If the record still leads to the built-in, gives its link the built-in stamp. A redefinition clears it.
-    #[cold]
-    #[inline(never)]
+    /// Whether a record leads to the built-in of its name, loaded or not. If so, its link gets the
+    /// built-in stamp, which a redefinition clears.
     pub fn confirm_built_in(&mut self, id: PredId) -> bool {
-        let is_built_in = self.is_left_to_system(self[id].module, self[id].functor);
+        let definition = self.definition_of(self[id].module, self[id].functor);
+        let is_built_in = definition.is_none_or(|id| self[id].module == Atom::SYSTEM);
         if is_built_in {
             self.note_user(id);
             self[id].link.stamp.set(BUILT_IN_STAMP);

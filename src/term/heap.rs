@@ -9,7 +9,7 @@
 use super::text::{build_index, is_indexed};
 use super::{Atom, Cell, Functor, Stack, Tag, Terms, Throw};
 
-/// Cells that compiled code may write between two checks of the heap's top.
+/// Cells, and trail entries, that compiled code may write between two checks of the heap's top.
 pub const SLACK: usize = 1024;
 
 /// The heap and its trail. Only `term` and `machine` touch the fields; their layout is fixed.
@@ -112,6 +112,12 @@ impl Heap {
         self.has_room(cells) || self.cells.try_grow(cells + 2 * SLACK, self.allowance)
     }
 
+    /// Makes the room that compiled code needs on the heap and the trail, if the system has it.
+    #[inline]
+    pub fn try_reserve_slack(&mut self) -> bool {
+        self.try_reserve(SLACK) && self.try_reserve_trail()
+    }
+
     #[inline(always)]
     fn has_room(&self, cells: usize) -> bool {
         self.cells.capacity() - self.cells.len() >= cells + SLACK
@@ -135,7 +141,8 @@ impl Heap {
     /// Returns spare capacity to the allocator, keeping room for `cells` more cells.
     pub fn shrink(&mut self, cells: usize) {
         self.cells.shrink_to(self.top() + cells + SLACK);
-        self.trail.shrink_to(4 * self.trail.len() + cells);
+        self.trail
+            .shrink_to(4 * self.trail.len() + cells + 2 * SLACK);
     }
 
     /// Appends cells and returns the address of the first.

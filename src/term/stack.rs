@@ -3,6 +3,9 @@
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut, Range};
 
+/// From this many bytes, growing a vector must leave the system at least as many.
+const LARGE: usize = 4 << 20;
+
 /// The parts of a `Vec`, where generated code can find them.
 #[repr(C)]
 pub struct Stack<T: Copy> {
@@ -158,6 +161,19 @@ pub fn try_grow<T>(items: &mut Vec<T>, extra: usize, ceiling: usize) -> bool {
     let length = items.len();
     let small_step = extra.max(length / 32);
     let doubling = length.min(ceiling.saturating_sub(length));
-    items.try_reserve_exact(small_step.max(doubling)).is_ok()
-        || items.try_reserve_exact(small_step).is_ok()
+    // The collector's tables, and small allocations that cannot fail gracefully, need some memory too.
+    let bytes = length * size_of::<T>();
+    let headroom = if bytes < LARGE {
+        0
+    } else {
+        (length / 16).max(LARGE / size_of::<T>())
+    };
+    let mut grow_by = |step: usize| {
+        let is_grown = items
+            .try_reserve_exact(step.saturating_add(headroom))
+            .is_ok();
+        items.shrink_to(if is_grown { length + step } else { usize::MAX });
+        is_grown
+    };
+    grow_by(small_step.max(doubling)) || grow_by(small_step)
 }

@@ -6,8 +6,11 @@
 //!
 //! A binding is one entry, the variable itself. An assignment is two: the former
 //! value, then the cell's address tagged [`Heap::ASSIGNMENT`].
+//!
+//! Like the heap, the trail has room for [`SLACK`] more entries at every call and return. The
+//! emulator can then push without a call to the allocator, which would cost it registers.
 
-use super::{Atom, Cell, Heap, Tag};
+use super::{Atom, Cell, Heap, SLACK, Tag};
 
 /// A point to come back to after a trial unification.
 #[must_use]
@@ -35,15 +38,28 @@ impl Heap {
         debug_assert_eq!(self.cells[var.address()], var);
         self.cells[var.address()] = value;
         if var.address() < self.boundary {
-            self.trail.push(var);
+            self.push_on_trail(&[var]);
         }
     }
 
-    /// The slow path of the emulator's own push.
-    #[cold]
-    #[inline(never)]
-    pub fn grow_trail_and_push(&mut self, var: Cell) {
-        self.trail.push(var);
+    #[inline(always)]
+    fn push_on_trail(&mut self, entries: &[Cell]) {
+        if !self.try_reserve_trail() {
+            self.raise_signal();
+            self.trail.reserve_exact(2 * SLACK);
+        }
+        self.trail.extend_from_slice(entries);
+    }
+
+    #[inline(always)]
+    pub fn trail_has_slack(&self) -> bool {
+        self.trail.capacity() - self.trail.len() > SLACK + 2
+    }
+
+    /// False if the system has no more memory to give.
+    #[inline(always)]
+    pub fn try_reserve_trail(&mut self) -> bool {
+        self.trail_has_slack() || self.trail.try_grow(2 * SLACK, self.allowance)
     }
 
     /// Queues a goal of module `system` to run before the next call, cut or test.
@@ -63,8 +79,7 @@ impl Heap {
     pub fn assign(&mut self, address: usize, value: Cell) {
         let former = std::mem::replace(&mut self.cells[address], value);
         if address < self.boundary {
-            self.trail
-                .extend([former, Cell::pointer(Heap::ASSIGNMENT, address)]);
+            self.push_on_trail(&[former, Cell::pointer(Heap::ASSIGNMENT, address)]);
         }
     }
 

@@ -1,5 +1,7 @@
 //! The `minilog` command, end to end.
 
+#[cfg(target_os = "linux")]
+mod address_space;
 mod agreement;
 mod bench;
 mod cases;

@@ -135,9 +135,9 @@ impl Linker for Links<'_> {
         }
     }
 
-    fn is_built_in(&self, callee: Callee) -> bool {
-        self.program
-            .is_left_to_system(callee.module, callee.functor)
+    fn is_built_in(&mut self, callee: Callee) -> bool {
+        let id = self.program.record(callee.module, callee.functor);
+        self.program.confirm_built_in(id)
     }
 
     fn likely_module(&self, functor: Functor) -> Option<Atom> {

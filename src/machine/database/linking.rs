@@ -1,6 +1,8 @@
 //! From a goal or a call site to the code that answers it.
 
-use crate::compile::{Instr, MAX_PREDICATE_ARITY, Op, is_control, well_formed_body};
+use crate::compile::{
+    BUILT_IN_STAMP, Instr, MAX_PREDICATE_ARITY, Op, is_control, well_formed_body,
+};
 use crate::flags::Unknown;
 use crate::machine::{Flow, Machine};
 use crate::program::{Definition, Link, PredId};
@@ -66,6 +68,8 @@ impl Machine {
             && only.entry() == self.wam.p
         {
             link.stamp.set(only.stamp());
+        } else if target.module == Atom::SYSTEM {
+            link.stamp.set(BUILT_IN_STAMP);
         }
         Ok(Flow::Continue)
     }
@@ -146,7 +150,6 @@ impl Machine {
 
     #[inline]
     fn enter(&mut self, module: Atom, functor: Functor) -> Flow {
-        let id = self.program.record(module, functor);
-        Flow::Enter(Rc::as_ptr(&self.program[id].link))
+        Flow::Enter(self.program.link_for_goal(module, functor))
     }
 }

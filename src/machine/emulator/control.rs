@@ -39,7 +39,7 @@ impl<O: Observer> Run<'_, O> {
         self.enter(unsafe { &*i.target() })
     }
 
-    /// Leaves control constructs, errors and goals with many arguments to the built-in.
+    /// Leaves a miss in the cache to the built-in, and so all control constructs and errors.
     #[inline(always)]
     pub fn meta_call(&mut self, i: &Instr) -> Step {
         const MOST_ARGUMENTS: usize = 64;
@@ -59,7 +59,7 @@ impl<O: Observer> Run<'_, O> {
             return Err(Exit::Native);
         }
         let functor = Functor::new(closure.name(), own + extra);
-        let link = (self.m.program.link_for_goal(module, functor)).ok_or(Exit::Native)?;
+        let link = (self.m.program.cached_link(module, functor)).ok_or(Exit::Native)?;
         let x = self.m.wam.x.as_mut_ptr();
         // SAFETY: the register file is far longer than `own + extra`, and the closure's arguments are on the heap.
         unsafe {

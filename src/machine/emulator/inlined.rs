@@ -4,7 +4,7 @@
 //! makes the real call. Under a tracer that shows ports it always jumps.
 
 use super::{Exit, Run, Step};
-use crate::compile::{BUILT_IN_STAMP, Instr, Op, REGISTERS};
+use crate::compile::{Instr, Op, REGISTERS};
 use crate::machine::{Accelerator, Lookup, Observer};
 use crate::program::{Clause, Key, Link, Switch};
 use crate::term::Cell;
@@ -44,14 +44,8 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub fn inline(&mut self, i: &Instr) -> Step {
         let link = link(i);
-        if self.must_call() {
+        if self.must_call() || link.stamp.get() != i.stamp() {
             return self.call_after_all(i);
-        }
-        if link.stamp.get() != i.stamp() {
-            std::hint::cold_path();
-            if i.stamp() != BUILT_IN_STAMP || !self.m.program.confirm_built_in(link.id) {
-                return self.call_after_all(i);
-            }
         }
         self.count_inlined_call(link);
         Ok(())

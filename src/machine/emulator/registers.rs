@@ -210,13 +210,14 @@ impl<'m, O: Observer> Run<'m, O> {
         unsafe { self.place(var, Tag::Var).write(value) };
         if var.address() < self.m.heap.boundary {
             let trail = &mut self.m.heap.trail;
-            if trail.len() == trail.capacity() {
-                return self.m.heap.grow_trail_and_push(var);
-            }
-            // SAFETY: the trail has room, as just checked.
+            // SAFETY: the trail has `SLACK` entries of room at each check, and code pushes no more between two.
             unsafe {
-                trail.as_mut_ptr().add(trail.len()).write(var);
                 trail.set_len(trail.len() + 1);
+                trail.as_mut_ptr().add(trail.len() - 1).write(var);
+            }
+            if !self.m.heap.trail_has_slack() {
+                std::hint::cold_path();
+                self.m.heap.raise_signal();
             }
         }
     }

@@ -37,7 +37,8 @@ impl Machine {
                 .wam
                 .push_frame(&self.heap, instr.a.into(), self.limits.memory)?,
             Op::Module => self.relink_call_site(instr)?,
-            Op::Reserve => self.heap.reserve(0),
+            Op::Reserve if !self.heap.try_reserve_slack() => return Err(Throw::out_of_memory()),
+            Op::Reserve => {}
             Op::Wake => return self.interrupt(instr),
             Op::Cut | Op::Commit | Op::NeckCut => {
                 self.cut(if instr.op.plain() != Op::NeckCut {

@@ -214,7 +214,7 @@ impl Machine {
         }
     }
 
-    /// A read that an interrupt ends leaves the request standing, for this to stop the run with.
+    /// A terminal read that is interrupted throws without clearing the request. Polling clears it and stops the run.
     pub fn accept_interrupt(&mut self, throw: &Throw) {
         if matches!(*throw.0, crate::term::ThrowKind::Abort(Abort::Interrupted))
             && self.limits.remote.interrupt.load(Ordering::Relaxed)

@@ -16,6 +16,10 @@ const CELL: usize = size_of::<Cell>();
 /// The young generation grows with the number of survivors, but not past this many cells on that account.
 const MAX_STRETCH: usize = 4 << 20;
 
+/// An old generation under 1/N of the young one is collected every time. That costs next to nothing,
+/// and a dead old cell then cannot keep a growing young list alive.
+const SMALL_OLD_GENERATION: usize = 64;
+
 pub struct Memory {
     /// Backtracking never frees the cells below this, since `nb_setval/2` and its kin have put terms there.
     pub frozen_top: usize,
@@ -140,7 +144,7 @@ impl Machine {
         } = self.memory;
         let overdraft = self.memory.overdraft.take();
         let is_full =
-            CELL * self.heap.top() >= self.room_for_heap() || !self.heap.try_reserve(SLACK);
+            CELL * self.heap.top() >= self.room_for_heap() || !self.heap.try_reserve_slack();
         let is_short = is_full || overdraft.is_some();
         let frees_atoms =
             self.may_collect_atoms() && (is_short || major_at == 0 || self.atoms_are_due());
@@ -148,6 +152,7 @@ impl Machine {
         let is_major = is_short
             || frees_atoms
             || old_top >= major_at
+            || old_top < young_cells / SMALL_OLD_GENERATION
             || always && (statistics.minor + statistics.major) % 8 == 7;
         // `setarg/3` can fill the trail without growing the heap, so a long trail also makes a collection due.
         let is_due =
@@ -168,7 +173,9 @@ impl Machine {
         let room = self.room_for_heap();
         let margin = self.limits.memory.min(room + self.stack_bytes()) / 16;
         let top = self.heap.top();
-        CELL * top + margin >= room || !self.heap.try_reserve(SLACK + top / 32)
+        CELL * top + margin >= room
+            || !self.heap.try_reserve(SLACK + top / 32)
+            || !self.heap.try_reserve_trail()
     }
 
     fn collect(&mut self, is_major: bool, frees_atoms: bool, registers: usize) {
@@ -191,7 +198,9 @@ impl Machine {
         let survivors = match is_major {
             // The program asked for this collection, probably between two phases, so start again from the least size.
             true if self.memory.major_at == 0 => 0,
-            true => self.memory.young_cells / 2,
+            true => (8 * kept).min(MAX_STRETCH),
+            // The next collection is major, and may find that these survivors were only kept by dead old cells.
+            false if self.heap.old_top >= self.memory.major_at => self.memory.young_cells,
             false => (8 * kept).min(MAX_STRETCH),
         };
         self.memory.young_cells = least
@@ -236,7 +245,7 @@ impl Machine {
             Collector::Always => 0,
         };
         // `set_limit` also stops at the heap's capacity, so the heap grows only as it fills.
-        let has_room = self.heap.try_reserve(SLACK);
+        let has_room = self.heap.try_reserve_slack();
         self.heap.set_limit(if has_room { due } else { 0 });
     }
 }
