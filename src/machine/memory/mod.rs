@@ -18,7 +18,7 @@ const MAX_STRETCH: usize = 4 << 20;
 
 /// An old generation under 1/N of the young one is collected every time. That costs next to nothing,
 /// and a dead old cell then cannot keep a growing young list alive.
-const SMALL_OLD_GENERATION: usize = 64;
+const SMALL_OLD_GENERATION: usize = 256;
 
 pub struct Memory {
     /// Backtracking never frees the cells below this, since `nb_setval/2` and its kin have put terms there.
