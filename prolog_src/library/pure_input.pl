@@ -42,10 +42,10 @@ read_block(Source, Codes, Next) :-
     ;   stream_property(Stream, position(Position)),
         % No part of the new tail may rest on a binding that backtracking undoes.
         Unread = unread(Owner, [], _, _),
-        '$bind_for_good'(Owner, Source),
+        '$bind_permanently'(Owner, Source),
         nb_setarg(2, Unread, Position),
         put_attr(Next, pure_input, Unread),
-        '$bind_for_good'(Tail, Next)
+        '$bind_permanently'(Tail, Next)
     ).
 
 contents(unread(Source, Position, Codes, Next), Codes, Next) :-
@@ -58,8 +58,8 @@ contents(unread(Source, Position, Codes, Next), Codes, Next) :-
         ;   set_stream_position(Stream, Position)
         ),
         read_block(Source, Read, After),
-        '$bind_for_good'(Next, After),
-        '$bind_for_good'(Codes, Read)
+        '$bind_permanently'(Next, After),
+        '$bind_permanently'(Codes, Read)
     ).
 
 attr_unify_hook(Unread, Value) :-
@@ -80,7 +80,7 @@ read_rest(Source) :-
 link_blocks(Tail) :-
     (   get_attr(Tail, pure_input, Unread)
     ->  contents(Unread, Codes, Next),
-        ( get_attrs(Tail, att(_, _, [])) -> '$bind_for_good'(Tail, Codes) ; Tail = Codes ),
+        ( get_attrs(Tail, att(_, _, [])) -> '$bind_permanently'(Tail, Codes) ; Tail = Codes ),
         link_blocks(Next)
     ;   true
     ).

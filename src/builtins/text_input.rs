@@ -16,7 +16,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "copy_stream_data" => copy_all,
     "copy_stream_data" => copy_some,
     "$read_block" => read_block,
-    "$bind_for_good" => bind_for_good,
+    "$bind_permanently" => bind_permanently,
 };
 
 /// The most bytes of text in one block of a lazy list.
@@ -163,14 +163,13 @@ fn read_block(m: &mut Machine, [stream, codes, tail]: [Cell; 3]) -> Outcome {
     Ok(m.unify(codes, list) && (!is_last || m.unify(tail, Cell::NIL)))
 }
 
-/// `'$bind_for_good'(-Var, +Value) is det`, for library(pure_input): a binding that wakes nothing,
+/// `'$bind_permanently'(-Var, +Value) is det`, for library(pure_input): a binding that wakes nothing,
 /// copies nothing and survives backtracking.
-fn bind_for_good(m: &mut Machine, [var, value]: [Cell; 2]) -> Outcome {
+fn bind_permanently(m: &mut Machine, [var, value]: [Cell; 2]) -> Outcome {
     if !var.is_var() {
         return Err(Throw::uninstantiation(var));
     }
-    m.freeze_heap();
-    m.heap.cells[var.address()] = value;
+    m.bind_permanently(var, value);
     Ok(true)
 }
 

@@ -82,6 +82,12 @@ impl Machine {
         ) = (top, top, top);
     }
 
+    /// Binds an unbound variable, in a way that wakes nothing and that backtracking does not undo.
+    pub fn bind_permanently(&mut self, var: Cell, value: Cell) {
+        self.freeze_heap();
+        self.heap.cells[var.address()] = value;
+    }
+
     /// Overwrites a cell with a copy of `value`, in a way that backtracking does not undo.
     pub fn assign_permanently(&mut self, address: usize, value: Cell) {
         let copy = self.heap.duplicate(value);
