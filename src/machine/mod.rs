@@ -81,6 +81,8 @@ pub struct Machine {
     // The machine's own bookkeeping, which only slow paths touch.
     /// The positions of the choice points that have cleanup handlers, oldest first.
     cleanups: Vec<usize>,
+    /// The count of inferences at which the fuel runs out.
+    inferences_at_empty: u64,
     queries: control::Queries,
     bags: control::Bags,
     memory: memory::Memory,
@@ -119,6 +121,7 @@ impl Machine {
             wam: Wam::new(),
             heap: Heap::default(),
             cleanups: Vec::new(),
+            inferences_at_empty: 0,
             queries: control::Queries::default(),
             bags: control::Bags::default(),
             memory: memory::Memory::new(&settings),

@@ -43,8 +43,6 @@ pub struct Limits {
     /// How many cleanup handlers are running because of an exception.
     pub(super) cleaning: usize,
     pub(super) alarms: Alarms,
-    /// The count of inferences at which the fuel runs out.
-    inferences_at_empty: u64,
     slow_steps: u8,
     /// Whether memory has run out in this run.
     was_exhausted: bool,
@@ -96,7 +94,6 @@ impl Default for Limits {
             stopped: None,
             cleaning: 0,
             alarms: Alarms::default(),
-            inferences_at_empty: 0,
             slow_steps: 0,
             was_exhausted: false,
         }
@@ -127,9 +124,7 @@ impl Limits {
 impl Machine {
     /// Calls of predicates, and retries of built-ins, since the engine was made.
     pub fn inferences(&self) -> u64 {
-        self.limits
-            .inferences_at_empty
-            .wrapping_sub(self.wam.fuel as u64)
+        self.inferences_at_empty.wrapping_sub(self.wam.fuel as u64)
     }
 
     /// Starts the host's clock and budget.
@@ -179,7 +174,7 @@ impl Machine {
     }
 
     fn set_fuel(&mut self, fuel: u64) {
-        (self.wam.fuel, self.limits.inferences_at_empty) = (fuel as i64, self.inferences() + fuel);
+        (self.wam.fuel, self.inferences_at_empty) = (fuel as i64, self.inferences() + fuel);
     }
 
     /// A loop that catches `resource_error(memory)` does a major collection every few inferences, so an

@@ -8,14 +8,13 @@ const HEADROOM: usize = 16 << 20;
 impl Machine {
     /// `job` must end soon whatever the program has done: nothing can interrupt it.
     pub fn unmetered<T>(&mut self, job: impl FnOnce(&mut Machine) -> T) -> T {
-        let fuel = self.wam.fuel;
+        let counters = (self.wam.fuel, self.inferences_at_empty);
         let limits = std::mem::take(&mut self.limits);
-        self.limits.inferences_at_empty = limits.inferences_at_empty;
         self.limits.memory = (limits.memory.max(self.bytes_in_use())).saturating_add(HEADROOM);
         self.refresh_limits();
         let result = job(self);
         self.limits = limits;
-        self.wam.fuel = fuel;
+        (self.wam.fuel, self.inferences_at_empty) = counters;
         self.set_heap_limit();
         result
     }
