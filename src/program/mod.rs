@@ -285,8 +285,14 @@ impl Program {
 
     /// Sends every call that reaches this record through `Resolve` again.
     pub fn unlink_users(&mut self, id: PredId) {
-        for &user in &self[id].users {
+        for at in 0..self[id].users.len() {
+            let user = self[id].users[at];
+            let was_built_in = self[user].link.stamp.get() == BUILT_IN_STAMP;
             self[user].link.reset();
+            // Loading or compiling the built-in itself must not undo its in-line uses.
+            if was_built_in {
+                self.confirm_built_in(user);
+            }
         }
     }
 

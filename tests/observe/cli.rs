@@ -222,7 +222,7 @@ fn two_runs_give_the_same_profile() {
         profile
     });
     assert_eq!(first["format_version"], 1);
-    assert!(first["collections"]["minor"].as_u64().unwrap() > 0);
+    assert!(first["collections"]["words_freed"].as_u64().unwrap() > 0);
     assert_eq!(first, second);
 }
 

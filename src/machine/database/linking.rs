@@ -1,8 +1,6 @@
 //! From a goal or a call site to the code that answers it.
 
-use crate::compile::{
-    BUILT_IN_STAMP, Instr, MAX_PREDICATE_ARITY, Op, is_control, well_formed_body,
-};
+use crate::compile::{Instr, MAX_PREDICATE_ARITY, Op, is_control, well_formed_body};
 use crate::flags::Unknown;
 use crate::machine::{Flow, Machine};
 use crate::program::{Definition, Link, PredId};
@@ -68,8 +66,6 @@ impl Machine {
             && only.entry() == self.wam.p
         {
             link.stamp.set(only.stamp());
-        } else if target.module == Atom::SYSTEM {
-            link.stamp.set(BUILT_IN_STAMP);
         }
         Ok(Flow::Continue)
     }

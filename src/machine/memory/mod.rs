@@ -155,14 +155,14 @@ impl Machine {
         let frees_atoms =
             self.may_collect_atoms() && (is_short || major_at == 0 || self.atoms_are_due());
         let always = self.settings.collector == Collector::Always;
-        let is_major = is_short
-            || frees_atoms
-            || old_top >= major_at
-            || old_top < young_cells / SMALL_OLD_GENERATION
-            || always && (statistics.minor + statistics.major) % 8 == 7;
         // `setarg/3` can fill the trail without growing the heap, so a long trail also makes a collection due.
         let is_due =
             self.heap.top() >= old_top + young_cells || self.heap.trail.len() >= young_cells;
+        let is_major = is_short
+            || frees_atoms
+            || old_top >= major_at
+            || is_due && old_top < young_cells / SMALL_OLD_GENERATION
+            || always && (statistics.minor + statistics.major) % 8 == 7;
         if self.settings.collector != Collector::Off && (is_major || always || is_due) {
             self.collect(is_major, frees_atoms, registers);
         }
