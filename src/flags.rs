@@ -57,3 +57,6 @@ impl Flags {
         }
     }
 }
+
+/// The flag `max_arity` in ISO mode: low enough for a program to build a list that passes it.
+pub const STRICT_MAX_ARITY: usize = (1 << 20) - 1;

@@ -14,12 +14,16 @@
 //! Start from [`Engine`] and its [`Builder`]. The guide is `docs/embedding.md`.
 
 mod api;
+mod arguments;
 mod arith;
 mod builtins;
 mod compile;
 mod flags;
 mod io;
+mod library;
+mod load;
 mod machine;
+mod messages;
 mod observe;
 mod program;
 mod settings;
@@ -31,8 +35,8 @@ pub use api::{
     Answer, Builder, Consulted, Each, Engine, Error, ErrorKind, FromTerm, Handle, HostFn,
     InterruptHandle, IntoTerm, Predicate, Query, Reply, Result, Scope, SourceText, Term, View,
 };
-pub use builtins::messages::{Diagnostic, Severity};
 pub use flags::Dialect;
+pub use messages::{Diagnostic, Severity};
 pub use num_bigint::BigInt;
 pub use settings::{Collector, Indexing, Setting, SettingError, Settings};
 

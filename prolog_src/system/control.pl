@@ -1,4 +1,4 @@
-% Control that needs the emulator between its steps. The primitives are in src/builtins/control.rs.
+% Control that needs the emulator between its steps. The primitives are in src/builtins/control/constructs.rs.
 
 :- module(system,
           [ '$call'/3, '$cleanup'/1, '$memberchk'/2, '$wake'/2, (\+)/1, apply/2, call_cleanup/2,

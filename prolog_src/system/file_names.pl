@@ -1,4 +1,4 @@
-% Finding the file that a specification means. The primitives are in src/builtins/files.rs.
+% Finding the file that a specification means. The primitives are in src/builtins/system/files.rs.
 
 :- module(system, [absolute_file_name/2, absolute_file_name/3]).
 

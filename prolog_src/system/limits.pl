@@ -1,4 +1,4 @@
-% A program's limits on its own goals. The primitives are in src/builtins/limits.rs.
+% A program's limits on its own goals. The primitives are in src/builtins/control/limits.rs.
 %
 % An alarm is set only while its goal runs. Exit and failure clear it here; an exception
 % clears it as it unwinds.

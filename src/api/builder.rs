@@ -134,7 +134,7 @@ impl Builder {
             m.streams.set_standard_error(writer);
         }
         for (name, text) in self.files {
-            builtins::load::add_builtin_file(&mut m, &name, text);
+            crate::load::add_builtin_file(&mut m, &name, text);
             self.loading.supplied.push(name);
         }
         Engine {

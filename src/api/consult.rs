@@ -1,10 +1,10 @@
 //! Loading programs.
 
 use super::{Engine, Error, Result, Term, level};
-use crate::builtins::load;
-use crate::builtins::messages::{Diagnostic, Severity};
 use crate::io::decode;
+use crate::load;
 use crate::machine::Machine;
+use crate::messages::{Diagnostic, Severity};
 use crate::term::{Atom, Throw};
 use std::path::Path;
 

@@ -2,8 +2,8 @@
 
 use super::transfer::{Variables, export, import};
 use super::{IntoTerm, Term, View};
-use crate::builtins::messages::{Diagnostic, describe};
 use crate::machine::Machine;
+use crate::messages::{Diagnostic, describe};
 use crate::term::{Abort, Atom, Template, Throw, ThrowKind};
 use std::any::Any;
 use std::fmt;

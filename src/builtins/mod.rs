@@ -1,9 +1,10 @@
-//! The built-in predicates, one file a topic. Each file has a table, listed in [`TOPICS`].
+//! The built-in predicates, in chapters like a manual's. Each file has a table of its
+//! predicates, and each chapter's `mod.rs` lists its files.
 //!
 //! A built-in is `fn(&mut Machine, [Cell; N]) -> Outcome`, and gets its arguments
 //! dereferenced. It can leave a choice point with `m.push_retry(native!(f), state)`, end in a
 //! goal with `m.tail_call`, and run one with `m.once`. An error gets the built-in's name as
-//! its context. Built-ins written in Prolog are in `prolog_src/system`; `load/library.rs` lists them.
+//! its context. Built-ins written in Prolog are in `prolog_src/system`; `crate::library` lists them.
 
 /// A table of built-ins: `"name" => function`. The arity is that of the function's array.
 macro_rules! builtins {
@@ -26,91 +27,35 @@ macro_rules! native {
     };
 }
 
-mod arguments;
+mod answers;
 mod arithmetic;
-mod attributes;
-mod character_io;
-mod characters;
-mod completion;
 mod control;
-mod conversions;
 mod database;
-mod debugger;
-mod files;
-mod flags;
-mod format;
-mod globals;
-mod hashing;
-mod inspection;
-mod introspection;
-mod joining;
-mod limits;
-mod lists;
-pub mod load;
-pub mod messages;
-mod numbering;
-mod opening;
-mod operators;
-mod ordering;
-mod protection;
-mod read;
-mod statistics;
-mod stream_properties;
-mod streams;
-mod substrings;
-mod term_options;
+mod io;
+mod loading;
+mod system;
+mod terms;
 mod text;
-mod text_input;
-mod trees;
-mod unification;
-mod write;
 
 use crate::flags::Flags;
 use crate::machine::{Builtin, Hooks, Machine, Outcome};
 use crate::settings::Settings;
 use crate::term::{Atom, Cell, Functor};
+use crate::{load, messages};
 
-const TOPICS: &[&[Builtin]] = &[
-    arithmetic::BUILTINS,
-    attributes::BUILTINS,
-    character_io::BUILTINS,
-    characters::BUILTINS,
-    completion::BUILTINS,
-    control::BUILTINS,
-    conversions::BUILTINS,
-    database::BUILTINS,
-    debugger::BUILTINS,
-    files::BUILTINS,
-    format::BUILTINS,
-    flags::BUILTINS,
-    globals::BUILTINS,
-    hashing::BUILTINS,
-    inspection::BUILTINS,
-    introspection::BUILTINS,
-    joining::BUILTINS,
-    limits::BUILTINS,
-    lists::BUILTINS,
-    load::context::BUILTINS,
-    load::declarations::BUILTINS,
-    load::expansion::BUILTINS,
-    load::files::BUILTINS,
-    load::modules::BUILTINS,
-    numbering::BUILTINS,
-    opening::BUILTINS,
-    operators::BUILTINS,
-    messages::BUILTINS,
-    ordering::BUILTINS,
-    read::BUILTINS,
-    stream_properties::BUILTINS,
-    statistics::BUILTINS,
-    substrings::BUILTINS,
-    text_input::BUILTINS,
-    unification::BUILTINS,
-    write::BUILTINS,
+const CHAPTERS: &[&[&[Builtin]]] = &[
+    control::TABLES,
+    terms::TABLES,
+    &[arithmetic::BUILTINS],
+    text::TABLES,
+    io::TABLES,
+    database::TABLES,
+    loading::TABLES,
+    system::TABLES,
 ];
 
 /// Built-ins that compiled code runs without a call.
-const INLINE_TOPICS: &[&[Builtin]] = &[control::INLINE, inspection::INLINE, ordering::INLINE];
+const INLINE_CHAPTERS: &[&[&[Builtin]]] = &[control::INLINE_TABLES, terms::INLINE_TABLES];
 
 const fn arity_of<const N: usize>(_: fn(&mut Machine, [Cell; N]) -> Outcome) -> usize {
     N
@@ -119,12 +64,12 @@ const fn arity_of<const N: usize>(_: fn(&mut Machine, [Cell; N]) -> Outcome) -> 
 /// A machine with all the built-ins.
 pub fn boot(settings: Settings, flags: Flags) -> Box<Machine> {
     let hooks = Hooks {
-        autoload: load::library::autoload,
+        autoload: load::autoload::autoload,
         warn_unknown: messages::warn_unknown,
     };
     let mut m = Machine::new(settings, flags, hooks);
-    for (topics, is_inline) in [(TOPICS, false), (INLINE_TOPICS, true)] {
-        for builtin in topics.iter().copied().flatten() {
+    for (chapters, is_inline) in [(CHAPTERS, false), (INLINE_CHAPTERS, true)] {
+        for builtin in chapters.iter().copied().flatten().copied().flatten() {
             let functor = Functor::new(m.atoms.intern(builtin.name), builtin.arity);
             debug_assert!(
                 m.program.find(Atom::SYSTEM, functor).is_none(),

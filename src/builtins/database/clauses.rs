@@ -1,0 +1,255 @@
+//! Reading and changing clauses (ISO 8.8, 8.9).
+//!
+//! A reference to a clause is `'$clause'(Predicate, Ordinal)`.
+
+use super::properties::strip_any_module;
+use crate::flags::Dialect;
+use crate::load::hooks;
+use crate::machine::{Builtin, Machine, Outcome, Position};
+use crate::program::{Clause, Definition, Origin, PredId};
+use crate::term::{Atom, Cell, Functor, Throw};
+use std::rc::Rc;
+
+pub const BUILTINS: &[Builtin] = builtins! {
+    "assert" => assertz::<1>,
+    "assert" => assertz::<2>,
+    "assertz" => assertz::<1>,
+    "assertz" => assertz::<2>,
+    "asserta" => asserta::<1>,
+    "asserta" => asserta::<2>,
+    "clause" => clause::<2>,
+    "clause" => clause::<3>,
+    "retract" => retract,
+    "retractall" => retractall,
+    "abolish" => abolish,
+    "abolish" => abolish_name_and_arity,
+    "erase" => erase,
+};
+
+/// `assertz(:Clause)`, `assertz(:Clause, -Reference)`
+fn assertz<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
+    m.retry_after_collecting(args, |m, args| {
+        assert(m, args[0], args.get(1).copied(), Position::Last)
+    })
+}
+
+fn asserta<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
+    m.retry_after_collecting(args, |m, args| {
+        assert(m, args[0], args.get(1).copied(), Position::First)
+    })
+}
+
+fn assert(m: &mut Machine, clause: Cell, reference: Option<Cell>, position: Position) -> Outcome {
+    if let Some(bound) = reference.filter(|reference| !reference.is_var()) {
+        return Err(Throw::uninstantiation(bound));
+    }
+    let mut parts = m.clause_parts(m.context_module(), clause)?;
+    if parts.body != Cell::TRUE {
+        // Before the predicate is made, which an error must not do.
+        parts.body = crate::compile::well_formed_body(&mut m.heap, parts.body)?;
+    }
+    let id = m.need_dynamic(parts.module, parts.functor)?;
+    parts.module = m.program[id].module;
+    let clause = m.add_clause(id, &parts, position, Origin::ASSERTED)?;
+    Ok(reference.is_none_or(|reference| unify_reference(m, reference, &clause)))
+}
+
+fn unify_reference(m: &mut Machine, reference: Cell, clause: &Clause) -> bool {
+    let term = m.structure(
+        "$clause",
+        &[
+            Cell::count(clause.predicate().index()),
+            Cell::small(clause.ordinal),
+        ],
+    );
+    m.unify(reference, term)
+}
+
+/// `None` if the clause has been erased.
+fn referenced_clause(m: &mut Machine, reference: Cell) -> Result<Option<Rc<Clause>>, Throw> {
+    let name = m.atoms.intern("$clause");
+    let numbers = m
+        .heap
+        .matches(reference, name)
+        .and_then(|[id, ordinal]| id.as_small().zip(ordinal.as_small()));
+    let (id, ordinal) = numbers.ok_or_else(|| Throw::expected("db_reference", reference))?;
+    let id = usize::try_from(id)
+        .ok()
+        .and_then(|id| m.program.ids().nth(id));
+    Ok(id
+        .and_then(|id| m.program[id].clauses()?.get(ordinal))
+        .cloned())
+}
+
+fn unify_clause(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> bool {
+    let copy = m.heap.load(&clause.source);
+    let (own_head, own_body) = clause.split(&m.heap, copy);
+    m.unify(head, own_head) && m.unify(body, own_body)
+}
+
+/// Unifies with a clause of any module. An unbound head gets the module, unless that is the caller's.
+fn unify_referenced(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> bool {
+    let (id, context) = (clause.predicate(), m.context_module());
+    let (home, functor) = (m.program[id].module, m.program[id].functor);
+    let (module, mut head) = strip_any_module(m, context.into(), head);
+    let module_fits = match module.as_atom() {
+        None => m.unify(module, home.into()),
+        Some(module) if module == home => true,
+        Some(module) if module != context => m.program.definition_of(module, functor) == Some(id),
+        Some(_) if head.is_var() => {
+            let plain = m.heap.var();
+            let qualified = m.heap.qualified(home, plain);
+            m.unify(std::mem::replace(&mut head, plain), qualified)
+        }
+        Some(_) => true,
+    };
+    module_fits && unify_clause(m, clause, head, body)
+}
+
+/// `clause(:Head, ?Body)`, `clause(:Head, ?Body, ?Reference)`
+fn clause<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
+    if let Some(&reference) = args.get(2).filter(|reference| !reference.is_var()) {
+        let clause = referenced_clause(m, reference)?;
+        return Ok(clause.is_some_and(|clause| unify_referenced(m, &clause, args[0], args[1])));
+    }
+    let (module, functor, head) = m.head_parts(m.context_module(), args[0])?;
+    if m.flags.iso && !args[1].is_var() && m.heap.callable(args[1]).is_none() {
+        return Err(Throw::type_error("callable", args[1]));
+    }
+    let private = |functor: Functor| Throw::permission("access", "private_procedure", functor);
+    if m.is_iso_builtin(functor) {
+        return Err(private(functor));
+    }
+    let mut state = args;
+    state[0] = head;
+    let Some(id) = m.keeping(&mut state, |m| m.definition_of(module, functor))? else {
+        return Ok(false);
+    };
+    if m.program[id].clauses().is_none() || m.flags.iso && !m.program[id].is_dynamic {
+        return Err(private(functor));
+    }
+    m.visit_clauses(id, &state, |m, clause| {
+        let state: [Cell; N] = m.args();
+        Ok(unify_clause(m, clause, state[0], state[1])
+            && state
+                .get(2)
+                .is_none_or(|&reference| unify_reference(m, reference, clause)))
+    })
+}
+
+/// The dynamic predicate that `retract/1` acts on, if there is any predicate.
+fn existing_dynamic(
+    m: &mut Machine,
+    module: Atom,
+    functor: Functor,
+) -> Result<Option<PredId>, Throw> {
+    match m.program.definition_of(module, functor) {
+        Some(id) if m.program[id].is_dynamic => Ok(Some(id)),
+        None if !m.is_iso_builtin(functor) => Ok(None),
+        Some(id)
+            if m.is_built_in(id)
+                && !m.is_iso_builtin(functor)
+                && m.program[id].module != module =>
+        {
+            Ok(None)
+        }
+        Some(id) => Err(m.static_procedure(id)),
+        None => Err(Throw::permission("modify", "static_procedure", functor)),
+    }
+}
+
+/// `retract(:Clause) is nondet`
+fn retract(m: &mut Machine, [clause]: [Cell; 1]) -> Outcome {
+    let parts = m.clause_parts(m.context_module(), clause)?;
+    let Some(id) = existing_dynamic(m, parts.module, parts.functor)? else {
+        return Ok(false);
+    };
+    // ISO lets a clause that has gone since the call began be retracted again.
+    m.visit_clauses(id, &[parts.head, parts.body], |m, clause| {
+        let [head, body] = m.args();
+        let matches = unify_clause(m, clause, head, body);
+        if matches {
+            m.erase_clause(clause);
+        }
+        Ok(matches)
+    })
+}
+
+/// `retractall(:Head)`: makes an unknown predicate dynamic.
+fn retractall(m: &mut Machine, [head]: [Cell; 1]) -> Outcome {
+    let (module, functor, head) = m.head_parts(m.context_module(), head)?;
+    let id = match existing_dynamic(m, module, functor)? {
+        Some(id) => id,
+        None => m.need_dynamic(module, functor)?,
+    };
+    for clause in m.candidates(id, head) {
+        let trial = m.heap.mark();
+        let body = m.heap.var();
+        let matches = unify_clause(m, &clause, head, body);
+        m.heap.discard(trial);
+        if matches {
+            m.erase_clause(&clause);
+        }
+    }
+    Ok(true)
+}
+
+/// `abolish(:Name/Arity)`. Outside ISO mode it also removes a static predicate of the program's.
+fn abolish(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
+    let (module, functor) = m.need_indicator(m.context_module(), indicator)?;
+    let id = m.program.record(module, functor);
+    let predicate = &m.program[id];
+    let is_static = !predicate.is_dynamic && !matches!(predicate.definition, Definition::Undefined);
+    if m.is_iso_builtin(functor) || m.is_built_in(id) || is_static && m.flags.iso {
+        return Err(m.static_procedure(id));
+    }
+    m.undefine(id);
+    Ok(true)
+}
+
+fn abolish_name_and_arity(m: &mut Machine, args: [Cell; 2]) -> Outcome {
+    let indicator = m.heap.structure(Atom::SLASH, &args);
+    abolish(m, [indicator])
+}
+
+/// `erase(+Reference) is semidet`. If the clause is gone, it fails in the swi dialect and throws in the others.
+fn erase(m: &mut Machine, [reference]: [Cell; 1]) -> Outcome {
+    let Some(clause) = referenced_clause(m, reference)? else {
+        return match m.flags.dialect {
+            Dialect::Swi => Ok(false),
+            _ => Err(Throw::existence("db_reference", reference)),
+        };
+    };
+    if !m.program[clause.predicate()].is_dynamic {
+        return Err(m.static_procedure(clause.predicate()));
+    }
+    m.erase_clause(&clause);
+    Ok(true)
+}
+
+impl Machine {
+    /// The dynamic predicate that a change in `module` acts on, made if there is none.
+    ///
+    /// # Errors
+    /// `permission_error(modify, static_procedure, Indicator)`.
+    pub fn need_dynamic(&mut self, module: Atom, functor: Functor) -> Result<PredId, Throw> {
+        let mut id = self.changed_record(module, functor);
+        if self.program[id].is_dynamic {
+            return Ok(id);
+        }
+        if self.program[id].module != module && self.is_built_in(id) {
+            // An import from a library gives way.
+            id = self.program.record(module, functor);
+        } else if !matches!(self.program[id].definition, Definition::Undefined) {
+            return Err(self.static_procedure(id));
+        }
+        if self.is_iso_builtin(functor) {
+            return Err(self.static_procedure(id));
+        }
+        self.claim(0)?;
+        hooks::declare(self, id);
+        self.program.define(id);
+        self.program[id].is_dynamic = true;
+        Ok(id)
+    }
+}

@@ -1,0 +1,104 @@
+//! Declarations about predicates (ISO 7.4.2), as directives or as goals.
+
+use crate::arguments::declared_items;
+use crate::load::{define, hooks, report};
+use crate::machine::{Builtin, Machine, Outcome};
+use crate::program::{PredId, Predicate};
+use crate::term::{Atom, Attributes, Cell, Stored, Throw, View};
+
+pub const BUILTINS: &[Builtin] = builtins! {
+    "dynamic" => dynamic,
+    "thread_local" => dynamic,
+    "discontiguous" => discontiguous,
+    "multifile" => multifile,
+    "meta_predicate" => meta_predicate,
+    "module_transparent" => module_transparent,
+};
+
+fn declare(m: &mut Machine, indicators: Cell, mark: fn(&mut Predicate)) -> Outcome {
+    let loader = m.loader();
+    let reading = loader
+        .frames
+        .last()
+        .filter(|frame| frame.after_load.is_some());
+    let source = reading.map(|frame| frame.source);
+    let is_library = source.is_some_and(|source| loader.file(source).is_library);
+    for (module, indicator) in declared_items(m, indicators)? {
+        let (module, functor) = m.need_indicator(module, indicator)?;
+        let mut id = m.program.record(module, functor);
+        if !is_library {
+            id = declared_record(m, id)?;
+        }
+        m.claim(0)?;
+        hooks::declare(m, id);
+        m.program.define(id);
+        let was_dynamic = m.program[id].is_dynamic;
+        mark(&mut m.program[id]);
+        let made_dynamic = m.program[id].is_dynamic && !was_dynamic;
+        if let Some(source) = source {
+            let file = m.loader().file(source);
+            file.predicates.insert(id);
+            file.made_dynamic.extend(made_dynamic.then_some(id));
+        }
+    }
+    Ok(true)
+}
+
+/// A declaration is about an imported predicate if that is open to others or was asked for
+/// by name. Otherwise it begins the module's own.
+fn declared_record(m: &mut Machine, own: PredId) -> Result<PredId, Throw> {
+    let origin = m.program.origin(own);
+    let is_open = m.program[origin].is_dynamic || m.program[origin].is_multifile;
+    let id = if is_open || m.loader().named_imports.contains(&own) {
+        origin
+    } else {
+        own
+    };
+    define::check_definable(m, id)?;
+    let place = report::current_place(m);
+    define::override_import(m, id, place)?;
+    Ok(id)
+}
+
+fn dynamic(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
+    declare(m, indicators, |predicate| predicate.is_dynamic = true)
+}
+
+fn discontiguous(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
+    declare(m, indicators, |predicate| predicate.is_discontiguous = true)
+}
+
+fn multifile(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
+    declare(m, indicators, |predicate| predicate.is_multifile = true)
+}
+
+/// `meta_predicate(:Heads)`: an argument marked `0`..`9`, `:`, `^` or `//` arrives as `Module:Term`.
+fn meta_predicate(m: &mut Machine, [heads]: [Cell; 1]) -> Outcome {
+    for (module, head) in declared_items(m, heads)? {
+        let (module, functor, head) = m.head_parts(module, head)?;
+        let mut qualified = 0;
+        for index in 0..functor.arity().min(64) {
+            let is_goal = matches!(
+                m.heap.view(m.heap.arg(head, index)),
+                View::Small(_) | View::Atom(Atom::COLON | Atom::CARET | Atom::DOUBLE_SLASH)
+            );
+            qualified |= u64::from(is_goal) << index;
+        }
+        let id = m.program.record(module, functor);
+        m.program[id].meta_head = Some(Stored::new(&m.heap, head, Attributes::Drop));
+        m.program[id].meta_args = qualified;
+        m.program.unlink_users(id);
+    }
+    Ok(true)
+}
+
+/// `module_transparent(:Indicators)`: their clauses run in the context of the calling module.
+fn module_transparent(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
+    for (module, indicator) in declared_items(m, indicators)? {
+        let (module, functor) = m.need_indicator(module, indicator)?;
+        let id = m.program.record(module, functor);
+        m.program[id].is_transparent = true;
+        m.program.unlink_users(id);
+    }
+    Ok(true)
+}

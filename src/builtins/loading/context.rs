@@ -1,0 +1,217 @@
+//! What a program can ask about loading, and the goals it leaves for later.
+
+use crate::flags::Dialect;
+use crate::load::state::{Base, Deferred, Status};
+use crate::load::{self, expand, goals, report};
+use crate::machine::{Builtin, Machine, Outcome};
+use crate::messages;
+use crate::term::{Abort, Atom, Cell, Throw};
+
+pub const BUILTINS: &[Builtin] = builtins! {
+    "initialization" => initialization,
+    "initialization" => initialization_when,
+    "prolog_load_context" => prolog_load_context,
+    "source_file" => source_file,
+    "source_file" => source_file_of,
+    "source_location" => source_location,
+    "style_check" => style_check,
+    "$expansion_modules" => expansion_modules,
+    "$run_main" => run_main,
+};
+
+fn defer(m: &mut Machine, goal: Cell) -> Result<Deferred, Throw> {
+    let (module, goal) = m.strip_module(goal);
+    if m.heap.callable(goal).is_none() {
+        return Err(Throw::expected("callable", goal));
+    }
+    Ok(Deferred {
+        module,
+        goal: m.heap.store(goal),
+        place: report::current_place(m),
+    })
+}
+
+/// `initialization(:Goal)`: runs after the file that is being loaded, or at once if there is none.
+fn initialization(m: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
+    let deferred = defer(m, goal)?;
+    let frame = m.loader().frames.last_mut();
+    match frame.and_then(|frame| frame.after_load.as_mut()) {
+        Some(goals) => goals.push(deferred),
+        None => goals::run(m, m.context_module(), goal)?,
+    }
+    Ok(true)
+}
+
+fn initialization_when(m: &mut Machine, [goal, when]: [Cell; 2]) -> Outcome {
+    match m.need_name(when)? {
+        "now" => goals::run(m, m.context_module(), goal)?,
+        "after_load" | "program" => return initialization(m, [goal]),
+        "main" => m.loader().main = Some(defer(m, goal)?),
+        _ => return Err(Throw::domain("initialization_type", when)),
+    }
+    Ok(true)
+}
+
+/// Runs the goal of `initialization(Goal, main)` and halts: with 1 if it fails, and 2 if it throws.
+fn run_main(m: &mut Machine, []: [Cell; 0]) -> Outcome {
+    let Some(main) = m.loader().main.take() else {
+        return Ok(true);
+    };
+    let goal = m.heap.load(&main.goal);
+    match goals::prove(m, main.module, goal) {
+        Ok(true) => Err(Abort::Halt(0).into()),
+        Ok(false) => {
+            let goal = m.heap.load(&main.goal);
+            let message = format!("the main goal failed: {}", messages::shown(m, goal));
+            report::error_at(m, main.place, message);
+            Err(Abort::Halt(1).into())
+        }
+        Err(throw) => {
+            report::exception(m, main.place, throw)?;
+            Err(Abort::Halt(2).into())
+        }
+    }
+}
+
+fn source_location(m: &mut Machine, [file, line]: [Cell; 2]) -> Outcome {
+    Ok(report::current_place(m).is_some_and(|place| {
+        m.unify(file, place.file.into()) && m.unify(line, Cell::count(place.line))
+    }))
+}
+
+fn pair(m: &mut Machine, key: Cell, value: Cell) -> Cell {
+    m.heap.structure(Atom::MINUS, &[key, value])
+}
+
+/// `prolog_load_context(?Key, ?Value)`
+fn prolog_load_context(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
+    let mut facts = vec![("module", *m.loader().source_module())];
+    if let Some(frame) = m.loader().frames.last() {
+        facts.extend([("source", frame.source), ("file", frame.place.file)]);
+        if let Base::Directory(directory) = frame.base.clone() {
+            facts.push(("directory", m.atoms.intern(&directory.to_string_lossy())));
+        }
+        let dialect = match m.flags.dialect {
+            Dialect::Swi => "swi",
+            Dialect::Sicstus => "sicstus",
+            Dialect::Iso => "iso",
+        };
+        facts.push(("dialect", m.atoms.intern(dialect)));
+    }
+    let mut facts: Vec<(_, Cell)> = facts
+        .into_iter()
+        .map(|(key, name)| (key, name.into()))
+        .collect();
+    if let Some(root) = m.loader().frames.last().and_then(|frame| frame.term_root) {
+        facts.extend([
+            ("term", m.roots[root]),
+            ("variable_names", m.roots[root + 1]),
+        ]);
+    }
+    let mut answers = Vec::new();
+    for (key, value) in facts {
+        let key = m.atom(key);
+        answers.push(pair(m, key, value));
+    }
+    let pattern = pair(m, key, value);
+    m.unify_each(pattern, answers)
+}
+
+/// The program's own sources, in a repeatable order.
+fn loaded_files(m: &mut Machine) -> Vec<Atom> {
+    let mut names: Vec<Atom> = (m.loader().files.iter())
+        .filter(|(_, file)| !file.is_library && file.status != Status::Absent)
+        .map(|(&name, _)| name)
+        .collect();
+    names.sort_by_key(|name| name.index());
+    names
+}
+
+fn source_file(m: &mut Machine, [file]: [Cell; 1]) -> Outcome {
+    let files = loaded_files(m);
+    m.unify_each(file, files.into_iter().map(Cell::from))
+}
+
+/// `source_file(:Head, ?File)`. An unbound head ranges over every module.
+fn source_file_of(m: &mut Machine, [head, file]: [Cell; 2]) -> Outcome {
+    let (module, head) = m.strip_module(head);
+    let is_qualified = m.heap.matches::<2>(head, Atom::COLON).is_some();
+    let wanted = match m.heap.callable(head) {
+        Some((functor, _)) if !is_qualified => match m.program.definition_of(module, functor) {
+            None => return Ok(false),
+            found => found,
+        },
+        _ => None,
+    };
+    let mut answers = Vec::new();
+    for name in loaded_files(m) {
+        let predicates = &m.loader().file(name).predicates;
+        let ids: Vec<_> = match wanted {
+            Some(id) => predicates.get(&id).into_iter().copied().collect(),
+            None => predicates.iter().copied().collect(),
+        };
+        for id in ids {
+            let (home, functor) = (m.program[id].module, m.program[id].functor);
+            let is_replaced = m
+                .loader()
+                .owners
+                .get(&id)
+                .is_some_and(|&owner| owner != name);
+            if is_replaced || m.program[id].clauses().is_none() {
+                continue;
+            }
+            let mut found = match functor.arity() {
+                _ if wanted.is_some() => head,
+                0 => functor.name().into(),
+                _ => m.heap.fresh_structure(functor),
+            };
+            if wanted.is_none() && (is_qualified || home != module) {
+                found = m.heap.qualified(home, found);
+            }
+            answers.push(pair(m, found, name.into()));
+        }
+    }
+    let pattern = pair(m, head, file);
+    m.unify_each(pattern, answers)
+}
+
+/// `style_check(+Style)`, `style_check(-Style)` or `style_check(?(Style))`, until the end of the file.
+fn style_check(m: &mut Machine, [request]: [Cell; 1]) -> Outcome {
+    let Some((sign, &[name])) = m.heap.compound(request) else {
+        return Err(Throw::expected("compound", request));
+    };
+    let sign = m.atoms.text(sign.name()).to_owned();
+    let mut unchecked = false;
+    let setting = match m.need_name(name)? {
+        "singleton" => &mut m.loader().style.singleton,
+        "discontiguous" => &mut m.loader().style.discontiguous,
+        "atom" | "charset" | "no_effect" | "string" | "var_branches" => &mut unchecked,
+        _ => return Err(Throw::domain("style_name", name)),
+    };
+    match sign.as_str() {
+        "+" => *setting = true,
+        "-" => *setting = false,
+        "?" => return Ok(*setting),
+        _ => return Err(Throw::domain("style_check", request)),
+    }
+    Ok(true)
+}
+
+/// `'$expansion_modules'(?Module, +Hook, -Modules)`: those whose `Hook/2` has clauses, nearest
+/// first. An unbound module is the one being loaded.
+fn expansion_modules(m: &mut Machine, [module, hook, modules]: [Cell; 3]) -> Outcome {
+    if module.is_var() {
+        let current = load::source_module(m);
+        m.unify(module, current.into());
+    }
+    let (module, hook) = (m.need_atom(module)?, m.need_atom(hook)?);
+    let mut homes: Vec<Cell> = Vec::new();
+    for id in expand::hook_records(m, module, hook) {
+        let home = m.program[m.program.origin(id)].module.into();
+        if expand::clauses_of(m, id).is_some() && !homes.contains(&home) {
+            homes.push(home);
+        }
+    }
+    let homes = m.heap.list(homes);
+    Ok(m.unify(modules, homes))
+}

@@ -1,0 +1,190 @@
+//! The Prolog that is built into the engine: the files of `prolog_src`, and what each exports.
+//! `load::autoload` compiles a file when it is first used.
+//!
+//! Files in `system/` add built-ins to the module `system`; their header lists them.
+
+pub mod trees;
+
+use crate::machine::Machine;
+use crate::term::{Atom, Functor};
+use hashbrown::HashMap;
+use std::sync::LazyLock;
+
+pub struct File {
+    /// Relative to `prolog_src`, without the extension.
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! files {
+    ($($name:literal),* $(,)?) => {
+        &[$(File { name: $name, text: include_str!(concat!("../../prolog_src/", $name, ".pl")) }),*]
+    };
+}
+
+/// Their exports need no import.
+static AUTOLOADED: &[File] = files![
+    "system/bagof",
+    "system/control",
+    "system/dcg",
+    "system/expand",
+    "system/file_names",
+    "system/messages",
+    "system/records",
+    "system/limits",
+    "system/search_path",
+    "system/toplevel",
+    "library/aggregate",
+    "library/apply",
+    "library/assoc",
+    "library/avl",
+    "library/block",
+    "library/charsio",
+    "library/codesio",
+    "library/dcg/basics",
+    "library/debug",
+    "library/dif",
+    "library/error",
+    "library/filesex",
+    "library/freeze",
+    "library/gensym",
+    "library/listing",
+    "library/lists",
+    "library/loops",
+    "library/main",
+    "library/occurs",
+    "library/option",
+    "library/ordsets",
+    "library/pairs",
+    "library/plunit",
+    "library/pure_input",
+    "library/random",
+    "library/readutil",
+    "library/residuals",
+    "library/sicstus",
+    "library/solution_sequences",
+    "library/sort",
+    "library/statistics",
+    "library/swi",
+    "library/terms",
+    "library/when",
+    "library/yall",
+];
+
+static IMPORT_ONLY: &[File] = files![
+    "library/between",
+    "library/dcg/high_order",
+    "library/file_systems",
+    "library/samsort",
+    "library/system",
+    "library/timeout",
+];
+
+/// Other systems' libraries, whose everyday predicates need no import here.
+const BUILT_IN: &[&str] = &[
+    "ansi_term",
+    "apply_macros",
+    "backcomp",
+    "dcgs",
+    "edinburgh",
+    "format",
+    "iso_ext",
+    "operators",
+    "pio",
+    "prolog_stack",
+    "quintus",
+    "strings",
+    "time",
+];
+
+static EMPTY: File = File {
+    name: "library/built_in",
+    text: "",
+};
+
+/// The file that each autoloaded predicate comes from.
+static INDEX: LazyLock<HashMap<(&str, usize), &File>> = LazyLock::new(|| {
+    let exports = |file: &'static File| file.exports().map(move |export| (export, file));
+    AUTOLOADED.iter().flat_map(exports).collect()
+});
+
+/// The file of each library module.
+static MODULES: LazyLock<HashMap<&str, &File>> =
+    LazyLock::new(|| all().map(|file| (file.header().0, file)).collect());
+
+impl File {
+    pub fn is_autoloaded(&self) -> bool {
+        AUTOLOADED.iter().any(|file| file.name == self.name)
+    }
+
+    /// The module's name and the text of its export list. Scanning for them is far quicker than
+    /// reading, and a test holds the two to the same result.
+    pub fn header(&self) -> (&'static str, &'static str) {
+        let split = || {
+            let (name, rest) = self.text.split_once(":- module(")?.1.split_once(',')?;
+            Some((name, rest.split_once('[')?.1.split_once(']')?.0))
+        };
+        split().unwrap_or_default()
+    }
+
+    pub fn exports(&self) -> impl Iterator<Item = (&'static str, usize)> + use<> {
+        let uncommented = |line: &'static str| line.split('%').next();
+        let lines = self.header().1.lines().filter_map(uncommented);
+        lines.flat_map(|line| line.split(',')).filter_map(|export| {
+            let (name, arity) = export.trim().rsplit_once('/')?;
+            let (name, extra) = name.strip_suffix('/').map_or((name, 0), |name| (name, 2));
+            let name = name.trim_matches(['(', ')', '\'']);
+            Some((name, arity.parse::<usize>().ok()? + extra))
+        })
+    }
+}
+
+pub fn all() -> impl Iterator<Item = &'static File> {
+    AUTOLOADED.iter().chain(IMPORT_ONLY)
+}
+
+/// The name and arity of every predicate that is written in Prolog and needs no import.
+pub fn exported_names() -> impl Iterator<Item = (&'static str, usize)> {
+    AUTOLOADED.iter().flat_map(File::exports)
+}
+
+/// The file that `library(Name)` means.
+pub fn named(name: &str) -> Option<&'static File> {
+    let name = name.strip_suffix(".pl").unwrap_or(name);
+    all()
+        .find(|file| file.name.strip_prefix("library/") == Some(name))
+        .or(BUILT_IN.contains(&name).then_some(&EMPTY))
+}
+
+/// The file whose export of this predicate needs no import.
+pub fn autoloaded(m: &Machine, functor: Functor) -> Option<&'static File> {
+    let index: &HashMap<(&str, usize), &'static File> = &INDEX;
+    let key = (m.atoms.text(functor.name()), functor.arity());
+    index.get(&key).copied()
+}
+
+/// The predicates of this name that are written in Prolog here and built into SWI-Prolog,
+/// whether or not they are loaded yet.
+pub fn built_ins_named(m: &Machine, name: Atom) -> impl Iterator<Item = Functor> {
+    /// None of them has more arguments.
+    const MAX_ARITY: usize = 8;
+    let is_built_in = |file: &File| {
+        file.name.starts_with("system/")
+            || matches!(file.name, "library/freeze" | "library/residuals")
+    };
+    (0..=MAX_ARITY)
+        .map(move |arity| Functor::new(name, arity))
+        .filter(move |&functor| autoloaded(m, functor).is_some_and(is_built_in))
+}
+
+/// The file that declares a module.
+pub fn of_module(name: &str) -> Option<&'static File> {
+    MODULES.get(name).copied()
+}
+
+/// The file that exports a predicate, among those that must be imported.
+pub fn importable(m: &Machine, functor: Functor) -> Option<&'static File> {
+    let wanted = (m.atoms.text(functor.name()), functor.arity());
+    let has_it = |file: &&File| file.exports().any(|export| export == wanted);
+    IMPORT_ONLY.iter().find(has_it)
+}

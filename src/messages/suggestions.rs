@@ -1,0 +1,106 @@
+//! Predicates that an unknown one may have been meant to be.
+
+use super::errors::{indicator, shown};
+use crate::library;
+use crate::machine::Machine;
+use crate::program::Definition;
+use crate::term::{Atom, Functor};
+
+const MOST_SUGGESTIONS: usize = 4;
+/// Longer names are not compared, since the distance takes quadratic time.
+const LONGEST_NAME: usize = 100;
+
+/// `"; did you mean a/1 or b/2?"`, or nothing.
+pub(super) fn suggest(m: &Machine, module: Atom, wanted: Functor) -> String {
+    let wanted_name = m.atoms.text(wanted.name());
+    // Lower is nearer. A misspelling counts only with the right arity, and in sight.
+    let rank = |name: &str, arity: usize, is_visible: bool| match (
+        name == wanted_name,
+        arity == wanted.arity(),
+        is_visible,
+    ) {
+        (true, true, false) => Some(0),
+        (true, false, true) => Some(1),
+        (false, true, true) => misspelling(wanted_name, name).map(|edits| 2 + edits),
+        _ => None,
+    };
+
+    let mut found = Vec::new();
+    for id in m.program.ids() {
+        let (owner, functor) = (m.program[id].module, m.program[id].functor);
+        let name = m.atoms.text(functor.name());
+        if matches!(m.program[id].definition, Definition::Undefined) || name.starts_with('$') {
+            continue;
+        }
+        let is_visible = m.program.lineage(module).any(|ancestor| ancestor == owner);
+        let is_private = m.is_built_in(id) || m.program.origin(id) != id;
+        if (is_visible || !is_private)
+            && let Some(rank) = rank(name, functor.arity(), is_visible)
+        {
+            let qualifier = if is_visible { Atom::USER } else { owner };
+            let text = match (is_visible, owner) {
+                (false, Atom::USER) => {
+                    format!(
+                        "{}:{}",
+                        shown(m, owner.into()),
+                        indicator(m, owner, functor)
+                    )
+                }
+                _ => indicator(m, qualifier, functor),
+            };
+            found.push((rank, owner == Atom::SYSTEM, text));
+        }
+    }
+    for (name, arity) in library::exported_names() {
+        if let Some(rank) = rank(name, arity, true).filter(|_| !name.starts_with('$')) {
+            found.push((rank, true, format!("{name}/{arity}")));
+        }
+    }
+    found.sort();
+
+    let mut names: Vec<String> = Vec::new();
+    for (_, _, text) in found {
+        if names.len() < MOST_SUGGESTIONS && !names.contains(&text) {
+            names.push(text);
+        }
+    }
+    match &names[..] {
+        [] => String::new(),
+        [only] => format!("; did you mean {only}?"),
+        [others @ .., last] => format!("; did you mean {} or {last}?", others.join(", ")),
+    }
+}
+
+/// The edits that turn `typed` into `name`, if they are few for its length. Case is free.
+fn misspelling(typed: &str, name: &str) -> Option<usize> {
+    let allowed = match typed.len() {
+        0..=2 => 0,
+        3..=7 => 1,
+        8..=LONGEST_NAME => 2,
+        _ => return None,
+    };
+    if typed.len().abs_diff(name.len()) > allowed {
+        return None;
+    }
+    let folded = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
+    Some(edit_distance(&folded(typed), &folded(name))).filter(|&edits| edits <= allowed)
+}
+
+/// Counts insertions, deletions, replacements and swaps of neighbours.
+fn edit_distance(left: &[char], right: &[char]) -> usize {
+    let mut rows = vec![(0..=right.len()).collect::<Vec<_>>()];
+    for (i, &a) in left.iter().enumerate() {
+        let mut row = vec![i + 1];
+        for (j, &b) in right.iter().enumerate() {
+            let mut edits = (rows[i][j] + usize::from(a != b))
+                .min(rows[i][j + 1] + 1)
+                .min(row[j] + 1);
+            if i > 0 && j > 0 && a == right[j - 1] && b == left[i - 1] {
+                edits = edits.min(rows[i - 1][j - 1] + 1);
+            }
+            row.push(edits);
+        }
+        rows.push(row);
+    }
+    rows[left.len()][right.len()]
+}
