@@ -7,7 +7,7 @@ use cpu_time::ProcessTime;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::plan::{Plan, Trial, Work};
-use super::report::{Machine, Report, Settings, printable};
+use super::report::{Hardware, Report, Settings, printable};
 use super::stop::Stop;
 use super::swipl::Swipl;
 use crate::acol::syntax::Env;
@@ -45,7 +45,7 @@ impl Experiment {
         let bar = ProgressBar::new(total as u64)
             .with_style(ProgressStyle::with_template(BAR)?)
             .with_finish(ProgressFinish::AndClear);
-        let mut report = Report::new(Machine::detect(), self.settings(options));
+        let mut report = Report::new(Hardware::detect(), self.settings(options));
         let mut first_results = BTreeMap::new();
         for &(trial, swipl) in round.iter().cycle().take(total) {
             let system = swipl.map_or(MINILOG, |_| SWIPL);

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::report::{Figures, Machine, Rank, Report, Settings};
+use super::report::{Figures, Hardware, Rank, Report, Settings};
 use super::table;
 
 /// Raised whenever a field of the JSON is removed or changes its meaning.
@@ -60,7 +60,7 @@ pub fn write_varied(
 struct Document<'a> {
     format_version: u32,
     complete: bool,
-    machine: &'a Machine,
+    machine: &'a Hardware,
     settings: &'a Settings,
     results: Vec<Figures<'a>>,
 }
@@ -70,7 +70,7 @@ impl Document<'_> {
         Document {
             format_version: FORMAT_VERSION,
             complete: report.complete,
-            machine: &report.machine,
+            machine: &report.hardware,
             settings: &report.settings,
             results: report.figures(),
         }

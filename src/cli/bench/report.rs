@@ -10,15 +10,16 @@ use super::statistics::Estimate;
 /// Raw timings and their circumstances. Everything is shown in the order first recorded.
 #[derive(Clone, Debug)]
 pub struct Report {
-    pub machine: Machine,
+    pub hardware: Hardware,
     pub settings: Settings,
     /// False if the experiment was interrupted.
     pub complete: bool,
     series: Vec<Series>,
 }
 
+/// The computer that the experiment ran on.
 #[derive(Clone, Debug, Serialize)]
-pub struct Machine {
+pub struct Hardware {
     pub processor: Option<String>,
     pub cores: Option<usize>,
     pub os: String,
@@ -75,7 +76,7 @@ pub enum Rank {
     Alone,
 }
 
-impl Machine {
+impl Hardware {
     pub fn detect() -> Self {
         let cpuinfo = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
         let model = cpuinfo
@@ -91,9 +92,9 @@ impl Machine {
 }
 
 impl Report {
-    pub fn new(machine: Machine, settings: Settings) -> Self {
+    pub fn new(hardware: Hardware, settings: Settings) -> Self {
         Self {
-            machine,
+            hardware,
             settings,
             complete: true,
             series: Vec::new(),

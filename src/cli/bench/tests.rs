@@ -3,7 +3,7 @@ use serde_json::{Value, json};
 use super::chart;
 use super::export::{self, Format};
 use super::paper::{self, Published};
-use super::report::{Machine, Rank, Report, Settings};
+use super::report::{Hardware, Rank, Report, Settings};
 
 fn empty_report() -> Report {
     let settings = Settings {
@@ -13,7 +13,7 @@ fn empty_report() -> Report {
         paper: true,
         ..Settings::default()
     };
-    Report::new(Machine::detect(), settings)
+    Report::new(Hardware::detect(), settings)
 }
 
 fn record(report: &mut Report, benchmark: &str, subject: &str, system: &str, mean: f64) {
