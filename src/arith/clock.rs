@@ -19,9 +19,10 @@ impl Clock {
         self.start.elapsed().as_secs_f64()
     }
 
-    /// The standard library has no processor clock, so without the `cli` feature this is wall time.
+    /// The CPU time of the whole process. The standard library has no such clock, so outside Unix
+    /// this is wall time unless the `cli` feature brings one.
     pub fn cpu_seconds(&self) -> f64 {
-        #[cfg(feature = "cli")]
+        #[cfg(any(unix, feature = "cli"))]
         if let Ok(time) = cpu_time::ProcessTime::try_now() {
             return time.as_duration().as_secs_f64();
         }
