@@ -13,6 +13,9 @@ use super::engine::EngineOptions;
 use super::target::Target;
 use super::{Outcome, say};
 
+/// Raised whenever a field of the JSON is removed or changes its meaning.
+const FORMAT_VERSION: u32 = 1;
+
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -137,8 +140,9 @@ fn options(arguments: &Arguments) -> TraceOptions {
     only.fold(options, |options, predicate| options.only(predicate))
 }
 
+/// Every line has the version, so that a line still makes sense after `grep` or `tail`.
 fn as_json(step: &Step) -> Value {
-    match step {
+    let mut line = match step {
         Step::Port(step) => json!({
             "port": step.port.name(),
             "depth": step.depth,
@@ -159,5 +163,7 @@ fn as_json(step: &Step) -> Value {
             })
         }
         other => json!({ "text": other.to_string() }),
-    }
+    };
+    line["format_version"] = FORMAT_VERSION.into();
+    line
 }

@@ -36,7 +36,7 @@ fn minilog(arguments: &str) -> (i32, String, String) {
     minilog_in(tempfile::tempdir().unwrap().path(), arguments)
 }
 
-fn output(arguments: &str) -> String {
+pub fn output(arguments: &str) -> String {
     let (status, output, errors) = minilog(arguments);
     assert_eq!(status, 0, "{arguments}: {errors}");
     output

@@ -3,6 +3,8 @@
 #[cfg(feature = "cli")]
 mod cli;
 mod debugger;
+#[cfg(feature = "cli")]
+mod json;
 mod profile;
 mod settings;
 mod trace;
