@@ -1,6 +1,6 @@
 % The code memory of interp_facts: bc(Address, Opcode, Argument).
 %
-% A new program goes behind those already here, which therefore stay runnable.
+% A new program is appended, so programs prepared earlier stay runnable.
 
 :- module(fact_table, [bc/3, first_free_address/1, add_facts/2]).
 
@@ -9,7 +9,7 @@
 
 first_free_address(0).
 
-% add_facts(+Facts, +End): End is the address behind the last of Facts.
+% add_facts(+Facts, +End): End is the address just past the last of Facts.
 add_facts(Facts, End) :-
     retractall(first_free_address(_)),
     assertz(first_free_address(End)),

@@ -16,7 +16,8 @@ acol_run(Bytes, Env0, Env) :-
     user:'$acol_native'(Bytes, Memory, Pairs0, Pairs),
     list_to_assoc(Pairs, Env).
 
-% The loop calls this now and then. The engine looks at its limits only as it makes inferences.
+% The Rust loop calls this now and then, so that a timeout or an interrupt can stop it:
+% the engine checks its limits only when Prolog code makes a call.
 heartbeat :- beat.
 
 beat.

@@ -35,8 +35,8 @@ show_rt_bc(Ast) :-
     compile_rt_bc(Ast, Tree),
     show_tree(Tree).
 
-% The goal that builds Tree, with an equation for each step that several others lead to.
-% The writer finds those steps, and its text is read back to label them.
+% Writes a goal that builds Tree, with one equation for each shared node. To find those
+% nodes, it has the writer factor the term, and reads that text back.
 show_tree(Tree) :-
     format(string(Text), "~W", [Tree, [quoted(true), cycles(true)]]),
     term_string(Read, Text),

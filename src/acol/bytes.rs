@@ -135,7 +135,7 @@ impl Display for Bytecode {
 
 /// A block being compiled.
 struct Open {
-    /// The address of the jump that is to land behind the block.
+    /// The address of the jump to patch with the block's end, once that is known.
     exit_jump: usize,
     /// For a loop, the address of its condition.
     loop_start: Option<usize>,

@@ -78,7 +78,7 @@ pub fn generate(seed: u64, recipe: &Recipe) -> Result<Program, TooLarge> {
 }
 
 enum Task {
-    /// The statements that a block still lacks.
+    /// The statements still to generate for a block.
     Statements {
         depth: u32,
         count: u32,

@@ -142,7 +142,7 @@ struct Host<'a, 's, V> {
     is_falsey: Predicate,
     constants: Vec<Handle<'s>>,
     variables: V,
-    /// The operands are the first `height`; the handles above wait to be used again.
+    /// The first `height` handles are the operands. Those above are kept for reuse.
     stack: Vec<Handle<'s>>,
     height: usize,
 }
@@ -207,7 +207,7 @@ impl<'s, V: Variables<'s>> StackMachine for Host<'_, 's, V> {
         self.scope.call(test, &[top])
     }
 
-    /// Every turn of a loop calls Prolog, and so meets the engine's limits.
+    /// Nothing to do: every turn of a loop calls Prolog, which checks the engine's limits.
     fn poll(&mut self) -> Result<()> {
         Ok(())
     }

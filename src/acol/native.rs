@@ -36,7 +36,7 @@ impl fmt::Display for RunError {
 
 impl std::error::Error for RunError {}
 
-/// What ends a run that would not end by itself.
+/// The limits that stop a runaway program.
 #[derive(Clone, Copy)]
 pub struct Limits<'a> {
     /// The largest product. Only multiplication makes integers grow fast.

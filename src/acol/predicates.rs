@@ -9,7 +9,7 @@ use super::bytes::Bytecode;
 use super::native::{self, Limits};
 use super::{host, transfer};
 
-/// A product needs room for its factors and for working space too.
+/// A product may take 1/N of the memory limit. Its factors and working space need the rest.
 const MEMORY_PER_PRODUCT: u64 = 8;
 
 /// The compiled programs. Prolog knows each by its number.

@@ -8,7 +8,7 @@ use super::term::{Shape, build};
 
 /// Builds the program's term in the engine.
 pub fn put_program<'s>(scope: &mut Scope<'s>, program: &Program) -> Result<Handle<'s>> {
-    // Every collection visits every handle, so one is used again once its term has a parent.
+    // Each handle is a root that every collection scans, so reuse those of finished subterms.
     let mut spare = Vec::new();
     build(program, |shape: Shape<Result<Handle>>| {
         let handle = spare.pop().unwrap_or_else(|| scope.var());

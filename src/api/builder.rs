@@ -1,4 +1,4 @@
-//! Choosing what an engine is, and what it may use.
+//! The options of a new engine: its dialect, limits, permissions and streams.
 
 use super::Engine;
 use super::consult::Loading;

@@ -152,7 +152,7 @@ impl<T: IntoTerm + Clone> IntoTerm for &[T] {
 impl<T: FromTerm> FromTerm for Vec<T> {
     fn from_term(list: &Term) -> Result<Vec<T>> {
         let mut items = Vec::new();
-        // Brent's cycle test: the cell to meet again moves up at each power of two.
+        // Brent's cycle detection: `milestone` moves up to the current cell at each power of two.
         let (mut rest, mut milestone) = (list.clone(), list.clone());
         while let Some([head, tail]) = rest.matches(CONS) {
             items.push(head.get()?);

@@ -13,7 +13,7 @@ struct Open(Vec<Entry>);
 impl machine::State for Open {}
 
 struct Entry {
-    /// Out of the list only while the machine is running it.
+    /// Taken out while the machine runs it.
     query: Option<machine::Query>,
     roots: usize,
 }
@@ -50,7 +50,7 @@ impl Level {
     pub fn close_leaked(m: &mut Machine) {
         if !m.state::<Open>().0.is_empty() {
             m.resume_clock();
-            // As when a query is dropped, there is no one to tell.
+            // Errors are ignored, as when a query is dropped: there is no caller to return them to.
             let _ = Level::OUTERMOST.close(m, Bindings::Undo);
         }
     }
@@ -76,7 +76,8 @@ impl Level {
     /// Drops the level's roots, and then its choice points, which runs their cleanup handlers.
     pub fn close(self, m: &mut Machine, bindings: Bindings) -> Result<()> {
         let mut outcome = Ok(());
-        // The entry stays while its handlers run, so that no level they open is taken for a run.
+        // Pop each entry only after its cleanup handlers have run. Otherwise a query that a handler
+        // opens could look like the outermost one, and restart the limits.
         while let Some(entry) = m
             .state::<Open>()
             .0

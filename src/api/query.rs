@@ -20,7 +20,7 @@ pub struct Query<'e> {
 }
 
 enum State {
-    /// No Prolog code has run, so the cells are good.
+    /// No Prolog code has run yet, so no collection can have moved these cells.
     Ready {
         goal: Cell,
         variables: Variables,
@@ -149,7 +149,7 @@ impl<'e> Query<'e> {
             m.pause_clock();
         }
         if !matches!(solved, Ok(true)) {
-            // Backtracking has freed what they point at.
+            // Drop the variables' roots, since backtracking has freed the cells they point at.
             m.roots.truncate(*first_root);
             return solved
                 .map(|_| None)
@@ -186,7 +186,7 @@ impl std::iter::FusedIterator for Query<'_> {}
 
 impl Drop for Query<'_> {
     fn drop(&mut self) {
-        // There is no one to tell; `first` is for those who want to know.
+        // `drop` cannot return a cleanup handler's error. `first` does.
         let _ = self.close();
     }
 }

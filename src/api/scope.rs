@@ -133,7 +133,7 @@ impl<'s> Scope<'s> {
         self.store(handle, cell)
     }
 
-    /// Stores a new term. Only a call collects, so this makes one when a collection is due.
+    /// Stores a new term. The collector runs only at a call, so this makes one if a collection is due.
     #[inline]
     fn store(&mut self, handle: Handle<'s>, cell: Cell) -> Result<()> {
         self.m.roots[handle.0] = cell;

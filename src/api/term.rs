@@ -84,7 +84,7 @@ impl Drop for Graph {
     }
 }
 
-/// A position in a graph. There are too few only for a term of more than 64 GB.
+/// An index as a position in a graph. Only a term of more than 64 GB overflows it.
 pub(super) fn position(index: usize) -> u32 {
     u32::try_from(index).expect("a term has fewer than 2^32 parts")
 }
@@ -116,7 +116,7 @@ pub enum View<'a> {
 }
 
 impl Term {
-    /// An atom. An engine keeps every atom that it has seen.
+    /// An atom. An engine frees it some time after its last use.
     pub fn atom(name: impl Into<String>) -> Term {
         Term(Repr::Atom(Arc::new(name.into())))
     }

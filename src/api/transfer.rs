@@ -9,7 +9,7 @@ use crate::term::{Atom, Atoms, Cell, Functor, Heap, Terms, View};
 use hashbrown::HashMap;
 use std::sync::Arc;
 
-/// The heap's variables that stand for the host's. Good until Prolog code runs.
+/// The heap's variables that stand for the host's. Valid only until Prolog code runs.
 #[derive(Default)]
 pub(super) struct Variables {
     /// In order of appearance.
@@ -213,7 +213,8 @@ impl<'a> Exporter<'a> {
     }
 }
 
-/// A heap without an engine, which lends the host's terms the engine's own walks.
+/// A heap without an engine. Copying the host's terms to it lets them use the engine's writer
+/// and comparison.
 #[derive(Default)]
 pub(super) struct Scratch {
     heap: Heap,
@@ -271,7 +272,8 @@ impl Scratch {
                 flags: Flags::new(Dialect::Swi),
             },
         };
-        // Sharing can make the text exponentially longer than the term. It is then shown.
+        // Sharing can make the text exponentially longer than the term. Past this limit, the
+        // term is written in factored form instead, with each shared subterm once.
         options.limit = (1 << 20) + 256 * self.heap.top() + 16 * self.atoms.bytes();
         let factored = WriteOptions {
             cycles: true,

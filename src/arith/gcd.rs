@@ -121,7 +121,7 @@ fn is_less(x: &[u64], y: &[u64]) -> bool {
     x.len().cmp(&y.len()).then_with(by_limbs).is_lt()
 }
 
-/// The 128 bits that follow the `spare` highest of three limbs or more.
+/// The leading 128 bits of a number of three limbs or more, after skipping its top `spare` bits.
 fn leading(limbs: &[u64], spare: u32) -> u128 {
     let (low, high) = limbs.split_at(limbs.len() - 2);
     to_u128(high) << spare | u128::from(low[low.len() - 1]) >> (64 - spare)

@@ -112,7 +112,7 @@ impl Evaluator<'_> {
         }
     }
 
-    /// An integer is rounded to meet a float, as ISO says, unless it is too large for one.
+    /// An integer is compared with a float as a float, as ISO says, unless it is too large for one.
     #[inline]
     fn order(&self, x: Cell, y: Cell) -> Option<Ordering> {
         if let (Some(x), Some(y)) = (x.as_small(), y.as_small()) {

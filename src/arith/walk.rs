@@ -11,7 +11,7 @@ const FREE_STEPS: usize = 1000;
 const MAX_REPEATS: usize = 1 << 22;
 const CACHE_SLOTS: usize = 64;
 
-/// Spares the walk a match on the functor's text.
+/// Maps functors to functions, so that evaluation need not compare names.
 pub struct FunctionCache([Option<(Functor, Function)>; CACHE_SLOTS]);
 
 impl Default for FunctionCache {

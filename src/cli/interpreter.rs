@@ -138,7 +138,7 @@ impl Prepared {
             let collect = scope.predicate("system", "garbage_collect", 0)?;
             let (code, env) = (scope.put(&self.code)?, scope.put(&self.inputs)?);
             scope.apply(to_tree, &[env], env)?;
-            // The code grows old now, and not on the clock.
+            // Collect now, so that moving the code to the old generation is not timed.
             scope.call(collect, &[])?;
             let (start, before) = (ProcessTime::now(), scope.inferences());
             if !scope.apply(self.run, &[code, env], env)? {

@@ -116,7 +116,7 @@ fn report(error: &(dyn Error + 'static)) -> ExitCode {
     }
 }
 
-/// Writes a line on standard error. If that is closed, the status is all that is left to say.
+/// Writes a line on standard error. A failure is ignored, as there is nowhere to report it.
 fn say(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
 }

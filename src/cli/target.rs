@@ -9,7 +9,7 @@ use super::engine::{self, EngineOptions, Goal};
 use super::interpreter::Job;
 use super::{Result, program};
 
-/// All that is watched.
+/// The part of the work that is profiled or traced.
 pub type Run = Box<dyn FnOnce(&mut Engine) -> Result<()>>;
 
 #[derive(clap::Args)]
@@ -37,7 +37,7 @@ pub struct Target {
     goal: Option<String>,
 }
 
-/// Reads a goal now, so that one that cannot be read gets no report.
+/// Parses the goal in advance, so that a syntax error gives a message and not an empty report.
 pub fn prepare_goal(engine: &mut Engine, text: &str) -> Result<Run> {
     // Unlike `Goal::read`, this refuses text after the full stop.
     drop(engine.query(text)?);

@@ -8,7 +8,7 @@ use minilog::ErrorKind;
 use super::engine::{self, EngineOptions};
 use super::{Outcome, Result, say};
 
-/// The engine prints the last line, as it knows whether a test has left one unfinished.
+/// The summary is printed from Prolog, where `~N` can end a line that a test left unfinished.
 const RUN_ALL: &str = "
     use_module(library(plunit), []),
     plunit:run_all(Passed, Failed),

@@ -126,7 +126,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     Ok(ExitCode::SUCCESS)
 }
 
-/// All but the limit, which the sink keeps so as to tell it from other interruptions.
+/// Leaves out the step limit. The sink enforces that, so it can be told from other interruptions.
 fn options(arguments: &Arguments) -> TraceOptions {
     let mut options = TraceOptions::default()
         .instructions(arguments.level == Level::Instructions)

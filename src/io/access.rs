@@ -11,7 +11,7 @@ use std::path::{Component, Path, PathBuf};
 pub struct Capabilities {
     pub files: bool,
     pub environment: bool,
-    /// The process's standard input. An input that the host supplies needs no leave.
+    /// The process's standard input. An input that the host supplies needs no permission.
     pub stdin: bool,
 }
 
@@ -42,7 +42,7 @@ fn check(allowed: bool, kind: &'static str, name: &str, reason: &'static str) ->
     Err(explained(error, reason))
 }
 
-/// What a process would keep globally.
+/// An engine's own working directory, environment and temporary files.
 #[derive(Default)]
 pub(super) struct Surroundings {
     /// `None` follows the process.

@@ -143,7 +143,7 @@ pub fn read_source(path: &Path) -> Result<Decoded, DecodeError> {
     }
     let mut file = File::open(path).map_err(DecodeError::Io)?;
     let mut bytes = Vec::new();
-    // Judging the start first refuses a huge or endless binary file at once.
+    // Check a sample first, so that a huge or endless binary file is refused at once.
     let mut sample = file.by_ref().take(SAMPLE as u64);
     sample.read_to_end(&mut bytes).map_err(DecodeError::Io)?;
     check_is_text(&bytes)?;

@@ -1,8 +1,8 @@
 //! Buffered input, as bytes, characters or a window of text.
 //!
 //! Invariant: `raw[start..end]` is everything fetched and not yet read, and
-//! `text[text_start..]` is the decoding of its first `decoded` bytes. The bytes
-//! are the truth, so the encoding may change and byte positions stay exact.
+//! `text[text_start..]` is the decoding of its first `decoded` bytes. The text is
+//! only a cache of the bytes, so the encoding may change and byte positions stay exact.
 
 use super::error::stream_error;
 use super::output::Output;
@@ -65,7 +65,7 @@ pub(super) struct Input {
     text: String,
     text_start: usize,
     decoded: usize,
-    /// Whether the unread text has the very bytes that it was decoded from.
+    /// Whether decoding left the unread text byte for byte as it is in `raw`.
     verbatim: bool,
     /// The source has said that it has no more.
     exhausted: bool,
@@ -409,7 +409,7 @@ impl Reader<'_> {
             let prompts = output.position.column == 0 && input.is_terminal();
             if prompts {
                 output.write_text(prompt, self.budget)?;
-                // The terminal's echo of the line will end it.
+                // The terminal echoes the user's Enter, which puts the output back in column 0.
                 output.position.column = 0;
             }
             output.flush()?;

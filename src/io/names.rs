@@ -96,7 +96,7 @@ fn alternatives(pattern: &str) -> Option<Vec<String>> {
 }
 
 fn matches(mut pattern: &str, mut name: &str) -> bool {
-    // Only the last star ever needs to take more of the name.
+    // On a mismatch, it is enough to backtrack to the most recent `*`.
     let mut last_star = None;
     loop {
         if let Some(rest) = pattern.strip_prefix('*') {

@@ -206,7 +206,7 @@ impl Output {
 
 impl Drop for Output {
     fn drop(&mut self) {
-        // No one is left to tell. `Streams::flush_all` is the way to hear of a failure.
+        // `drop` cannot report a failure. Call `Streams::flush_all` first to see one.
         let _ = self.flush();
     }
 }

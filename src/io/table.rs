@@ -13,7 +13,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, IsTerminal, SeekFrom};
 
-/// Indexed by the number of the stream that each names at first.
+/// Indexed by the id of the standard stream that each alias starts on.
 const STANDARD_ALIASES: [&str; 3] = ["user_input", "user_output", "user_error"];
 const STANDARD_IDS: [StreamId; 3] = [StreamId::STDIN, StreamId::STDOUT, StreamId::STDERR];
 
@@ -229,7 +229,7 @@ impl Streams {
 
     fn writer(&mut self, id: StreamId) -> Result<(&mut Output, &mut Budget), Throw> {
         if id == StreamId::STDERR {
-            // Keeps the two in order where they go to the same place.
+            // Keeps standard output and standard error in order when both go to one place.
             self.flush(StreamId::STDOUT)?;
         }
         let (stream, budget) = self.with_budget(id)?;

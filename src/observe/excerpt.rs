@@ -44,7 +44,7 @@ impl Excerpts {
         self.write(m, request, |copier, depth| copier.copy(term, depth))
     }
 
-    /// `name(args...)`. Each argument has the whole depth and size to itself.
+    /// `name(args...)`. The limits on depth and size apply to each argument separately.
     pub fn goal(&mut self, m: &Machine, request: Request, name: Atom, args: &[Cell]) -> String {
         self.write(m, request, |copier, depth| {
             let copy = |&arg| {

@@ -1,8 +1,9 @@
 //! Profiles, traces and disassembly, made from the machine's hooks and the table of instructions.
 //!
 //! The machine has no stack of calls: last calls leave nothing behind, and backtracking revives
-//! calls that have exited. So each observer keeps its idea of where the program is in a
-//! [`Shadow`](shadow::Shadow) of the frames and choice points, and takes it back from there.
+//! calls that have exited. So each observer saves its current call in a
+//! [`Shadow`](shadow::Shadow) stack beside each frame and choice point, and restores it on a
+//! return or on backtracking.
 
 mod disassembly;
 mod excerpt;

@@ -80,7 +80,7 @@ pub struct Pattern {
 }
 
 impl Pattern {
-    /// Any text is a pattern, if only of a name that nothing has.
+    /// Never fails: malformed text is taken as a name, which then matches nothing.
     pub fn parse(text: &str) -> Pattern {
         let with_arity = |(name, arity): (_, &str)| Some((name, Some(arity.parse().ok()?)));
         let (text, arity) = text

@@ -4,7 +4,7 @@
 /// removed: the machine reuses a place only after the observer has written to it again.
 pub struct Shadow<T> {
     values: Vec<T>,
-    /// For what was on the stacks before the observer came.
+    /// The value for frames and choice points that are older than the observer.
     outside: T,
 }
 

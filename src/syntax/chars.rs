@@ -15,7 +15,7 @@ pub fn is_alphanumeric(c: char) -> bool {
     unicode_ident::is_xid_continue(c)
 }
 
-/// Joins with its like into an atom such as `=..`.
+/// A symbol character, of which atoms such as `=..` are made.
 #[inline]
 pub fn is_symbol(c: char) -> bool {
     match c {

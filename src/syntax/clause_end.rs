@@ -51,7 +51,7 @@ const STRETCH: usize = 64;
 pub struct ClauseEnd {
     state: State,
     scanned: usize,
-    /// Text before this has been found to have no place to skip to.
+    /// `skip_plain` found no comma or space to stop at before this offset, so it is not retried.
     plain_until: usize,
 }
 
@@ -73,8 +73,8 @@ impl ClauseEnd {
         None
     }
 
-    /// Outside quotes and comments, passes text that can start neither and has no full stop,
-    /// as far as its last comma or space.
+    /// A fast path outside quotes and comments. Skips text that has no dot, quote or comment
+    /// opener, up to its last comma or space, where the state is known to be `Between`.
     fn skip_plain(&mut self, text: &str) {
         if !matches!(
             self.state,
@@ -142,7 +142,8 @@ impl ClauseEnd {
     fn ends_before(&self, c: char, iso: bool) -> bool {
         match self.state {
             State::Dot => chars::follows_full_stop(Some(c)),
-            // Quotes left open on a line that looks like a clause's last spoil only that clause.
+            // ISO forbids a newline in quotes. If the line ends in a dot, end the clause there, so
+            // that one missing quote does not swallow the clauses after it.
             State::Quoted { after_dot, .. } => iso && after_dot && c == '\n',
             _ => false,
         }

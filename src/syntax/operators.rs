@@ -140,7 +140,7 @@ const SWI: Rows = &[(1, Fx, &["$"])];
 /// What only the sicstus dialect has.
 const SICSTUS: Rows = &[(1150, Fx, &["block", "mode"]), (1100, Xfy, &["do"])];
 
-/// What one name is, by [`Fixity`].
+/// A name's prefix, infix and postfix definitions, indexed by [`Fixity`].
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Roles([Option<Operator>; 3]);
 
@@ -155,7 +155,7 @@ impl Roles {
         self.0.iter().any(Option::is_some)
     }
 
-    /// Takes from a farther module the roles that have no declaration yet.
+    /// Fills the roles that are not declared here from those of an ancestor module.
     fn inherit(&mut self, farther: Roles) {
         for (role, farther) in self.0.iter_mut().zip(farther.0) {
             *role = role.or(farther);
@@ -166,7 +166,7 @@ impl Roles {
 #[derive(Clone, Copy, Default)]
 struct Entry {
     default: Roles,
-    /// `default` is for libraries only.
+    /// The dialect hides `default` from programs. The built-in libraries still see it.
     hidden: bool,
     /// Some module has a declaration for the name.
     declared: bool,

@@ -251,7 +251,7 @@ impl<'a> Parser<'a> {
             && self.at_term()
             && !self.yields_to_infix(operator)
         {
-            // In `dynamic = a` the priority does not count, as the name will prove an atom.
+            // In `dynamic = a` there is no clash, since `dynamic` will turn out to be an atom.
             if operator.priority > self.frame.limit && (self.iso() || self.at_operand()) {
                 return Err(Kind::PriorityClash.at(start));
             }
@@ -293,7 +293,7 @@ impl<'a> Parser<'a> {
             && is_bare_atom(self.lexer.atoms.text(name))
     }
 
-    /// Whether a prefix operator is rather the left operand of the token.
+    /// Whether to read a prefix operator as an atom, the left operand of the infix operator after it.
     fn yields_to_infix(&self, prefix: Operator) -> bool {
         // `$ - a` is a pair, because the operand of `$` cannot be `- a`. It can be `-1` or `-(a)`.
         if prefix.right() == 0 && !self.iso() {
@@ -302,7 +302,7 @@ impl<'a> Parser<'a> {
                 && !matches!(rest, [b'-', b'0'..=b'9', ..] | [b'\'', ..])
                 && !self.lexer.touches_parenthesis();
         }
-        // In SICStus Prolog `[mode-fast]` holds a pair: the prefix operator is too loose to stand there.
+        // In SICStus Prolog `[mode-fast]` holds a pair: `mode` has too high a priority to be an operator there.
         let limit = match self.frame.separators {
             Separators::None => self.frame.limit,
             _ => self.frame.limit.min(COMMA.left()),

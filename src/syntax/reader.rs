@@ -181,7 +181,8 @@ fn locate(
     if kind == Kind::EndOfFile {
         offset = from.offset + text[from.offset..offset].trim_end().len();
     } else if kind == Kind::OperatorExpected {
-        // A dash is a valid atom, so it shows only as a missing operator, at it or just after it.
+        // A typographic dash is a valid atom, so using one for `-` shows up as a missing operator.
+        // Look for one at the error or just before it.
         let before = text[from.offset..offset].trim_end();
         let candidates = [
             from.offset + before.trim_end_matches(chars::is_symbol).len(),

@@ -29,7 +29,7 @@ pub(super) struct Variables {
 
 impl Variables {
     pub fn clear(&mut self) {
-        /// Clearing takes time in proportion to capacity, which one huge clause must not set.
+        /// Clearing the table takes time in proportion to its capacity, so it shrinks after a huge clause.
         const KEPT_CAPACITY: usize = 256;
         if self.by_name.capacity() > KEPT_CAPACITY {
             *self = Variables::default();

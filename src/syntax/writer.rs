@@ -17,7 +17,8 @@ pub struct Writer<'a> {
 
 /// Sharing in an acyclic term with fewer nodes than this is not worth showing.
 const SMALL_TERM: usize = 200;
-/// A greater `max_depth` is not relied on to end a cycle, which may grow the steps but no text.
+/// Up to this `max_depth`, the depth limit alone ends a cycle. Beyond it cycles are factored, since
+/// one can grow the stack of steps without writing any text, and so never meet the size limit.
 const DEEPEST_CUT: usize = 1 << 16;
 
 impl Writer<'_> {

@@ -128,7 +128,7 @@ impl Program {
     }
 }
 
-/// One stop of [`Expression::walk`].
+/// One visit to a node during [`Expression::walk`].
 #[derive(Clone, Copy)]
 pub struct Visit<'a> {
     pub node: &'a Node,

@@ -149,7 +149,7 @@ impl Yard<'_, '_> {
     }
 
     fn finish(mut self, wanted: Type) -> Result<Expression, SyntaxError> {
-        // These would otherwise be blamed on the part before them.
+        // Check the next token first, or the error would blame the expression before it.
         if wanted == Type::Condition {
             match self.tokens.text() {
                 "=" | ":=" => return Err(self.tokens.error("equality is tested with `==`")),

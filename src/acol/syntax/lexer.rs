@@ -84,7 +84,7 @@ impl<'a> Tokens<'a> {
     pub fn advance(&mut self) -> Result<(), SyntaxError> {
         self.previous_end = self.span.end;
         let Some(token) = self.lexer.next() else {
-            // The end is reported right behind the last token, where there is a line to show.
+            // Put the end of the text just after the last token, so an error has a line to show.
             self.span.start = self.span.end;
             self.current = Token::End;
             return Ok(());
@@ -150,7 +150,7 @@ impl<'a> Tokens<'a> {
     }
 }
 
-/// Converts by halves, as digit by digit is quadratic. The depth is the length's logarithm.
+/// Divide and conquer, since digit by digit is quadratic. The recursion is logarithmic in depth.
 fn decimal(digits: &[u8]) -> BigInt {
     if digits.len() <= 2000 {
         return BigInt::parse_bytes(digits, 10).expect("the lexer matched only digits");

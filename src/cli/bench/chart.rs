@@ -143,7 +143,7 @@ impl Chart<'_> {
             .versions
             .get(system)
             .map_or("", String::as_str);
-        // A version that is more than a number names its system itself.
+        // A version that starts with a letter already includes the system's name.
         let title = match version.starts_with(char::is_alphabetic) {
             true => printable(version),
             false => printable(format!("{system} {version}").trim_end()),
@@ -245,7 +245,7 @@ fn bar(
         let strokes = [
             [(middle, low), (middle, high.min(top))],
             cap(low, half_width),
-            // An interval that is cut off stays open.
+            // An error bar that is clipped at the top gets no cap.
             cap(high.min(top), if high > top { 0.0 } else { half_width }),
         ];
         plot.draw_series(strokes.map(|stroke| PathElement::new(stroke, BLACK)))?;

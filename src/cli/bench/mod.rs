@@ -90,7 +90,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         super::say("interrupted before the first run had ended");
         return Ok(ExitCode::from(INTERRUPTED));
     }
-    // Neither failure may cost the other's results.
+    // Write both the table and the chart, even if one of them fails.
     let printed = export::write(&report, arguments.format, &mut io::stdout());
     if let Some(file) = &arguments.chart {
         fs::write(file, chart::svg(&report)?)

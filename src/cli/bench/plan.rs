@@ -159,7 +159,8 @@ fn interpreter(file: &Path) -> (PathBuf, String) {
     }
 }
 
-/// Only a built-in program goes by its bare name, and so has the paper's figures beside it.
+/// A built-in program drops its `.acol`. The paper's figures are looked up by that bare name, so
+/// a user's file of the same name does not get them.
 fn benchmark_name(file: &Path) -> String {
     let name = text(file);
     match name.strip_suffix(".acol") {

@@ -16,7 +16,7 @@ struct State {
 }
 
 impl Stop {
-    /// A second Ctrl-C ends the process, should a run be deaf to the first.
+    /// A second Ctrl-C ends the process, in case a run does not respond to the first.
     pub fn on_ctrl_c() -> Result<Stop> {
         let stop = Stop::default();
         let shared = stop.clone();

@@ -136,7 +136,7 @@ impl Swipl {
     }
 }
 
-/// SWI-Prolog would apply the directive to a copy in UTF-8 too.
+/// Such a file must not be converted to UTF-8: swipl would still obey its `encoding/1` directive.
 fn declares_encoding(text: &str) -> bool {
     let mut directives = text
         .lines()
@@ -144,15 +144,15 @@ fn declares_encoding(text: &str) -> bool {
     directives.any(|goal| goal.trim_start().starts_with("encoding("))
 }
 
-/// The time limit applies afresh to each step, which the driver starts by lengthening the file
-/// `steps`. It is kept here, where the program cannot catch it.
+/// Runs swipl, and kills it at the time limit, which a Prolog program could catch if swipl enforced
+/// it. The limit restarts at each step; the driver signals one by appending to the file `steps`.
 fn wait(
     command: &mut Command,
     stop: &Stop,
     steps: &Path,
     timeout: Option<Duration>,
 ) -> Result<ExitStatus> {
-    // Out of reach of Ctrl-C, which would start its debugger.
+    // In its own process group swipl does not get Ctrl-C, which would start its debugger.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(command, 0);
     let mut child = command.spawn()?;

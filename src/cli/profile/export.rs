@@ -10,7 +10,7 @@ use serde_json::{Map, Value, json};
 
 use super::{INLINED_NOTE, Result, Subject, has_inlined};
 
-/// Rises when a field goes or changes its meaning.
+/// Raised whenever a field of the JSON is removed or changes its meaning.
 const FORMAT_VERSION: u32 = 1;
 
 pub fn json(subject: &Subject, other: Option<&Subject>, settings: &Settings) -> Result<String> {

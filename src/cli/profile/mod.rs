@@ -77,7 +77,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let prepared = arguments.target.prepare(&arguments.engine, file)?;
         Ok((file.display().to_string(), prepared))
     };
-    // Both are loaded first, so that a fault in the second costs no run.
+    // Load both first, so that an error in the second does not waste a run of the first.
     let first = prepare(&arguments.target.file)?;
     let second = arguments.vs.as_deref().map(prepare).transpose()?;
     let measure = |(name, (mut engine, run))| {

@@ -28,7 +28,7 @@ pub fn run(mut engine: Engine, quiet: bool) -> Outcome {
 /// Hides the toplevel's own calls, until the next query's goal starts.
 fn pause_debugger(engine: &mut Engine) {
     let mut pause = || engine.query("'$pause_debugger'")?.first();
-    // A late Ctrl-C stops the first attempt.
+    // A Ctrl-C that came just after the query ended interrupts this call, so try twice.
     let _ = pause().or_else(|_| pause());
 }
 
@@ -45,7 +45,7 @@ fn answer(engine: &mut Engine, source: Term) -> Result<bool> {
     if is_output_lost(engine, &error) {
         return Err(error.into());
     }
-    // Should this meet a limit too, the first error is still the one to tell.
+    // Ends any unfinished line. If this hits a limit too, the query's own error is the one to report.
     let _ = engine.query("format(user_output, '~N', [])")?.first();
     match error.kind() {
         ErrorKind::Interrupted => {
@@ -57,7 +57,8 @@ fn answer(engine: &mut Engine, source: Term) -> Result<bool> {
     Ok(true)
 }
 
-/// Only a syntax error is sure to have consumed input: after any other, reading again might never end.
+/// Goes on after a syntax error, but stops at any other error in reading. That may have consumed
+/// no input, so retrying could loop forever.
 fn answer_piped(engine: &mut Engine) -> Result<()> {
     loop {
         let read = engine.query("read_term(user_input, Query, [variable_names(Names)])")?;
@@ -65,7 +66,7 @@ fn answer_piped(engine: &mut Engine) -> Result<()> {
             Ok(None) => return Ok(()),
             Ok(Some(read)) => {
                 let parts: [Term; 2] = [read.get("Query")?, read.get("Names")?];
-                // Seen here, as a limit may stop the Prolog half before it looks.
+                // Tested in Rust, since a limit could stop `toplevel.pl` before its own test.
                 if parts[0] == Term::atom("end_of_file") {
                     return Ok(());
                 }

@@ -88,14 +88,15 @@ fn split(engine: &mut Engine, typed: &str) -> Option<(String, String)> {
         let parts = answer.map(|answer| Ok((answer.get("Query")?, answer.get("Rest")?)));
         parts.transpose()
     };
-    // A late Ctrl-C stops the first attempt. After a limit, the text is taken for one query.
+    // A pending Ctrl-C interrupts the first attempt, so try twice. If a limit stops the second,
+    // treat the whole text as one query.
     ask()
         .or_else(|_| ask())
         .unwrap_or_else(|_: minilog::Error| Some((typed.to_owned(), String::new())))
 }
 
-/// If so, the editor must write to the terminal itself. A pipe may lead there, through `tee`, and
-/// then prompts and answers stay in order only if both take it.
+/// When standard output is a file, the line editor writes directly to the terminal. It must not do
+/// so for a pipe: under `| tee`, its prompts would overtake the answers still in the pipe.
 fn is_output_a_file() -> bool {
     std::fs::metadata("/dev/stdout").is_ok_and(|output| output.is_file())
 }

@@ -1,4 +1,5 @@
-//! The chains of calls that work is charged to, folded so that recursion adds none.
+//! Calling contexts: the chains of calls that work is charged to. Recursion is folded, so a
+//! recursive call reuses a context and their number does not grow with the depth.
 
 use crate::program::PredId;
 use hashbrown::HashMap;
@@ -7,7 +8,7 @@ use hashbrown::HashMap;
 pub const QUERY: PredId = PredId(u32::MAX);
 /// Beyond this many contexts, new ones forget their callers.
 const MAX_CONTEXTS: usize = 200_000;
-/// So do those under this many different predicates, since each new context searches its path.
+/// A context also forgets its callers beyond this depth, since making one searches its whole path.
 const MAX_DEPTH: usize = 1000;
 
 /// A node of a [`Tree`]. The root is node 0, and a parent comes before its children.
@@ -75,9 +76,11 @@ pub struct Context {
 pub struct Contexts {
     pub all: Vec<Context>,
     positions: HashMap<Context, u32>,
-    /// A path has every predicate that has been called and has not exited, which makes inclusive counts exact.
+    /// The tree for inclusive counts. A path holds every active predicate once, so a recursive
+    /// call stays at the current node.
     pub active: Tree,
-    /// A recursive call goes back up its path, which keeps each predicate above its real caller.
+    /// The tree for flame graphs. A recursive call returns to the predicate's earlier node, so
+    /// every node's parent is its real caller.
     pub stacks: Tree,
     pub has_all_callers: bool,
 }

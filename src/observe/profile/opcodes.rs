@@ -1,4 +1,5 @@
-//! Counts by opcode. They are kept by dispatch, and those of plain instructions follow from the table.
+//! Counts by opcode. Only dispatches are counted during the run. The counts of the plain
+//! instructions within fused opcodes are derived afterwards, from the instruction table.
 
 use super::Profile;
 use super::summary::ranked;
@@ -7,18 +8,18 @@ use crate::observe::names::opcode_name;
 
 const PLAIN: usize = Op::PLAIN.len();
 const OPCODES: usize = PLAIN + Op::FUSED.len();
-/// What comes before the first instruction, in place of an opcode.
+/// The value of `previous` before the first instruction.
 const NOTHING: u8 = u8::MAX;
-/// What comes before a dispatch that runs the last instruction again. Neither counts twice.
+/// The value of `previous` when an instruction is restarted, so that it is not counted twice.
 const REPEATED: u8 = u8::MAX - 1;
 const _: () = assert!(PLAIN <= REPEATED as usize);
 
 /// The counts of one opcode.
 #[derive(Clone)]
 struct Row {
-    /// Dispatches, by the plain instruction before.
+    /// Dispatches of this opcode, indexed by the plain instruction that ran just before.
     after: [u64; 256],
-    /// Those that ended early, by how many parts had started.
+    /// Dispatches that left a fused run early, indexed by how many of its parts had started.
     cut_short: [u64; 32],
 }
 

@@ -1,4 +1,5 @@
-//! The observer that counts. A dispatch costs three additions; the rest is done once a stretch.
+//! The observer that counts. A dispatch costs three additions. Everything else is done once per
+//! *stretch*: the execution from one call, return or failure to the next (see `sites`).
 
 use super::opcodes::Opcodes;
 use super::sites::{Common, NO_CALLEE, Rare, Sites};
@@ -19,11 +20,12 @@ struct Position {
     users_call: u32,
 }
 
-/// A choice point whose maker has not exited since it was made or resumed.
+/// A choice point whose predicate is still running. If the choice point is still there when that
+/// predicate exits, it is reported as left behind.
 #[derive(Clone, Copy)]
 struct Open {
     place: usize,
-    /// A return to a frame shallower than this leaves the maker.
+    /// The predicate has exited once execution returns to a frame shallower than this.
     depth: usize,
 }
 
@@ -32,7 +34,7 @@ pub struct Profiler {
     /// The last instruction that may push a choice point was a `Probe`.
     is_probing: bool,
     has_rare: bool,
-    /// The running call has not yet tried a clause among several.
+    /// The running call is still selecting its first clause, so a `try` or a guard is an index miss.
     is_selecting: bool,
     position: Position,
     /// The heap's top and the trail's length when the stretch began.
@@ -143,7 +145,7 @@ impl Profiler {
         )
     }
 
-    /// Measures growth from here on, and returns where it was measured from.
+    /// Records the heap's top and the trail's length, and returns the previous marks.
     #[inline(always)]
     fn mark(&mut self, m: &Machine) -> (usize, usize) {
         std::mem::replace(&mut self.marks, (m.heap.top(), m.heap.trail_length()))
@@ -176,13 +178,15 @@ impl Profiler {
             && let Some(place) = places.next()
         {
             self.choices.set(place, self.guard.0);
-            // When a signal falls under a guard is no property of the program.
+            // The guard became a choice point. That is not counted if a signal caused it, because
+            // the timing of signals must not change the counts.
             self.rare().counts.choice_points += u64::from(detour.op.is_some());
         }
         places.for_each(|place| self.new_choice(m, place));
     }
 
-    /// A `Probe` cannot see that its callee is a lookup until that is linked, and pushes a choice point.
+    /// Uncounts the choice point that a `Probe` pushed only because its callee was not linked yet.
+    /// Once the callee is known to be a lookup, the `Probe` sets a guard instead.
     fn take_back_probe(&mut self, m: &Machine) {
         let next = m.next_instruction();
         let is_lookup = matches!(next.op, Op::MatchFact | Op::Accelerate);
@@ -219,7 +223,7 @@ impl Profiler {
         }
     }
 
-    /// Takes back the count of the last instruction, which only made ready what runs next.
+    /// Uncounts the last instruction, which only linked a call or compiled an index.
     fn take_back(&mut self, op: Op) {
         self.opcodes.take_back(op);
         self.stretch.instructions -= 1;
@@ -282,7 +286,7 @@ fn collections(m: &Machine) -> Collections {
 impl Observer for Profiler {
     #[inline(always)]
     fn dispatch(&mut self, op: Op) {
-        // The way back to the host is none of the program's work.
+        // `Stop` returns to the host, and is not part of the program.
         if op != Op::Stop {
             self.opcodes.count(op);
             self.stretch.instructions += op.parts().len() as u64;

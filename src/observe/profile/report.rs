@@ -8,7 +8,7 @@ use std::time::Duration;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counts {
-    /// Calls of predicates, and retries of built-ins. A goal compiled in line is none.
+    /// Calls of predicates, and retries of built-ins. Built-ins compiled in line are not counted.
     pub inferences: u64,
     /// Plain WAM instructions.
     pub instructions: u64,
@@ -120,7 +120,7 @@ pub struct PredicateProfile {
     pub source: Option<Source>,
     /// In its own clauses and indexes. Its inferences are the calls to it.
     pub own: Counts,
-    /// While it was running or had called what was, by a last call or not. Recursion counts once.
+    /// Its own work and that of all it called, last calls included. Recursion counts once.
     pub inclusive: Counts,
     /// The calls to it whose work was done in the caller's code, and so counts as the caller's own.
     pub inlined_calls: u64,

@@ -1,7 +1,7 @@
 //! Where work is charged.
 //!
 //! A stretch of execution runs from one call, return or failure to the next, so it lies in one
-//! clause. The address at which it ends tells which, so nothing has to notice a clause's entry.
+//! clause. Its final address identifies that clause, so entering a clause needs no hook.
 
 use super::Counts;
 use super::contexts::{Contexts, QUERY};
@@ -17,7 +17,7 @@ const HEAD_DEPTH: usize = 3;
 /// The callee of a stretch that ends without a call.
 pub const NO_CALLEE: PredId = PredId(u32::MAX);
 
-/// What nearly every stretch counts.
+/// The counts that nearly every stretch adds to. The others are in [`Rare`].
 #[derive(Clone, Copy, Default)]
 pub struct Common {
     pub instructions: u64,
@@ -39,7 +39,7 @@ pub struct Site {
     pub inference: u32,
     /// The call is in the user's own code, or is the goal itself.
     pub is_users: bool,
-    /// Where the call is counted when it is inlined; zero until it is.
+    /// The callee's site, which gets the inference when this call is inlined. Zero until then.
     spared: u32,
     pub inlined_calls: u64,
     pub key: SiteKey,
@@ -101,7 +101,7 @@ pub struct Sites {
     pub all: Vec<Site>,
     positions: HashMap<SiteKey, u32>,
     pub contexts: Contexts,
-    /// By the latest call in the user's own code, and the call that made them.
+    /// Keyed by two sites: the innermost call in the user's code, and the call that pushed them.
     pub left_choice_points: HashMap<(u32, u32), u64>,
     pub clauses: Vec<KnownClause>,
     by_ordinal: HashMap<i64, usize>,
@@ -195,7 +195,7 @@ impl Sites {
         callee.inlined_calls += u64::from(inference);
     }
 
-    /// A site in what a call leads to.
+    /// The site inside the callee to which an inlined call's inference is charged.
     #[cold]
     #[inline(never)]
     fn inside_callee(&mut self, m: &Machine, call: u32) -> u32 {
@@ -269,7 +269,7 @@ impl Sites {
             return None;
         };
         let addresses = self.addresses.entry(id).or_default();
-        // A dynamic predicate is read once, or each assertion would cost a pass over its clauses.
+        // Scan a dynamic predicate only once. A rescan after each assert would be quadratic.
         let is_stale = |seen| seen != m.program.generation && !predicate.is_dynamic;
         let address = m.program_counter().addr();
         let lookup = |addresses: &Addresses| {

@@ -1,4 +1,4 @@
-//! The calls being traced, and the ports that they pass.
+//! The calls being traced, as the boxes of Byrd's model, and the ports that they pass.
 //!
 //! Whether a call leaves a choice point that leads nowhere depends on indexing. So a redo is
 //! reported only once the call does something, and a call that fails before that stays silent.
@@ -30,7 +30,7 @@ struct CallBox {
     state: State,
     /// The goal as it was called.
     text: String,
-    /// Where its arguments start among the machine's kept ones.
+    /// Where its arguments start in `m.kept().arguments`, which the collector treats as roots.
     arguments: usize,
 }
 
@@ -101,7 +101,7 @@ impl Boxes {
         self.chain(from).take_while(is_in_state).collect()
     }
 
-    /// Reports the redos that have led to something.
+    /// Reports the delayed redo ports, now that the re-entered calls have gone on to do something.
     pub fn confirm_redos(&mut self, m: &Machine, current: BoxId) {
         for at in self.chain_in(current, State::Reentered).into_iter().rev() {
             self.all[at].state = State::Running;
@@ -160,7 +160,8 @@ impl Boxes {
         left
     }
 
-    /// Drops the newest boxes that have exited for good. No choice point knows more than `count`.
+    /// Drops the newest boxes that have exited and cannot be redone. Choice points refer only to
+    /// the first `count`.
     pub fn drop_finished(&mut self, m: &Machine, count: usize) {
         let newer = self.all.iter().skip(count).rev();
         let finished = newer.take_while(|call| call.state == State::Exited).count();

@@ -14,7 +14,7 @@ pub struct Started {
     pub instr: Instr,
     pub address: usize,
     pub predicate: PredId,
-    /// Its clause's.
+    /// The ordinal of the clause that it is in.
     pub ordinal: Option<i64>,
 }
 
@@ -22,7 +22,7 @@ pub struct Started {
 pub enum Ending {
     Done,
     Failed,
-    /// Its registers may not hold terms.
+    /// It did not finish normally, so its registers may not hold valid terms.
     Abrupt,
 }
 
@@ -42,7 +42,7 @@ pub fn clause_at(m: &Machine, id: PredId, address: usize, likely: Option<i64>) -
 }
 
 impl Started {
-    /// Whether it only made ready what runs next, as the first call of a predicate must.
+    /// Whether it only did one-time work, such as compiling an index, which the trace hides.
     pub fn was_preparation(&self, m: &Machine, next: &Instr) -> bool {
         let body = m.program[self.predicate].link.body.get();
         match self.instr.op.plain() {

@@ -1,16 +1,18 @@
 //! Terms as a trace writes them: short, with variables numbered as they appear.
 //!
-//! Addresses change at each collection and depend on the compiler, so named variables are kept
-//! where the collector updates them. Of variables that have been unified, the first name wins.
+//! Addresses change at each collection and depend on the compiler, so they cannot serve as names.
+//! Named variables are kept as roots, which the collector updates. Variables that have been
+//! unified take the lowest of their numbers.
 
 use crate::machine::Machine;
 use crate::observe::excerpt::{Excerpts, Request};
 use crate::term::{Atom, Cell};
 
-/// A variable keeps its name until this many others have appeared without it.
+/// A variable keeps its number if it is shown again before this many other variables are.
+/// The bound keeps the search, and the roots, small.
 const REMEMBERED: usize = 512;
 
-/// A moment of the trace, by how many names had been noted.
+/// A point in the trace, measured by the count of names recorded so far.
 pub type Moment = u64;
 
 #[derive(Default)]
@@ -83,7 +85,7 @@ impl Texts {
         self.names.now
     }
 
-    /// Forgets the names noted since a moment that the machine has gone back to.
+    /// Forgets the names recorded since `moment`, because backtracking may have freed their variables.
     pub fn forget_since(&mut self, m: &Machine, moment: Moment) {
         let notes = &mut self.names.notes;
         notes.truncate(notes.partition_point(|&(_, noted)| noted < moment));

@@ -52,7 +52,8 @@ struct Saved {
     moment: Moment,
 }
 
-/// An exception on its way. One that nothing can catch has no ball, and passes no ports.
+/// An exception that is unwinding the stacks. An uncatchable one, such as a timeout, has no ball
+/// and is not shown at any port.
 struct Unwinding {
     ball: Option<String>,
 }
@@ -116,7 +117,7 @@ impl Tracer {
         }
     }
 
-    /// A library is a closed box: its own calls are hidden, but not those that the user gave it.
+    /// A library's internal calls are hidden. Its calls of the user's goals and closures are shown.
     fn is_visible(&self, m: &Machine, callee: PredId, defined: PredId) -> bool {
         let (Level::Calls { builtins } | Level::Ports { builtins }) = self.level else {
             return false;
