@@ -3,7 +3,7 @@
 use super::report;
 use crate::machine::{Bindings, Machine, Outcome};
 use crate::messages;
-use crate::term::{Atom, Cell, Throw};
+use crate::term::{Atom, Attributes, Cell, Stored, Throw};
 
 /// Runs a goal once, and undoes its bindings.
 pub fn prove(m: &mut Machine, module: Atom, goal: Cell) -> Outcome {
@@ -15,9 +15,12 @@ pub fn prove(m: &mut Machine, module: Atom, goal: Cell) -> Outcome {
 
 /// As [`prove`], with a warning if the goal fails.
 pub fn run(m: &mut Machine, module: Atom, goal: Cell) -> Result<(), Throw> {
-    let mut kept = [goal];
-    if !m.keeping(&mut kept, |m| prove(m, module, goal))? {
-        let message = format!("directive failed: {}", messages::shown(m, kept[0]));
+    // The warning shows a copy. Rooting the goal itself would keep alive everything that its
+    // variables get bound to, such as the part of a long list that has been consumed.
+    let copy = Stored::new(&m.heap, goal, Attributes::Drop);
+    if !prove(m, module, goal)? {
+        let goal = m.heap.load(&copy);
+        let message = format!("directive failed: {}", messages::shown(m, goal));
         report::warning(m, message);
     }
     Ok(())

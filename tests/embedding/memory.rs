@@ -37,6 +37,21 @@ fn exhausts(bytes: usize, goal: &str) {
 }
 
 #[test]
+fn a_directive_does_not_keep_its_arguments_alive() {
+    let producer = "count(0, []) :- !. count(N, [N|Rest]) :- M is N - 1, count(M, Rest).";
+    // The list takes 16 MB.
+    for directive in [
+        ":- count(1000000, _), assertz(fact(done)).",
+        ":- initialization((count(1000000, _), assertz(fact(done)))).",
+        ":- initialization((count(1000000, _), assertz(fact(done))), now).",
+    ] {
+        let mut engine = limited(4 << 20);
+        engine.consult(&format!("{producer}\n{directive}")).unwrap();
+        holds(&mut engine, "fact(done)");
+    }
+}
+
+#[test]
 fn a_counter_is_charged_for_its_place_in_the_table() {
     let fill = "endless(N), nb_setval(count, N), flag(N, _, 1), fail";
     let goal = format!(
