@@ -82,25 +82,7 @@ fn misspelling(typed: &str, name: &str) -> Option<usize> {
     if typed.len().abs_diff(name.len()) > allowed {
         return None;
     }
-    let folded = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
-    Some(edit_distance(&folded(typed), &folded(name))).filter(|&edits| edits <= allowed)
-}
-
-/// Counts insertions, deletions, replacements and swaps of neighbours.
-fn edit_distance(left: &[char], right: &[char]) -> usize {
-    let mut rows = vec![(0..=right.len()).collect::<Vec<_>>()];
-    for (i, &a) in left.iter().enumerate() {
-        let mut row = vec![i + 1];
-        for (j, &b) in right.iter().enumerate() {
-            let mut edits = (rows[i][j] + usize::from(a != b))
-                .min(rows[i][j + 1] + 1)
-                .min(row[j] + 1);
-            if i > 0 && j > 0 && a == right[j - 1] && b == left[i - 1] {
-                edits = edits.min(rows[i - 1][j - 1] + 1);
-            }
-            row.push(edits);
-        }
-        rows.push(row);
-    }
-    rows[left.len()][right.len()]
+    // Counts insertions, deletions, replacements and swaps of neighbours.
+    let edits = strsim::osa_distance(&typed.to_lowercase(), &name.to_lowercase());
+    (edits <= allowed).then_some(edits)
 }
