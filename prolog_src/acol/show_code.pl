@@ -36,9 +36,11 @@ show_rt_bc(Ast) :-
     show_tree(Tree).
 
 % Writes a goal that builds Tree, with one equation for each shared node. To find those
-% nodes, it has the writer factor the term, and reads that text back.
+% nodes, it has the writer factor the term, and reads that text back. A short program
+% without loops is not factored, since it reads better with its shared nodes repeated.
 show_tree(Tree) :-
-    format(string(Text), "~W", [Tree, [quoted(true), cycles(true)]]),
+    ( call_nth(sub_term(_, Tree), 201) -> Shared = true ; Shared = false ),
+    format(string(Text), "~W", [Tree, [quoted(true), shared(Shared)]]),
     term_string(Read, Text),
     ( Read = @(Start, Joins) -> true ; Start = Read, Joins = [] ),
     foldl(label, Joins, 1, _),

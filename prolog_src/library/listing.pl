@@ -75,7 +75,7 @@ portray_clause(Stream, Clause, Options) :-
     name_variables(Copy, Chosen, Names),
     append([quoted(true), spacing(next_argument), variable_names(Names)], Others, Write),
     (   cyclic_term(Copy)
-    ->  write_term(Stream, Copy, [cycles(true)|Write])
+    ->  write_term(Stream, Copy, [shared(true)|Write])
     ;   print_clause(Copy, style(Stream, Write))
     ),
     ( ends_in_symbol(Copy, Write) -> write(Stream, ' .\n') ; write(Stream, '.\n') ).

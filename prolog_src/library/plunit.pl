@@ -321,7 +321,9 @@ describe(holds(Check), Text) :- term_text('success of ', Check, Text).
 term_text(Prefix, Term, Text) :-
     copy_term_nat(Term, Copy),
     numbervars(Copy, 0, _),
-    Options = [quoted(true), numbervars(true), cycles(true), max_depth(200)],
+    % Sharing can make a large term's text exponentially long. In a small one it only distracts.
+    ( call_nth(sub_term(_, Copy), 201) -> Shared = true ; Shared = false ),
+    Options = [quoted(true), numbervars(true), shared(Shared), cycles(true), max_depth(200)],
     format(atom(Text), '~w~W', [Prefix, Copy, Options]).
 
 report(Prefix, label(File:Line, Name), Format, Args) :-

@@ -276,7 +276,7 @@ impl Scratch {
         // term is written in factored form instead, with each shared subterm once.
         options.limit = (1 << 20) + 256 * self.heap.top() + 16 * self.atoms.bytes();
         let factored = WriteOptions {
-            cycles: true,
+            shared: true,
             limit: options.limit.max(WriteOptions::default().limit),
             ..options.clone()
         };

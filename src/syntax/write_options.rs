@@ -15,8 +15,10 @@ pub struct WriteOptions {
     pub max_depth: usize,
     /// `spacing(next_argument)`: a space after each comma.
     pub spacing: bool,
-    /// Write shared subterms once, as well as those that contain themselves.
+    /// Write a cyclic term as `@(Template, Substitutions)` even under `max_depth`.
     pub cycles: bool,
+    /// As `cycles`, and also write every compound subterm that is shared in memory only once.
+    pub shared: bool,
     /// Write `{a}` even under `ignore_ops`.
     pub brace_terms: bool,
     pub no_lists: bool,
@@ -43,6 +45,7 @@ impl Default for WriteOptions {
             max_depth: 0,
             spacing: false,
             cycles: false,
+            shared: false,
             brace_terms: false,
             no_lists: false,
             priority: MAX_PRIORITY,

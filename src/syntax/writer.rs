@@ -15,8 +15,6 @@ pub struct Writer<'a> {
     pub syntax: Syntax<'a>,
 }
 
-/// Sharing in an acyclic term with fewer nodes than this is not worth showing.
-const SMALL_TERM: usize = 200;
 /// Up to this `max_depth`, the depth limit alone ends a cycle. Beyond it cycles are factored, since
 /// one can grow the stack of steps without writing any text, and so never meet the size limit.
 const DEEPEST_CUT: usize = 1 << 16;
@@ -46,7 +44,8 @@ impl Writer<'_> {
             after_operator: None,
         };
         // A term that only looks factored is wrapped, so that it reads back as itself.
-        let looks_factored = options.cycles && self.terms.matches::<2>(term, Atom::AT).is_some();
+        let looks_factored =
+            (options.cycles || options.shared) && self.terms.matches::<2>(term, Atom::AT).is_some();
         if factors.is_empty() && !looks_factored {
             job.term(term, Place::alone(options.priority, 1));
         } else {
@@ -57,12 +56,14 @@ impl Writer<'_> {
 
     /// The subterms to write as variables, and define once.
     fn factors(&self, term: Cell, options: &WriteOptions) -> Vec<Cell> {
+        if options.shared {
+            return self.terms.revisited(term, true);
+        }
         let is_cut_short = (1..=DEEPEST_CUT).contains(&options.max_depth) && !options.cycles;
-        let is_small = || self.terms.subterms(term).nth(SMALL_TERM).is_none();
-        if !self.terms.deref(term).is_compound() || is_cut_short || is_small() {
+        if !self.terms.deref(term).is_compound() || is_cut_short || self.terms.is_acyclic(term) {
             return Vec::new();
         }
-        self.terms.revisited(term, options.cycles)
+        self.terms.revisited(term, false)
     }
 }
 

@@ -58,6 +58,7 @@ impl Style {
                 "ignore_ops" => options.ignore_ops = option.boolean(m)?,
                 "numbervars" => options.numbervars = option.boolean(m)?,
                 "cycles" => options.cycles = option.boolean(m)?,
+                "shared" => options.shared = option.boolean(m)?,
                 "brace_terms" => options.brace_terms = option.boolean(m)?,
                 "no_lists" | "dotlists" => options.no_lists = option.boolean(m)?,
                 "fullstop" => options.fullstop = option.boolean(m)?,

@@ -95,7 +95,7 @@ proptest! {
     fn graphs_read_back(nodes in vec(node(), 1..30), [iso, ignore_ops] in any::<[bool; 2]>()) {
         let mut desk = desk(iso);
         let term = build(&mut desk, &nodes, true);
-        let text = desk.write(term, &WriteOptions { ignore_ops, cycles: true, ..WriteOptions::writeq() });
+        let text = desk.write(term, &WriteOptions { ignore_ops, shared: true, ..WriteOptions::writeq() });
         let mut read = desk.read(&text).expect(&text);
         if let Some([template, substitutions]) = desk.heap.matches(read, Atom::AT) {
             for equation in desk.heap.need_list(substitutions).unwrap() {

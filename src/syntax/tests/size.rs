@@ -78,7 +78,7 @@ fn sharing_is_written_once_or_refused() {
     };
     let mut out = String::from("before");
     assert!(desk.writer().write(&mut out, term, &options).is_err() && out == "before");
-    options.cycles = true;
+    options.shared = true;
     assert!(
         desk.write(term, &options)
             .starts_with("@(_S99-_S99,[_S1=[]-[],_S2=_S1-_S1,")

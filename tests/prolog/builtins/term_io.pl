@@ -43,8 +43,19 @@ test(cycle_reads_back, [forall(member(Options, [[], [cycles(true)]])), Back == T
     read_from(Text, Back, [cycles(true)]).
 test(sharing_reads_back, Back == Term) :-
     doubled(200, Term),
-    term_string(Term, Text, [cycles(true)]),
+    term_string(Term, Text, [shared(true)]),
     term_string(Back, Text, [cycles(true)]).
+test(cycles_leaves_sharing_alone, [forall(member(Depth, [2, 10])), Text == Plain]) :-
+    doubled(Depth, Term),
+    format(string(Plain), "~w", [Term]),
+    format(string(Text), "~W", [Term, [cycles(true)]]).
+test(only_the_cycle_is_factored, Text == "@(_S1,[_S1=f(_S1,g(x),g(x))])") :-
+    Part = g(x),
+    Term = f(Term, Part, Part),
+    format(string(Text), "~W", [Term, [cycles(true)]]).
+test(shared_factors_a_small_term, Text == "@(f(_S1,_S1),[_S1=f(leaf,leaf)])") :-
+    doubled(2, Term),
+    format(string(Text), "~W", [Term, [shared(true)]]).
 test(cycles_are_opt_in) :- read_from("@(X, [X = f(X)]).", @(_, _), []).
 test(not_a_substitution, Term == @(a, [b = c])) :- read_from("@(a, [b = c]).", Term, [cycles(true)]).
 

@@ -102,7 +102,7 @@ test(ground_and_identity_on_cycles) :-
 test(shared_subterms_are_written_once, Length < 40 * 60) :-
     doubled(60, Tree),
     Graph = loop(Tree, Graph),
-    text_of(Graph, [cycles(true)], Text),
+    text_of(Graph, [shared(true)], Text),
     atom_length(Text, Length).
 
 :- end_tests(interpreters).
