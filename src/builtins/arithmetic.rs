@@ -23,6 +23,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
 
 const ONE: Cell = Cell::small(1);
 
+/// `is(?Result, +Expression) is semidet` (ISO 8.6.1)
 fn is(m: &mut Machine, [result, expression]: [Cell; 2]) -> Outcome {
     let value = m.evaluator().eval(expression)?;
     Ok(m.unify(result, value))
@@ -32,26 +33,32 @@ fn order(m: &mut Machine, [left, right]: [Cell; 2]) -> Result<Option<Ordering>, 
     m.evaluator().compare(left, right)
 }
 
+/// `+Left =:= +Right is semidet` (ISO 8.7.1)
 fn equal(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     Ok(order(m, args)? == Some(Equal))
 }
 
+/// `+Left =\= +Right is semidet` (ISO 8.7.1)
 fn not_equal(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     Ok(order(m, args)? != Some(Equal))
 }
 
+/// `+Left < +Right is semidet` (ISO 8.7.1)
 fn less(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     Ok(order(m, args)? == Some(Less))
 }
 
+/// `+Left =< +Right is semidet` (ISO 8.7.1)
 fn less_or_equal(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     Ok(order(m, args)?.is_some_and(Ordering::is_le))
 }
 
+/// `+Left > +Right is semidet` (ISO 8.7.1)
 fn greater(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     Ok(order(m, args)? == Some(Greater))
 }
 
+/// `+Left >= +Right is semidet` (ISO 8.7.1)
 fn greater_or_equal(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     Ok(order(m, args)?.is_some_and(Ordering::is_ge))
 }
@@ -69,6 +76,9 @@ fn check_integer(m: &Machine, term: Cell) -> Result<(), Throw> {
     }
 }
 
+/// `succ(?Number, ?Next) is semidet`
+///
+/// One of the two must be given.
 fn succ(m: &mut Machine, [number, next]: [Cell; 2]) -> Outcome {
     let given = (m.need_var_or_natural(number)?, m.need_var_or_natural(next)?);
     match given {
@@ -79,7 +89,9 @@ fn succ(m: &mut Machine, [number, next]: [Cell; 2]) -> Outcome {
     }
 }
 
-/// `plus(?X, ?Y, ?Sum)`, with any two given.
+/// `plus(?X, ?Y, ?Sum) is semidet`
+///
+/// Two of the three must be given.
 fn plus(m: &mut Machine, args: [Cell; 3]) -> Outcome {
     for arg in args.into_iter().filter(|arg| !arg.is_var()) {
         check_integer(m, arg)?;
@@ -91,6 +103,7 @@ fn plus(m: &mut Machine, args: [Cell; 3]) -> Outcome {
     }
 }
 
+/// `divmod(+Dividend, +Divisor, -Quotient, -Remainder) is det`
 fn divmod(m: &mut Machine, [dividend, divisor, quotient, rest]: [Cell; 4]) -> Outcome {
     check_integer(m, dividend)?;
     check_integer(m, divisor)?;
@@ -100,7 +113,9 @@ fn divmod(m: &mut Machine, [dividend, divisor, quotient, rest]: [Cell; 4]) -> Ou
     )
 }
 
-/// `between(+Low, +High, ?Value)`, where the upper bound may be `inf` or `infinite`.
+/// `between(+Low, +High, ?Value) is nondet`
+///
+/// `High` may be `inf` or `infinite`.
 fn between(m: &mut Machine, [low, high, value]: [Cell; 3]) -> Outcome {
     check_integer(m, low)?;
     let endless = matches!(
@@ -118,7 +133,8 @@ fn between(m: &mut Machine, [low, high, value]: [Cell; 3]) -> Outcome {
     Ok(m.heap.compare_integers(low, value).is_le() && within(m, value))
 }
 
-/// Gives `low`, which is within bounds, and leaves a choice point unless it is the last.
+/// Yields `low`, which the caller has checked against the upper bound, and leaves a choice point
+/// unless it is the last value.
 fn count_up(m: &mut Machine, [low, high, value]: [Cell; 3]) -> Outcome {
     let next = match low.as_small() {
         _ if low == high => None,
@@ -132,8 +148,9 @@ fn count_up(m: &mut Machine, [low, high, value]: [Cell; 3]) -> Outcome {
     Ok(true)
 }
 
-/// Counts a small offset from `base`: a big counter in the choice point would never be freed
-/// by backtracking. No program lives to overflow the offset.
+/// Enumerates big integers as `base` plus a small offset. A big counter would need a new number on
+/// the heap at each retry, which backtracking would never free. The offset cannot overflow in any
+/// real run.
 fn count_up_big(m: &mut Machine, [base, offset, high, value]: [Cell; 4]) -> Outcome {
     let before = m.heap.mark();
     let current = m.heap.add_integers(base, offset);
@@ -146,7 +163,9 @@ fn count_up_big(m: &mut Machine, [base, offset, high, value]: [Cell; 4]) -> Outc
     unify_value(m, value, Function::Add, [base, offset])
 }
 
-/// `set_random(seed(Seed))`, where the seed is an integer, or `random` for an unpredictable one.
+/// `set_random(+Option) is det`
+///
+/// The option is `seed(Integer)`, or `seed(random)` for an unpredictable seed.
 fn set_random(m: &mut Machine, [option]: [Cell; 1]) -> Outcome {
     let seed = match m.heap.compound(option) {
         Some((functor, &[seed])) if m.atoms.text(functor.name()) == "seed" => m.heap.deref(seed),

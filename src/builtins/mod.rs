@@ -1,6 +1,11 @@
 //! The built-in predicates, in chapters like a manual's. Each file has a table of its
 //! predicates, and each chapter's `mod.rs` lists its files.
 //!
+//! Each built-in opens with its mode line. `+` marks an argument that must be bound, `-` a result,
+//! `?` either, `@` one that is only inspected, and `:` one that is relative to a module. A call is
+//! `det` (one solution), `semidet` (at most one), `nondet` (any number), `multi` (at least one),
+//! `failure` (none) or `erroneous` (it never returns).
+//!
 //! A built-in is `fn(&mut Machine, [Cell; N]) -> Outcome`, and gets its arguments
 //! dereferenced. It can leave a choice point with `m.push_retry(native!(f), state)`, end in a
 //! goal with `m.tail_call`, and run one with `m.once`. An error gets the built-in's name as
@@ -82,7 +87,7 @@ pub fn boot(settings: Settings, flags: Flags) -> Box<Machine> {
             }
         }
     }
-    // Rust code names the known atoms by constants, which no marking finds.
+    // Rust code refers to the predefined atoms by constants, which the atom collector cannot see.
     m.pin_atoms();
     m
 }

@@ -49,15 +49,24 @@ pub const INLINE: &[Builtin] = builtins! {
     "$close_bag" => close_bag,
 };
 
+/// `true is det` (ISO 7.8.1)
+///
+/// Also `otherwise/0`, and `!/0` when it is called as a predicate and has nothing to cut.
 fn succeed(_: &mut Machine, []: [Cell; 0]) -> Outcome {
     Ok(true)
 }
 
+/// `fail is failure` (ISO 7.8.2)
+///
+/// Also `false/0`.
 fn fail(_: &mut Machine, []: [Cell; 0]) -> Outcome {
     Ok(false)
 }
 
-/// A control construct reached as a predicate, which only a host can do.
+/// `(:Left, :Right) is nondet` (ISO 7.8.5 to 7.8.8)
+///
+/// Also `;`, `->`, `*->` and `:`. Clauses and `call/1` take these apart themselves, so this runs
+/// only when a host calls one as a predicate.
 fn construct(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     let name = m.program[m.native(m.running_native()).predicate]
         .functor
@@ -66,12 +75,15 @@ fn construct(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     m.tail_call(m.context_module(), goal)
 }
 
-/// `call(:Goal, ...)`
+/// `call(:Goal, ?Argument, ...) is nondet` (ISO 7.8.3, 8.15.4)
 fn call<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     m.tail_call_with(m.context_module(), args[0], 1..N)
 }
 
-/// `'$call_in'(+Goal, +Module)`: `Module` is `Own@Caller` in a transparent predicate.
+/// `'$call_in'(+Goal, +Module) is nondet`
+///
+/// In a transparent predicate, `Module` is `Own@Caller`: the goal is looked up in `Own` and runs in
+/// the context of `Caller`.
 fn call_in(m: &mut Machine, [goal, module]: [Cell; 2]) -> Outcome {
     match m.heap.matches(module, Atom::AT) {
         Some([own, caller]) => m.tail_call_from(m.need_atom(caller)?, m.need_atom(own)?, goal),
@@ -79,11 +91,13 @@ fn call_in(m: &mut Machine, [goal, module]: [Cell; 2]) -> Outcome {
     }
 }
 
+/// `repeat is multi` (ISO 8.15.3)
 fn repeat(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     m.push_retry(native!(repeat), &[]);
     Ok(true)
 }
 
+/// `throw(+Ball) is erroneous` (ISO 7.8.10)
 fn throw(_: &mut Machine, [ball]: [Cell; 1]) -> Outcome {
     Err(if ball.is_var() {
         Throw::instantiation()
@@ -92,63 +106,89 @@ fn throw(_: &mut Machine, [ball]: [Cell; 1]) -> Outcome {
     })
 }
 
-/// `halt(+Status)`
+/// `halt(+Status) is erroneous` (ISO 8.17.4)
 fn halt(m: &mut Machine, [status]: [Cell; 1]) -> Outcome {
     Err(Abort::Halt(m.need_integer(status)? as i32).into())
 }
 
-/// `strip_module(:Term, -Module, -Plain)`
+/// `strip_module(:Term, -Module, -Plain) is det`
 fn strip_module(m: &mut Machine, [term, module, plain]: [Cell; 3]) -> Outcome {
     let (name, inner) = m.strip_module(term);
     Ok(m.unify(module, name.into()) && m.unify(plain, inner))
 }
 
+/// `context_module(-Module) is det`
 fn context_module(m: &mut Machine, [module]: [Cell; 1]) -> Outcome {
     let name: Atom = m.context_module();
     Ok(m.unify(module, name.into()))
 }
 
-/// `garbage_collect is det`: the heap and the atoms, as it returns.
+/// `garbage_collect is det`
+///
+/// Also `garbage_collect_atoms/0`. Both the heap and the atoms are collected when the call returns.
 fn garbage_collect(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     m.request_collection();
     Ok(true)
 }
 
+/// `'$choice'(-Height) is det`
+///
+/// The height of the choice stack, for a later `'$cut'/1`.
 fn choice(m: &mut Machine, [height]: [Cell; 1]) -> Outcome {
     Ok(m.unify(height, Cell::count(m.choice_height())))
 }
 
+/// `'$cut'(+Height) is det`
+///
+/// Removes the choice points made since `'$choice'/1` gave `Height`.
 fn cut(m: &mut Machine, [height]: [Cell; 1]) -> Outcome {
     m.cut(m.need_natural(height)?);
     Ok(true)
 }
 
+/// `'$soft_cut'(+Height) is det`
+///
+/// The commit of `*->`: disables the choice point at `Height`, and keeps the newer ones.
 fn soft_cut(m: &mut Machine, [height]: [Cell; 1]) -> Outcome {
     m.soft_cut(m.need_natural(height)?);
     Ok(true)
 }
 
+/// `'$push_cleanup'(+Handler) is det`
+///
+/// Pushes a choice point that runs `Handler` when it is removed, whether by failure, a cut or an
+/// exception.
 fn push_cleanup(m: &mut Machine, [handler]: [Cell; 1]) -> Outcome {
     m.push_cleanup(handler);
     Ok(true)
 }
 
+/// `'$exit_cleanup' is det`
+///
+/// Runs the handler now if the goal of `setup_call_cleanup/3` left no choice point.
 fn exit_cleanup(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     m.exit_cleanup();
     Ok(true)
 }
 
+/// `'$hold_alarms' is det`
+///
+/// Postpones the time limits that are set, until `'$release_alarms'/0` or an exception.
 fn hold_alarms(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     m.hold_alarms();
     Ok(true)
 }
 
+/// `'$release_alarms' is det`
 fn release_alarms(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     m.release_alarms();
     Ok(true)
 }
 
-/// `'$open_bag'(?Solutions)`: checks `findall/3`'s last argument, if the dialect is strict.
+/// `'$open_bag'(?Solutions) is det`
+///
+/// Starts collecting for `findall/3`. Under the `iso` flag, `Solutions` must be a list or a partial
+/// list.
 fn open_bag(m: &mut Machine, [solutions]: [Cell; 1]) -> Outcome {
     if m.flags.iso {
         m.heap.need_partial_list(solutions)?;
@@ -157,11 +197,16 @@ fn open_bag(m: &mut Machine, [solutions]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-/// Fails, to get the next solution.
+/// `'$add_to_bag'(@Term) is failure`
+///
+/// Adds a copy of `Term`, and fails so that the goal gives its next solution.
 fn add_to_bag(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
     m.add_to_bag(term).map(|()| false)
 }
 
+/// `'$close_bag'(?Solutions, ?Tail) is semidet`
+///
+/// Ends the collecting, and unifies `Solutions` with the copies followed by `Tail`.
 fn close_bag(m: &mut Machine, [solutions, tail]: [Cell; 2]) -> Outcome {
     let list = m.close_bag(tail)?;
     Ok(m.unify(solutions, list))

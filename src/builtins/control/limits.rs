@@ -14,10 +14,10 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "$inference_alarm_rang" => inference_alarm_rang,
 };
 
-/// The longest that a sleeping engine takes to notice an interrupt.
+/// How long a sleeping engine waits between checks for an interrupt.
 const NAP: Duration = Duration::from_millis(5);
 
-/// The moment after some seconds; `None` if it never comes.
+/// The time that is `seconds` from now, or `None` if that is too far off to represent.
 fn moment_after(m: &Machine, seconds: Cell) -> Result<Option<Instant>, Throw> {
     let seconds = match m.heap.number(seconds) {
         Some(Number::Int(seconds)) => seconds as f64,
@@ -43,10 +43,14 @@ fn sleep(m: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {
     }
 }
 
+/// `'$alarm_depth'(-Depth) is det`
+///
+/// The number of alarms that are set. An alarm is one time limit or inference limit.
 fn alarm_depth(m: &mut Machine, [depth]: [Cell; 1]) -> Outcome {
     Ok(m.unify(depth, Cell::count(m.alarm_depth())))
 }
 
+/// `'$time_alarm'(+Seconds) is det`
 fn time_alarm(m: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {
     m.set_alarm(Bound {
         deadline: moment_after(m, seconds)?,
@@ -55,7 +59,10 @@ fn time_alarm(m: &mut Machine, [seconds]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-/// `'$inference_alarm'(+Limit, +Own)`: `Own` inferences are the library's and not the goal's.
+/// `'$inference_alarm'(+Limit, +Overhead) is det`
+///
+/// `Overhead` is added to the limit, for the inferences that `call_with_inference_limit/3` itself
+/// makes.
 fn inference_alarm(m: &mut Machine, [limit, own]: [Cell; 2]) -> Outcome {
     let blame = |throw: Throw| {
         throw.in_builtin(Template::compound(
@@ -74,11 +81,18 @@ fn inference_alarm(m: &mut Machine, [limit, own]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
+/// `'$clear_alarm'(+Depth) is det`
+///
+/// Removes the alarms set since `'$alarm_depth'/1` gave `Depth`.
 fn clear_alarm(m: &mut Machine, [depth]: [Cell; 1]) -> Outcome {
     m.clear_alarms(m.need_natural(depth)?);
     Ok(true)
 }
 
+/// `'$inference_alarm_rang'(?Result) is semidet`
+///
+/// Unifies `Result` with `inference_limit_exceeded`. If the limit exceeded was an outer one, it is
+/// set to ring again.
 fn inference_alarm_rang(m: &mut Machine, [result]: [Cell; 1]) -> Outcome {
     m.repeat_rung_alarm();
     let exceeded = m.atom("inference_limit_exceeded");

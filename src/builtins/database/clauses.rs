@@ -26,13 +26,18 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "erase" => erase,
 };
 
-/// `assertz(:Clause)`, `assertz(:Clause, -Reference)`
+/// `assertz(:Clause, -Reference) is det` (ISO 8.9.2)
+///
+/// The reference is optional. Also `assert/1,2`.
 fn assertz<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     m.retry_after_collecting(args, |m, args| {
         assert(m, args[0], args.get(1).copied(), Position::Last)
     })
 }
 
+/// `asserta(:Clause, -Reference) is det` (ISO 8.9.1)
+///
+/// The reference is optional.
 fn asserta<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     m.retry_after_collecting(args, |m, args| {
         assert(m, args[0], args.get(1).copied(), Position::First)
@@ -45,7 +50,7 @@ fn assert(m: &mut Machine, clause: Cell, reference: Option<Cell>, position: Posi
     }
     let mut parts = m.clause_parts(m.context_module(), clause)?;
     if parts.body != Cell::TRUE {
-        // Before the predicate is made, which an error must not do.
+        // Check the body first, so that an error does not leave a new, empty predicate.
         parts.body = crate::compile::well_formed_body(&mut m.heap, parts.body)?;
     }
     let id = m.need_dynamic(parts.module, parts.functor)?;
@@ -87,7 +92,8 @@ fn unify_clause(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> boo
     m.unify(head, own_head) && m.unify(body, own_body)
 }
 
-/// Unifies with a clause of any module. An unbound head gets the module, unless that is the caller's.
+/// Unifies a head and a body with a clause of any module. An unbound head is qualified with the
+/// clause's module, unless that is the caller's.
 fn unify_referenced(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> bool {
     let (id, context) = (clause.predicate(), m.context_module());
     let (home, functor) = (m.program[id].module, m.program[id].functor);
@@ -106,7 +112,9 @@ fn unify_referenced(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) ->
     module_fits && unify_clause(m, clause, head, body)
 }
 
-/// `clause(:Head, ?Body)`, `clause(:Head, ?Body, ?Reference)`
+/// `clause(:Head, ?Body, ?Reference) is nondet` (ISO 8.8.1)
+///
+/// The reference is optional.
 fn clause<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     if let Some(&reference) = args.get(2).filter(|reference| !reference.is_var()) {
         let clause = referenced_clause(m, reference)?;
@@ -158,13 +166,14 @@ fn existing_dynamic(
     }
 }
 
-/// `retract(:Clause) is nondet`
+/// `retract(:Clause) is nondet` (ISO 8.9.3)
 fn retract(m: &mut Machine, [clause]: [Cell; 1]) -> Outcome {
     let parts = m.clause_parts(m.context_module(), clause)?;
     let Some(id) = existing_dynamic(m, parts.module, parts.functor)? else {
         return Ok(false);
     };
-    // ISO lets a clause that has gone since the call began be retracted again.
+    // Under ISO, `retract/1` also succeeds for a clause that something else erased after this call
+    // began.
     m.visit_clauses(id, &[parts.head, parts.body], |m, clause| {
         let [head, body] = m.args();
         let matches = unify_clause(m, clause, head, body);
@@ -175,7 +184,9 @@ fn retract(m: &mut Machine, [clause]: [Cell; 1]) -> Outcome {
     })
 }
 
-/// `retractall(:Head)`: makes an unknown predicate dynamic.
+/// `retractall(:Head) is det` (ISO 8.9.5)
+///
+/// An unknown predicate becomes dynamic.
 fn retractall(m: &mut Machine, [head]: [Cell; 1]) -> Outcome {
     let (module, functor, head) = m.head_parts(m.context_module(), head)?;
     let id = match existing_dynamic(m, module, functor)? {
@@ -194,7 +205,9 @@ fn retractall(m: &mut Machine, [head]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-/// `abolish(:Name/Arity)`. Outside ISO mode it also removes a static predicate of the program's.
+/// `abolish(:Name/Arity) is det` (ISO 8.9.4)
+///
+/// Without the `iso` flag it also removes a static predicate that the program defined.
 fn abolish(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
     let (module, functor) = m.need_indicator(m.context_module(), indicator)?;
     let id = m.program.record(module, functor);
@@ -207,6 +220,7 @@ fn abolish(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
+/// `abolish(:Name, +Arity) is det`
 fn abolish_name_and_arity(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     let indicator = m.heap.structure(Atom::SLASH, &args);
     abolish(m, [indicator])
@@ -238,7 +252,7 @@ impl Machine {
             return Ok(id);
         }
         if self.program[id].module != module && self.is_built_in(id) {
-            // An import from a library gives way.
+            // A module's own definition replaces an import from a library.
             id = self.program.record(module, functor);
         } else if !matches!(self.program[id].definition, Definition::Undefined) {
             return Err(self.static_procedure(id));

@@ -44,8 +44,8 @@ fn declare(m: &mut Machine, indicators: Cell, mark: fn(&mut Predicate)) -> Outco
     Ok(true)
 }
 
-/// A declaration is about an imported predicate if that is open to others or was asked for
-/// by name. Otherwise it begins the module's own.
+/// The record that a declaration applies to. It is the imported predicate if that is dynamic,
+/// multifile or imported by name. Otherwise the module starts its own definition.
 fn declared_record(m: &mut Machine, own: PredId) -> Result<PredId, Throw> {
     let origin = m.program.origin(own);
     let is_open = m.program[origin].is_dynamic || m.program[origin].is_multifile;
@@ -60,19 +60,26 @@ fn declared_record(m: &mut Machine, own: PredId) -> Result<PredId, Throw> {
     Ok(id)
 }
 
+/// `dynamic(:Indicators) is det` (ISO 7.4.2.1)
+///
+/// Also `thread_local/1`.
 fn dynamic(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
     declare(m, indicators, |predicate| predicate.is_dynamic = true)
 }
 
+/// `discontiguous(:Indicators) is det` (ISO 7.4.2.3)
 fn discontiguous(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
     declare(m, indicators, |predicate| predicate.is_discontiguous = true)
 }
 
+/// `multifile(:Indicators) is det` (ISO 7.4.2.2)
 fn multifile(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
     declare(m, indicators, |predicate| predicate.is_multifile = true)
 }
 
-/// `meta_predicate(:Heads)`: an argument marked `0`..`9`, `:`, `^` or `//` arrives as `Module:Term`.
+/// `meta_predicate(:Heads) is det`
+///
+/// An argument marked `0`..`9`, `:`, `^` or `//` arrives as `Module:Term`.
 fn meta_predicate(m: &mut Machine, [heads]: [Cell; 1]) -> Outcome {
     for (module, head) in declared_items(m, heads)? {
         let (module, functor, head) = m.head_parts(module, head)?;
@@ -92,7 +99,9 @@ fn meta_predicate(m: &mut Machine, [heads]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-/// `module_transparent(:Indicators)`: their clauses run in the context of the calling module.
+/// `module_transparent(:Indicators) is det`
+///
+/// The predicates' clauses run in the context of the calling module.
 fn module_transparent(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
     for (module, indicator) in declared_items(m, indicators)? {
         let (module, functor) = m.need_indicator(module, indicator)?;

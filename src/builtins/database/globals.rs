@@ -16,9 +16,10 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "nb_setarg" => nb_setarg,
 };
 
-/// The global variables. `Machine::globals` has a list cell for each, its *holder*, whose head is
-/// the value. The tail is `true` once `b_setval/2` has used the holder, as the trail may then
-/// refer to it. A holder with no value has itself as its head, since no program can get at that term.
+/// The names of the global variables. Each variable's value is the head of a list cell in
+/// `Machine::globals`, its *holder*. The tail is `true` once `b_setval/2` has assigned to the
+/// holder, because the trail may then refer to it. A holder without a value has itself as its head,
+/// a term that no program can build.
 #[derive(Default)]
 struct Names {
     /// In the order of `Machine::globals`.
@@ -58,16 +59,23 @@ fn value_of(m: &mut Machine, name: Atom) -> Option<Cell> {
     Some(m.heap.arg(holder, 0)).filter(|&value| value != holder)
 }
 
+/// `nb_setval(+Name, @Value) is det`
+///
+/// Stores a copy, which survives backtracking.
 fn nb_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let index = index_of(m, name)?;
     if m.heap.arg(m.globals[index], 1) == Cell::TRUE {
-        // Undoing the earlier assignment must not undo this one.
+        // The trail may hold a `b_setval/2` on the old holder, and undoing that would overwrite
+        // this value.
         m.globals[index] = new_holder(m);
     }
     m.assign_permanently(m.globals[index].address(), value);
     Ok(true)
 }
 
+/// `b_setval(+Name, ?Value) is det`
+///
+/// Backtracking undoes the assignment.
 fn b_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let index = index_of(m, name)?;
     let place = m.globals[index].address();
@@ -76,6 +84,9 @@ fn b_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
+/// `nb_getval(+Name, ?Value) is semidet`
+///
+/// Also `b_getval/2`.
 fn getval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let own = value_of(m, m.need_atom(name)?).ok_or_else(|| Throw::existence("variable", name))?;
     Ok(m.unify(value, own))
@@ -93,6 +104,7 @@ fn nb_current(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     m.unify_each(pattern, pairs)
 }
 
+/// `nb_delete(+Name) is det`
 fn nb_delete(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     let name = m.need_atom(name)?;
     let names = m.state::<Names>();
@@ -119,11 +131,13 @@ impl State for Counters {
     }
 }
 
-/// A counter's share of a table that may be half empty and is copied as it grows, and of the
-/// allocator's least block.
+/// The bytes charged for a counter besides its value. They cover its hash table slot (the table may
+/// be half empty, and is copied when it grows) and the allocator's smallest block.
 const COUNTER_OVERHEAD: usize = 5 * size_of::<(Cell, Stored)>();
 
-/// `flag(+Key, ?Old, +New)`: `New` is an atom, or is evaluated once `Old` is bound.
+/// `flag(+Key, ?Old, +New) is semidet`
+///
+/// `New` is an atom, or an expression that is evaluated after `Old` is bound.
 fn flag(m: &mut Machine, [key, old, new]: [Cell; 3]) -> Outcome {
     let key = match m.heap.compound(key) {
         Some((functor, _)) => functor.cell(),
@@ -162,20 +176,25 @@ fn argument(m: &Machine, index: Cell, term: Cell) -> Result<Option<usize>, Throw
         .then(|| Heap::arg_address(term, index - 1)))
 }
 
-/// `setarg(+Index, +Term, ?Value)`
+/// `setarg(+Index, +Term, ?Value) is semidet`
+///
+/// Backtracking undoes the assignment.
 fn setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
     let Some(address) = argument(m, index, term)? else {
         return Ok(false);
     };
     let own = m.heap.cell(address);
     if own.is_var() && own.address() == address {
-        // A variable lives in that very cell, so this is a binding.
+        // The argument cell is itself an unbound variable, so assigning to it means binding it.
         return Ok(m.unify(own, value));
     }
     m.heap.assign(address, value);
     Ok(true)
 }
 
+/// `nb_setarg(+Index, +Term, @Value) is semidet`
+///
+/// Stores a copy, which survives backtracking.
 fn nb_setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
     Ok(argument(m, index, term)?
         .map(|address| m.assign_permanently(address, value))

@@ -114,7 +114,7 @@ fn matching(
     found
 }
 
-/// The built-ins of one name, without the library predicates that `system` passes on.
+/// The built-ins of one name. Library predicates, which `system` only imports, are left out.
 fn built_ins_named(m: &Machine, name: Atom, arity: Option<usize>) -> impl Iterator<Item = Functor> {
     let is_own = |&functor: &Functor| {
         let id = m.program.find(Atom::SYSTEM, functor);
@@ -126,7 +126,7 @@ fn built_ins_named(m: &Machine, name: Atom, arity: Option<usize>) -> impl Iterat
         .chain(in_prolog.filter(move |functor| arity.is_none_or(|arity| arity == functor.arity())))
 }
 
-/// `current_predicate(:Name/Arity) is nondet`
+/// `current_predicate(:Name/Arity) is nondet` (ISO 8.8.2)
 ///
 /// ISO leaves out the built-ins. The swi dialect finds one that is asked for by name.
 fn current_indicator(m: &mut Machine, [indicator]: [Cell; 1]) -> Outcome {
@@ -182,8 +182,9 @@ fn general_head(m: &mut Machine, functor: Functor) -> Cell {
     }
 }
 
-/// The predicates that `Module:Head` may stand for, each with its defining record. A head in
-/// a named module is resolved as a call would be, so `kept` is brought up to date.
+/// The predicates that `Module:Head` may stand for, each with its defining record. A head in a
+/// named module is resolved as a call would be. That may load a library and collect garbage, so the
+/// terms in `kept` are rooted and updated.
 fn candidates(
     m: &mut Machine,
     module: Cell,
@@ -355,7 +356,9 @@ fn module_property(m: &mut Machine, [module, property]: [Cell; 2]) -> Outcome {
     m.unify_each(pattern, answers)
 }
 
-/// `'$meta_head'(+Module, +Goal, -Head)`: what `meta_predicate/1` declared for the goal.
+/// `'$meta_head'(+Module, +Goal, -Head) is semidet`
+///
+/// `Head` is the `meta_predicate/1` declaration of the goal's predicate.
 fn goal_meta_head(m: &mut Machine, [module, goal, head]: [Cell; 3]) -> Outcome {
     let (module, functor, _) = m.head_parts(m.need_atom(module)?, goal)?;
     let mut kept = [head];

@@ -1,4 +1,6 @@
 //! Reading and writing one character, code or byte (ISO 8.12, 8.13), and Edinburgh's forms.
+//!
+//! Each predicate also comes without its `Stream` argument, for the current input or output.
 
 use super::lines::{code_or_end, scan};
 use crate::arguments::only_character;
@@ -46,8 +48,8 @@ enum Step {
     Peek,
 }
 
-/// The stream, if it is given, and the last argument. An unbound stream is reported
-/// before anything is said of that argument.
+/// The stream, if it is given, and the last argument. An unbound stream raises its error before the
+/// last argument is checked.
 fn stream_and_item(args: &[Cell]) -> Result<(Option<Cell>, Cell), Throw> {
     match *args {
         [stream, _] if stream.is_var() => Err(Throw::instantiation()),
@@ -73,7 +75,7 @@ fn next_char(m: &mut Machine, stream: Option<Cell>, step: Step) -> Result<Option
     Ok(character)
 }
 
-/// `get_char(+Stream, ?Char)` and `peek_char/2`: `type_error(in_character, Char)`.
+/// The body of `get_char/2` and `peek_char/2`. Throws `type_error(in_character, Char)`.
 fn input_char(m: &mut Machine, args: &[Cell], step: Step) -> Outcome {
     let (stream, item) = stream_and_item(args)?;
     let end = Cell::atom(Atom::END_OF_FILE);
@@ -84,7 +86,7 @@ fn input_char(m: &mut Machine, args: &[Cell], step: Step) -> Outcome {
     Ok(m.unify(item, found))
 }
 
-/// `get_code(+Stream, ?Code)` and `peek_code/2`: `type_error(integer, Code)`,
+/// The body of `get_code/2` and `peek_code/2`. Throws `type_error(integer, Code)` or
 /// `representation_error(in_character_code)`.
 fn input_code(m: &mut Machine, args: &[Cell], step: Step) -> Outcome {
     let (stream, item) = stream_and_item(args)?;
@@ -99,7 +101,7 @@ fn input_code(m: &mut Machine, args: &[Cell], step: Step) -> Outcome {
     Ok(m.unify(item, found))
 }
 
-/// `get_byte(+Stream, ?Byte)` and `peek_byte/2`: `type_error(in_byte, Byte)`.
+/// The body of `get_byte/2` and `peek_byte/2`. Throws `type_error(in_byte, Byte)`.
 fn input_byte(m: &mut Machine, args: &[Cell], step: Step) -> Outcome {
     let (stream, item) = stream_and_item(args)?;
     if !item.is_var() && !matches!(item.as_small(), Some(-1..=255)) {
@@ -113,30 +115,39 @@ fn input_byte(m: &mut Machine, args: &[Cell], step: Step) -> Outcome {
     Ok(m.unify(item, Cell::small(byte.map_or(-1, i64::from))))
 }
 
+/// `get_char(+Stream, ?Char) is semidet` (ISO 8.12.1)
 fn get_char<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     input_char(m, &args, Step::Get)
 }
 
+/// `peek_char(+Stream, ?Char) is semidet` (ISO 8.12.2)
 fn peek_char<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     input_char(m, &args, Step::Peek)
 }
 
+/// `get_code(+Stream, ?Code) is semidet` (ISO 8.12.1)
+///
+/// Also `get0/1,2`.
 fn get_code<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     input_code(m, &args, Step::Get)
 }
 
+/// `peek_code(+Stream, ?Code) is semidet` (ISO 8.12.2)
 fn peek_code<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     input_code(m, &args, Step::Peek)
 }
 
+/// `get_byte(+Stream, ?Byte) is semidet` (ISO 8.13.1)
 fn get_byte<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     input_byte(m, &args, Step::Get)
 }
 
+/// `peek_byte(+Stream, ?Byte) is semidet` (ISO 8.13.2)
 fn peek_byte<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     input_byte(m, &args, Step::Peek)
 }
 
+/// `nl(+Stream) is det` (ISO 8.12.3)
 fn nl<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     m.write_text(args.first().copied(), "\n")
 }
@@ -145,13 +156,17 @@ fn write_char(m: &mut Machine, stream: Option<Cell>, character: char) -> Outcome
     m.write_text(stream, character.encode_utf8(&mut [0; 4]))
 }
 
-/// `put_char(+Stream, +Char)`: `type_error(character, Char)`.
+/// `put_char(+Stream, +Char) is det` (ISO 8.12.3)
+///
+/// Throws `type_error(character, Char)`.
 fn put_char<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let (stream, item) = stream_and_item(&args)?;
     write_char(m, stream, m.need_character(item)?)
 }
 
-/// `put_code(+Stream, +Code)`: `type_error(integer, Code)`, `representation_error(character_code)`.
+/// `put_code(+Stream, +Code) is det` (ISO 8.12.3)
+///
+/// Throws `type_error(integer, Code)` or `representation_error(character_code)`.
 fn put_code<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let (stream, item) = stream_and_item(&args)?;
     let Some(character) = char_of_code(m.need_integer(item)?) else {
@@ -161,7 +176,9 @@ fn put_code<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     write_char(m, stream, character)
 }
 
-/// `put_byte(+Stream, +Byte)`: `type_error(byte, Byte)`.
+/// `put_byte(+Stream, +Byte) is det` (ISO 8.13.3)
+///
+/// Throws `type_error(byte, Byte)`.
 fn put_byte<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let (stream, item) = stream_and_item(&args)?;
     let byte = item.as_small().and_then(|byte| u8::try_from(byte).ok());
@@ -182,12 +199,15 @@ fn any_char(m: &Machine, item: Cell) -> Result<char, Throw> {
     character.ok_or_else(|| Throw::expected("character", item))
 }
 
+/// `put(+Stream, +Char) is det`
 fn put<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let (stream, item) = stream_and_item(&args)?;
     write_char(m, stream, any_char(m, item)?)
 }
 
-/// `get(+Stream, ?Code)`: the next character that is not blank.
+/// `get(+Stream, ?Code) is semidet`
+///
+/// Reads the next character that is not blank.
 fn get<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let (stream, item) = stream_and_item(&args)?;
     let id = m.begin_input(stream, Unit::Text)?;
@@ -196,7 +216,9 @@ fn get<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     Ok(m.unify(item, code_or_end(found)))
 }
 
-/// `skip(+Stream, +Char)`: reads past the next `Char`, or to the end.
+/// `skip(+Stream, +Char) is det`
+///
+/// Reads past the next `Char`, or to the end.
 fn skip<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let (stream, item) = stream_and_item(&args)?;
     let (wanted, id) = (any_char(m, item)?, m.begin_input(stream, Unit::Text)?);
@@ -204,14 +226,18 @@ fn skip<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     Ok(true)
 }
 
-/// `'$skip_blank_rest_of_line' is det`: of `user_input`, without waiting for more.
+/// `'$skip_blank_rest_of_line' is det`
+///
+/// Skips the rest of the line on `user_input` if it is blank. It never waits for input.
 fn skip_blank_rest_of_line(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     let mut reader = m.streams.reader(m.streams.user_input())?;
     reader.skip_blank_rest_of_line();
     Ok(true)
 }
 
-/// `tab(+Stream, +Count)`: `Count` is evaluated.
+/// `tab(+Stream, +Count) is det`
+///
+/// `Count` is evaluated.
 fn tab<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let (stream, count) = stream_and_item(&args)?;
     const SPACES: &str = "                                                                ";

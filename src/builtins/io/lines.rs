@@ -47,7 +47,8 @@ pub(super) fn scan(
     }
 }
 
-/// As [`scan`], over `count` characters, or all of them. It never waits for one more.
+/// As [`scan`], over `count` characters or all of them. It does not wait for input beyond the last
+/// one.
 fn scan_count(
     m: &mut Machine,
     id: StreamId,
@@ -78,7 +79,7 @@ fn gather(text: &mut String) -> impl FnMut(&mut Machine, &str) -> Result<(), Thr
     }
 }
 
-/// `read_line_to_string(+Stream, -Line) is det`: without its LF or CRLF, or `end_of_file`.
+/// Reads a line without its LF or CRLF, or gives `end_of_file`.
 fn read_line(m: &mut Machine, [stream, line]: [Cell; 2], kind: TextKind) -> Outcome {
     let id = m.begin_input(Some(stream), Unit::Text)?;
     let mut text = String::new();
@@ -86,7 +87,8 @@ fn read_line(m: &mut Machine, [stream, line]: [Cell; 2], kind: TextKind) -> Outc
         None if text.is_empty() => Atom::END_OF_FILE.into(),
         stop => {
             if stop.is_none() {
-                // The program has had the last line, but not yet the end.
+                // The last line had no newline. Stay at the end of the stream, not past it, so that
+                // the next read gives `end_of_file`.
                 m.streams.reader(id)?.stay_at_end();
             }
             m.new_text(kind, text.strip_suffix('\r').unwrap_or(&text))?
@@ -95,7 +97,9 @@ fn read_line(m: &mut Machine, [stream, line]: [Cell; 2], kind: TextKind) -> Outc
     Ok(m.unify(line, found))
 }
 
-/// `read_string(+Stream, ?Length, -String) is det`: that many characters at most, or all the rest.
+/// `read_string(+Stream, ?Length, -String) is det`
+///
+/// Reads at most `Length` characters, or all the rest if `Length` is unbound.
 fn read_string(m: &mut Machine, [stream, length, string]: [Cell; 3]) -> Outcome {
     let count = m.need_var_or_natural(length)?;
     let id = m.begin_input(Some(stream), Unit::Text)?;
@@ -148,8 +152,10 @@ fn peek_string(m: &mut Machine, [stream, length, string]: [Cell; 3]) -> Outcome 
     Ok(m.unify(string, found))
 }
 
-/// `'$read_block'(+Stream, -Codes, -Tail) is det`, for library(pure_input): the next codes or
-/// bytes. It waits for one at most. `Tail` is `[]` if the stream is known to end there.
+/// `'$read_block'(+Stream, -Codes, -Tail) is det`
+///
+/// Reads the next block of codes or bytes, for library(pure_input). It waits only for the first of
+/// them. `Tail` is `[]` if the stream is known to end there.
 fn read_block(m: &mut Machine, [stream, codes, tail]: [Cell; 3]) -> Outcome {
     let mut reader = m.begin_reading(Some(stream), Unit::Any)?;
     reader.peek_char()?;
@@ -162,8 +168,10 @@ fn read_block(m: &mut Machine, [stream, codes, tail]: [Cell; 3]) -> Outcome {
     Ok(m.unify(codes, list) && (!is_last || m.unify(tail, Cell::NIL)))
 }
 
-/// `'$bind_permanently'(-Var, +Value) is det`, for library(pure_input): a binding that wakes nothing,
-/// copies nothing and survives backtracking.
+/// `'$bind_permanently'(-Var, +Value) is det`
+///
+/// Binds the tail of a lazy list, for library(pure_input). The binding wakes no goal, copies
+/// nothing and survives backtracking.
 fn bind_permanently(m: &mut Machine, [var, value]: [Cell; 2]) -> Outcome {
     if !var.is_var() {
         return Err(Throw::uninstantiation(var));
@@ -172,7 +180,7 @@ fn bind_permanently(m: &mut Machine, [var, value]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
-/// `copy_stream_data(+From, +To, +Length) is det`, in characters; a byte is one in a binary stream.
+/// Copies `count` characters, or all of them. In a binary stream each byte counts as a character.
 fn copy(m: &mut Machine, from: Cell, to: Cell, count: Option<usize>) -> Outcome {
     let to = m.need_output(Some(to), Unit::Any)?;
     let from = m.begin_input(Some(from), Unit::Any)?;
@@ -181,18 +189,22 @@ fn copy(m: &mut Machine, from: Cell, to: Cell, count: Option<usize>) -> Outcome 
     Ok(true)
 }
 
+/// `read_line_to_string(+Stream, -Line) is det`
 fn read_line_to_string(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     read_line(m, args, TextKind::String)
 }
 
+/// `read_line_to_codes(+Stream, -Line) is det`
 fn read_line_to_codes(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     read_line(m, args, TextKind::Codes)
 }
 
+/// `copy_stream_data(+From, +To) is det`
 fn copy_all(m: &mut Machine, [from, to]: [Cell; 2]) -> Outcome {
     copy(m, from, to, None)
 }
 
+/// `copy_stream_data(+From, +To, +Length) is det`
 fn copy_some(m: &mut Machine, [from, to, length]: [Cell; 3]) -> Outcome {
     copy(m, from, to, Some(m.need_natural(length)?))
 }

@@ -179,6 +179,7 @@ fn open_string(m: &mut Machine, [text, stream]: [Cell; 2]) -> Outcome {
     Ok(m.unify(stream, opened))
 }
 
+/// `open_null_stream(-Stream) is det`
 fn open_null_stream(m: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
     m.claim(Stream::BYTES)?;
     let id = m.streams.open_null();
@@ -250,18 +251,23 @@ fn current(m: &mut Machine, stream: Cell, id: StreamId) -> Outcome {
     Ok(m.unify(stream, term))
 }
 
+/// `set_input(+Stream) is det` (ISO 8.11.3)
 fn set_input(m: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
     let id = m.need_input(Some(stream), Unit::Any)?;
     m.streams.set_current_input(id);
     Ok(true)
 }
 
+/// `set_output(+Stream) is det` (ISO 8.11.4)
 fn set_output(m: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
     let id = m.need_output(Some(stream), Unit::Any)?;
     m.streams.set_current_output(id);
     Ok(true)
 }
 
+/// `flush_output(+Stream) is det` (ISO 8.11.7)
+///
+/// The stream is optional.
 fn flush_output<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let id = m.need_output(args.first().copied(), Unit::Any)?;
     m.streams.flush(id).map(|()| true)
@@ -278,7 +284,7 @@ struct NamedFile {
     name: String,
     id: StreamId,
     is_input: bool,
-    /// What was current when it was opened, and is again when `seen/0` or `told/0` closes it.
+    /// The stream that was current before this file was opened. `seen/0` and `told/0` restore it.
     earlier: StreamId,
 }
 
@@ -346,6 +352,7 @@ fn selected_before(m: &mut Machine, id: StreamId) -> Option<StreamId> {
     files.find(|file| file.id == id).map(|file| file.earlier)
 }
 
+/// `seen is det`
 fn seen(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     let id = m.streams.current_input();
     let next = selected_before(m, id).unwrap_or(m.streams.user_input());
@@ -353,6 +360,7 @@ fn seen(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     m.streams.close(id).map(|()| true)
 }
 
+/// `told is det`
 fn told(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     let id = m.streams.current_output();
     let next = selected_before(m, id).unwrap_or(m.streams.user_output());
@@ -360,42 +368,52 @@ fn told(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     m.streams.close(id).map(|()| true)
 }
 
+/// `open(+File, +Mode, -Stream) is det` (ISO 8.11.5)
 fn open_plainly(m: &mut Machine, [file, mode, stream]: [Cell; 3]) -> Outcome {
     open(m, [file, mode, stream, Cell::NIL])
 }
 
+/// `close(+Stream) is det` (ISO 8.11.6)
 fn close_plainly(m: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
     close(m, [stream, Cell::NIL])
 }
 
+/// `current_input(?Stream) is semidet` (ISO 8.11.1)
 fn current_input(m: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
     current(m, stream, m.streams.current_input())
 }
 
+/// `current_output(?Stream) is semidet` (ISO 8.11.2)
 fn current_output(m: &mut Machine, [stream]: [Cell; 1]) -> Outcome {
     current(m, stream, m.streams.current_output())
 }
 
+/// `ttyflush is det`
 fn ttyflush(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     m.streams.flush(m.streams.user_output()).map(|()| true)
 }
 
+/// `see(+Source) is det`
 fn see(m: &mut Machine, [source]: [Cell; 1]) -> Outcome {
     switch_to(m, source, Mode::Read)
 }
 
+/// `tell(+Sink) is det`
 fn tell(m: &mut Machine, [sink]: [Cell; 1]) -> Outcome {
     switch_to(m, sink, Mode::Write)
 }
 
+/// `append(+Sink) is det`
 fn append(m: &mut Machine, [sink]: [Cell; 1]) -> Outcome {
     switch_to(m, sink, Mode::Append)
 }
 
+/// `seeing(?Source) is semidet`
 fn seeing(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     selected(m, name, m.streams.current_input(), m.streams.user_input())
 }
 
+/// `telling(?Sink) is semidet`
 fn telling(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     selected(m, name, m.streams.current_output(), m.streams.user_output())
 }

@@ -17,7 +17,7 @@ pub const BUILTINS: &[Builtin] = builtins![
     "current_char_conversion" => current_char_conversion,
 ];
 
-/// Any lower, and a bar could be taken for the one in a list.
+/// ISO's lowest priority for `|` as an operator. Below it, `[A|B]` would be ambiguous.
 const LOWEST_BAR_PRIORITY: u16 = 1001;
 
 impl Machine {
@@ -109,11 +109,13 @@ fn check_permission(
     }
 }
 
+/// `op(+Priority, +Specifier, :Names) is det` (ISO 8.14.3)
 fn op(m: &mut Machine, args: [Cell; 3]) -> Outcome {
     let module = source_module(m);
     m.declare_operators(module, args).map(|()| true)
 }
 
+/// `current_op(?Priority, ?Specifier, :Name) is nondet` (ISO 8.14.4)
 fn current_op(m: &mut Machine, [priority, specifier, name]: [Cell; 3]) -> Outcome {
     let module = source_module(m);
     let (module, name) = m.heap.strip_module(module, name);
@@ -150,6 +152,7 @@ fn character(m: &Machine, term: Cell) -> Option<char> {
     only_character(m.atoms.text(term.as_atom()?))
 }
 
+/// `char_conversion(+From, +To) is det` (ISO 8.14.5)
 fn char_conversion(m: &mut Machine, [from, to]: [Cell; 2]) -> Outcome {
     if from.is_var() || to.is_var() {
         return Err(Throw::instantiation());
@@ -165,6 +168,8 @@ fn char_conversion(m: &mut Machine, [from, to]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
+/// `current_char_conversion(?From, ?To) is nondet` (ISO 8.14.6)
+///
 /// Of the characters that convert to themselves, only the first 256 are enumerated.
 fn current_char_conversion(m: &mut Machine, [from, to]: [Cell; 2]) -> Outcome {
     let given = |term: Cell| match character(m, term) {

@@ -12,7 +12,7 @@ use crate::machine::{Builtin, Machine, Outcome};
 use crate::syntax::{ClauseEnd, Position, Reader, Syntax, SyntaxError, Variable, WriteOptions};
 use crate::term::{Atom, Cell, Template, Throw};
 
-/// Only its buffers last from one read to the next.
+/// The reader keeps only its buffers between reads, so it holds no atoms to mark.
 impl crate::machine::State for Reader {}
 
 pub const BUILTINS: &[Builtin] = builtins![
@@ -86,7 +86,8 @@ impl ReadOptions {
                 "double_quotes" => options.flags.double_quotes = option.choice(m, QUOTES)?,
                 "back_quotes" => options.flags.back_quotes = option.choice(m, QUOTES)?,
                 "syntax_errors" => options.on_error = option.choice(m, ON_ERROR)?,
-                // To pass over these would leave a program's variable unbound.
+                // These are not supported. Ignoring them would silently leave the option's argument
+                // unbound.
                 "subterm_positions" | "comments" => return Err(option.invalid()),
                 _ => option.unknown(m)?,
             }
@@ -106,10 +107,16 @@ fn with_reader<T>(m: &mut Machine, action: impl FnOnce(&mut Machine, &mut Reader
     result
 }
 
+/// `read(+Stream, ?Term) is semidet` (ISO 8.14.1)
+///
+/// The stream is optional.
 fn read<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     read_stream(m, (N == 2).then_some(args[0]), args[N - 1], Cell::NIL)
 }
 
+/// `read_term(+Stream, ?Term, +Options) is semidet` (ISO 8.14.1)
+///
+/// The stream is optional.
 fn read_term<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     read_stream(m, (N == 3).then_some(args[0]), args[N - 2], args[N - 1])
 }
@@ -177,7 +184,9 @@ fn parse_stream(
     Ok(clause.map(|_| (term, start)))
 }
 
-/// Reads the first term of a text, which needs no full stop.
+/// `read_term_from_atom(+Text, ?Term, +Options) is semidet`
+///
+/// Reads the first term of the text, which needs no full stop.
 fn read_text(m: &mut Machine, [text, term, list]: [Cell; 3]) -> Outcome {
     let options = ReadOptions::parse(m, list)?;
     // As text, `[]` would be the empty list of codes.
@@ -230,7 +239,8 @@ fn deliver(
     if options.cycles {
         read = tie_cycles(m, read);
     }
-    // Every report is made before the first unification can bind a variable.
+    // Compute every option's result first, because unifying one may bind variables that the next
+    // would list.
     let mut answers = Vec::with_capacity(options.reports.len());
     for &(report, _) in &options.reports {
         answers.push(match report {
@@ -311,16 +321,21 @@ fn convert(m: &mut Machine, term: Cell, text: Cell, kind: TextKind, options: Cel
     Ok(m.unify(kept[0], written))
 }
 
+/// `atom_to_term(+Text, ?Term, -Bindings) is semidet`
 fn atom_to_term(m: &mut Machine, [text, term, bindings]: [Cell; 3]) -> Outcome {
     let option = m.structure("variable_names", &[bindings]);
     let options = m.heap.list([option]);
     read_text(m, [text, term, options])
 }
 
+/// `term_to_atom(?Term, ?Atom) is semidet`
 fn term_to_atom(m: &mut Machine, [term, text]: [Cell; 2]) -> Outcome {
     convert(m, term, text, TextKind::Atom, Cell::NIL)
 }
 
+/// `term_string(?Term, ?String, +Options) is semidet`
+///
+/// The options may be left out.
 fn term_string<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let options = args.get(2).copied().unwrap_or(Cell::NIL);
     convert(m, args[0], args[1], TextKind::String, options)

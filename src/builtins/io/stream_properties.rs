@@ -282,9 +282,10 @@ fn set_stream(m: &mut Machine, [stream, attribute]: [Cell; 2]) -> Outcome {
         }
         ("newline", "posix") => stream.set_dos(false),
         ("newline", "dos") if !stream.is_input() => stream.set_dos(true),
-        // Every stream is so already.
+        // Every stream already behaves this way.
         ("timeout", "infinite" | "inf") | ("write_errors", "error") => {}
-        // Positions are always kept, an abort closes nothing, and no other program is started.
+        // These have no effect: positions are always recorded, an abort closes no stream, and there
+        // are no child processes.
         ("record_position" | "close_on_abort" | "close_on_exec", "true" | "false") => {}
         _ => return Err(invalid()),
     }
@@ -307,22 +308,27 @@ fn prompt(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
+/// `is_stream(@Term) is semidet`
 fn is_stream(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
     Ok(m.find_stream(term).is_some())
 }
 
+/// `character_count(+Stream, -Count) is det`
 fn character_count(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     count(m, args, |at| at.chars)
 }
 
+/// `line_count(+Stream, -Count) is det`
 fn line_count(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     count(m, args, |at| at.line)
 }
 
+/// `line_position(+Stream, -Column) is det`
 fn line_position(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     count(m, args, |at| at.column)
 }
 
+/// `byte_count(+Stream, -Count) is det`
 fn byte_count(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     count(m, args, |at| at.bytes)
 }

@@ -1,4 +1,6 @@
 //! Writing terms (ISO 8.14.2), and `print/1` with its hook `portray/1`.
+//!
+//! Each predicate also comes without its `Stream` argument, for the current output.
 
 use crate::arguments::TermOption;
 use crate::arguments::Unit;
@@ -105,10 +107,12 @@ fn emit(m: &mut Machine, args: &[Cell], mut style: Style) -> Outcome {
     m.streams.write(id, &text).map(|()| true)
 }
 
+/// `write(+Stream, @Term) is det` (ISO 8.14.2)
 fn write<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     emit(m, &args, WriteOptions::write().into())
 }
 
+/// `writeln(+Stream, @Term) is det`
 fn writeln<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     emit(
         m,
@@ -121,10 +125,12 @@ fn writeln<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     )
 }
 
+/// `writeq(+Stream, @Term) is det` (ISO 8.14.2)
 fn writeq<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     emit(m, &args, WriteOptions::writeq().into())
 }
 
+/// `print(+Stream, @Term) is det`
 fn print<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let quoted = m.flags.dialect != Dialect::Sicstus;
     let options = WriteOptions {
@@ -142,6 +148,7 @@ fn print<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     )
 }
 
+/// `write_canonical(+Stream, @Term) is det` (ISO 8.14.2)
 fn write_canonical<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let mut options = WriteOptions::canonical();
     if m.has_lax_streams() && !m.heap.is_ground(args[N - 1]) {
@@ -150,6 +157,7 @@ fn write_canonical<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome 
     emit(m, &args, options.into())
 }
 
+/// `write_term(+Stream, @Term, +Options) is det` (ISO 8.14.2)
 fn write_term<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     if N == 3 && args[0].is_var() {
         return Err(Throw::instantiation());
@@ -200,7 +208,7 @@ fn lettered_variables(m: &mut Machine, term: Cell) -> HashMap<Cell, String> {
     m.heap.variables(term).into_iter().map(name).collect()
 }
 
-/// A term's distinct subterms by number, a form that outlasts a collection.
+/// A term's distinct subterms, numbered. The numbers stay valid when a collection moves the cells.
 struct Graph {
     cells: Vec<Cell>,
     /// For each, the numbers of its arguments.
@@ -251,7 +259,8 @@ fn portray_subterms(
     }
     let base = m.roots.len();
     m.keeping(&mut cells, |m| {
-        // The rest of a list is not a term of its own to the reader, so it is not offered.
+        // The tails of a list are not written as terms of their own, so the hook is not called on
+        // them.
         let mut work = vec![(0, true)];
         let mut done = HashSet::new();
         while let Some((number, is_offered)) = work.pop() {

@@ -53,11 +53,16 @@ fn load_all(m: &mut Machine, files: Cell, options: &Options) -> Outcome {
     Ok(true)
 }
 
+/// `consult(:Files) is det`
+///
+/// Also `reconsult/1`, `compile/1` and `load_files/1`.
 fn consult(m: &mut Machine, [files]: [Cell; 1]) -> Outcome {
     load_all(m, files, &Options::default())
 }
 
-/// `[File|Files]` as a goal.
+/// `[+File|+Files] is det`
+///
+/// A list as a goal consults its elements.
 fn consult_list(m: &mut Machine, [first, rest]: [Cell; 2]) -> Outcome {
     let files = m.heap.cons(first, rest);
     consult(m, [files])
@@ -73,25 +78,36 @@ fn load_once(m: &mut Machine, files: Cell, imports: Imports, reexport: bool) -> 
     load_all(m, files, &options)
 }
 
+/// `ensure_loaded(:Files) is det` (ISO 7.4.2.8)
+///
+/// Also `use_module/1` and `autoload/1`.
 fn ensure_loaded(m: &mut Machine, [files]: [Cell; 1]) -> Outcome {
     load_once(m, files, Imports::All, false)
 }
 
+/// `use_module(:File, +Imports) is det`
+///
+/// Also `autoload/2`.
 fn use_module(m: &mut Machine, [file, imports]: [Cell; 2]) -> Outcome {
     let imports = Imports::parse(m, imports)?;
     load_once(m, file, imports, false)
 }
 
+/// `reexport(:Files) is det`
 fn reexport_all(m: &mut Machine, [files]: [Cell; 1]) -> Outcome {
     load_once(m, files, Imports::All, true)
 }
 
+/// `reexport(:File, +Imports) is det`
 fn reexport(m: &mut Machine, [file, imports]: [Cell; 2]) -> Outcome {
     let imports = Imports::parse(m, imports)?;
     load_once(m, file, imports, true)
 }
 
-/// `load_files(:Files, +Options)`. Other options, such as `silent(_)`, change nothing.
+/// `load_files(:Files, +Options) is det`
+///
+/// The options are `if/1`, `imports/1`, `reexport/1`, `encoding/1` and `stream/1`. Others, such as
+/// `silent/1`, are ignored.
 fn load_files(m: &mut Machine, [files, list]: [Cell; 2]) -> Outcome {
     let (mut options, mut stream, mut may_be_missing) = (Options::default(), None, false);
     for option in m.heap.need_list(list)? {
@@ -145,7 +161,9 @@ fn need_stream(m: &Machine, term: Cell) -> Result<StreamId, Throw> {
         .ok_or_else(|| Throw::expected("stream", term))
 }
 
-/// Succeeds also for a file that is not loaded. A library stays, since others may rely on it.
+/// `unload_file(:Files) is det`
+///
+/// A file that is not loaded is ignored. So is a library, since other code may rely on it.
 fn unload_file(m: &mut Machine, [files]: [Cell; 1]) -> Outcome {
     for (_, spec) in specs(m, files)? {
         let Some(name) = find::loaded_name(m, &spec)? else {
@@ -163,6 +181,7 @@ fn unload_file(m: &mut Machine, [files]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
+/// `exists_source(:File) is semidet`
 fn exists_source(m: &mut Machine, [file]: [Cell; 1]) -> Outcome {
     let spec = Spec::parse(m, m.strip_module(file).1)?;
     Ok(find::search(m, &spec)?

@@ -31,7 +31,9 @@ fn defer(m: &mut Machine, goal: Cell) -> Result<Deferred, Throw> {
     })
 }
 
-/// `initialization(:Goal)`: runs after the file that is being loaded, or at once if there is none.
+/// `initialization(:Goal) is det` (ISO 7.4.2.6)
+///
+/// Runs the goal after the file that is being loaded, or at once if there is none.
 fn initialization(m: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
     let deferred = defer(m, goal)?;
     let frame = m.loader().frames.last_mut();
@@ -42,6 +44,9 @@ fn initialization(m: &mut Machine, [goal]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
+/// `initialization(:Goal, +When) is det`
+///
+/// `When` is `now`, `after_load`, `program` or `main`.
 fn initialization_when(m: &mut Machine, [goal, when]: [Cell; 2]) -> Outcome {
     match m.need_name(when)? {
         "now" => goals::run(m, m.context_module(), goal)?,
@@ -52,7 +57,10 @@ fn initialization_when(m: &mut Machine, [goal, when]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
-/// Runs the goal of `initialization(Goal, main)` and halts: with 1 if it fails, and 2 if it throws.
+/// `'$run_main' is det`
+///
+/// If there is a goal of `initialization(Goal, main)`, runs it and halts. The status is 0 if the
+/// goal succeeds, 1 if it fails and 2 if it throws.
 fn run_main(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     let Some(main) = m.loader().main.take() else {
         return Ok(true);
@@ -73,6 +81,7 @@ fn run_main(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     }
 }
 
+/// `source_location(-File, -Line) is semidet`
 fn source_location(m: &mut Machine, [file, line]: [Cell; 2]) -> Outcome {
     Ok(report::current_place(m).is_some_and(|place| {
         m.unify(file, place.file.into()) && m.unify(line, Cell::count(place.line))
@@ -83,7 +92,7 @@ fn pair(m: &mut Machine, key: Cell, value: Cell) -> Cell {
     m.heap.structure(Atom::MINUS, &[key, value])
 }
 
-/// `prolog_load_context(?Key, ?Value)`
+/// `prolog_load_context(?Key, ?Value) is nondet`
 fn prolog_load_context(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
     let mut facts = vec![("module", *m.loader().source_module())];
     if let Some(frame) = m.loader().frames.last() {
@@ -127,12 +136,15 @@ fn loaded_files(m: &mut Machine) -> Vec<Atom> {
     names
 }
 
+/// `source_file(?File) is nondet`
 fn source_file(m: &mut Machine, [file]: [Cell; 1]) -> Outcome {
     let files = loaded_files(m);
     m.unify_each(file, files.into_iter().map(Cell::from))
 }
 
-/// `source_file(:Head, ?File)`. An unbound head ranges over every module.
+/// `source_file(:Head, ?File) is nondet`
+///
+/// An unbound head ranges over every module.
 fn source_file_of(m: &mut Machine, [head, file]: [Cell; 2]) -> Outcome {
     let (module, head) = m.strip_module(head);
     let is_qualified = m.heap.matches::<2>(head, Atom::COLON).is_some();
@@ -175,7 +187,10 @@ fn source_file_of(m: &mut Machine, [head, file]: [Cell; 2]) -> Outcome {
     m.unify_each(pattern, answers)
 }
 
-/// `style_check(+Style)`, `style_check(-Style)` or `style_check(?(Style))`, until the end of the file.
+/// `style_check(+Request) is semidet`
+///
+/// `+Style` and `-Style` switch a warning on and off until the end of the file. `?(Style)` tests
+/// it.
 fn style_check(m: &mut Machine, [request]: [Cell; 1]) -> Outcome {
     let Some((sign, &[name])) = m.heap.compound(request) else {
         return Err(Throw::expected("compound", request));
@@ -197,8 +212,10 @@ fn style_check(m: &mut Machine, [request]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-/// `'$expansion_modules'(?Module, +Hook, -Modules)`: those whose `Hook/2` has clauses, nearest
-/// first. An unbound module is the one being loaded.
+/// `'$expansion_modules'(?Module, +Hook, -Modules) is det`
+///
+/// `Modules` are those that `Module` inherits clauses of `Hook/2` from, itself included, nearest
+/// first. An unbound `Module` is bound to the one being loaded.
 fn expansion_modules(m: &mut Machine, [module, hook, modules]: [Cell; 3]) -> Outcome {
     if module.is_var() {
         let current = load::source_module(m);

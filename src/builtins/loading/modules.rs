@@ -39,7 +39,9 @@ fn import(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-/// `module(+Module)`: chooses the module for the clauses or queries that follow.
+/// `module(+Module) is det`
+///
+/// Chooses the module for the clauses or queries that follow.
 fn module(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     let name = m.need_atom(name)?;
     m.program.module_mut(name);
@@ -47,13 +49,15 @@ fn module(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-/// `'$set_source_module'(-Old, +New)`
+/// `'$set_source_module'(-Old, +New) is det`
 fn set_source_module(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
     let current = *m.loader().source_module();
     Ok(m.unify(old, current.into()) && module(m, [new])?)
 }
 
-/// `set_module(:base(Parent))`. A module's `class(_)` means nothing here, and is accepted.
+/// `set_module(:Property) is det`
+///
+/// `base(Parent)` sets the module to inherit from. `class(_)` is accepted and ignored.
 fn set_module(m: &mut Machine, [property]: [Cell; 1]) -> Outcome {
     let (module, property) = m.strip_module(property);
     let [base, class] = ["base", "class"].map(|name| m.atoms.intern(name));

@@ -8,7 +8,9 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "$library_names" => library_names,
 };
 
-/// `'$library_names'(-Names)`: of the predicates that are loaded at their first call.
+/// `'$library_names'(-Names) is det`
+///
+/// The names of all predicates that can be autoloaded.
 fn library_names(m: &mut Machine, [list]: [Cell; 1]) -> Outcome {
     let atoms = library::exported_names().map(|(name, _)| m.atoms.intern(name).into());
     let atoms: Vec<Cell> = atoms.collect();

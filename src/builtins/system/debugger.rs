@@ -1,7 +1,7 @@
 //! `trace/0`, `spy/1` and their kin: the port tracer, writing to `user_error`.
 //!
 //! On a terminal it stops at each port. Anywhere else it reads nothing, and switches itself off
-//! for good after a fixed number of lines, so that a stray `trace` cannot hold up a program.
+//! permanently after a fixed number of lines, so that a stray `trace` cannot hold up a program.
 
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::observe::Pattern;
@@ -62,7 +62,8 @@ impl Debugger {
 /// Changes the state, and then installs or removes the tracer as that needs.
 fn change(m: &mut Machine, change: impl FnOnce(&mut State)) -> Outcome {
     let debugger = m.state::<Debugger>().clone();
-    // The machine's state, this function and perhaps a tracer hold it.
+    // The machine's state and this function hold one reference each. A third means that a tracer is
+    // installed.
     let is_installed = Arc::strong_count(&debugger.0) > 2;
     let is_needed = {
         let mut state = debugger.state();
@@ -83,11 +84,14 @@ fn change(m: &mut Machine, change: impl FnOnce(&mut State)) -> Outcome {
     Ok(true)
 }
 
+/// `trace is det`
 fn trace(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     change(m, |state| state.mode = Mode::Creep)
 }
 
-/// Spy points stay on.
+/// `notrace is det`
+///
+/// Stops tracing. Spy points stay on.
 fn notrace(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     change(m, |state| {
         if state.mode != Mode::Off {
@@ -96,10 +100,12 @@ fn notrace(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     })
 }
 
+/// `debug is det`
 fn debug(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     change(m, State::watch_spy_points)
 }
 
+/// `nodebug is det`
 fn nodebug(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     change(m, |state| state.mode = Mode::Off)
 }
@@ -114,14 +120,14 @@ fn pause(m: &mut Machine, []: [Cell; 0]) -> Outcome {
 fn resume(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     let mut state = m.state::<Debugger>().state();
     state.is_paused = false;
-    // A limit has ended the call that was being skipped.
+    // If a skip is still in progress, a limit ended the skipped call before its exit port.
     if let Mode::Skip(_) = state.mode {
         state.mode = Mode::Creep;
     }
     Ok(true)
 }
 
-/// `spy(:Predicates)`
+/// `spy(:Predicates) is det`
 fn spy(m: &mut Machine, [predicates]: [Cell; 1]) -> Outcome {
     let patterns = patterns(m, predicates)?;
     change(m, |state| {
@@ -131,7 +137,7 @@ fn spy(m: &mut Machine, [predicates]: [Cell; 1]) -> Outcome {
     })
 }
 
-/// `nospy(:Predicates)`
+/// `nospy(:Predicates) is det`
 fn nospy(m: &mut Machine, [predicates]: [Cell; 1]) -> Outcome {
     let patterns = patterns(m, predicates)?;
     change(m, |state| {
@@ -263,9 +269,10 @@ fn say(m: &mut Machine, text: &str) -> Result<(), Throw> {
     m.streams.flush(id)
 }
 
-/// A line from the terminal, or none at its end. The program's unread input is no command.
+/// Reads a command from the terminal, or `None` at its end. Input that the program has not yet read
+/// is left for it.
 fn answer(m: &mut Machine) -> Result<Option<String>, Throw> {
     let line = m.streams.reader(m.streams.user_input())?.line_aside();
-    // The last port of a query has no exception to unwind, which would do this.
+    // Unwinding normally acknowledges an interrupt, but nothing is unwound at a query's last port.
     line.inspect_err(|throw| m.accept_interrupt(throw))
 }

@@ -1,6 +1,6 @@
 //! Files, directories, the environment and the time of day.
 //!
-//! Every name reaches the disk through `Streams::resolve`, which asks the host's leave.
+//! Every name reaches the disk through `Streams::resolve`, which checks that the host allows it.
 
 use crate::io::{file_error, names};
 use crate::machine::{Builtin, Machine, Outcome};
@@ -74,6 +74,7 @@ fn change(
     Ok(true)
 }
 
+/// `rename_file(+Old, +New) is det`
 fn rename_file(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
     let (from, to) = (path_of(m, old)?, path_of(m, new)?);
     fs::rename(&from, to).map_err(|error| {
@@ -102,7 +103,9 @@ fn with_separator(path: &Path) -> String {
     text
 }
 
-/// `working_directory(-Old, +New) is det`: the engine's own, not the process's.
+/// `working_directory(-Old, +New) is det`
+///
+/// Each engine has its own working directory. The process's is not changed.
 fn working_directory(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
     if !give(m, old, &with_separator(&m.streams.absolute(".")?))? {
         return Ok(false);
@@ -121,6 +124,7 @@ fn absolute_name(m: &mut Machine, [name, directory, path]: [Cell; 3]) -> Outcome
     give(m, path, &absolute.to_string_lossy())
 }
 
+/// `same_file(+One, +Other) is semidet`
 fn same_file(m: &mut Machine, [one, other]: [Cell; 2]) -> Outcome {
     let (one, other) = (path_of(m, one)?, path_of(m, other)?);
     #[cfg(unix)]
@@ -133,7 +137,9 @@ fn same_file(m: &mut Machine, [one, other]: [Cell; 2]) -> Outcome {
     Ok(one == other || identity(&one).is_some_and(|one| Some(one) == identity(&other)))
 }
 
-/// `read_link(+File, -Link, -Target) is semidet`: what a symbolic link says, and where it ends.
+/// `read_link(+File, -Link, -Target) is semidet`
+///
+/// `Link` is the text of a symbolic link, and `Target` the file that it finally leads to.
 fn read_link(m: &mut Machine, [name, link, target]: [Cell; 3]) -> Outcome {
     let path = path_of(m, name)?;
     let Ok(text) = path.read_link() else {
@@ -154,12 +160,14 @@ fn inspect<T>(m: &Machine, name: Cell, fact: fn(Metadata) -> io::Result<T>) -> R
     found.map_err(|error| file_error("access", "file", name, &error))
 }
 
+/// `size_file(+File, -Bytes) is det`
 fn size_file(m: &mut Machine, [name, size]: [Cell; 2]) -> Outcome {
     let bytes = inspect(m, name, |found| Ok(found.len()))?;
     let bytes = m.heap.integer(bytes as i64);
     Ok(m.unify(size, bytes))
 }
 
+/// `time_file(+File, -Time) is det`
 fn time_file(m: &mut Machine, [name, time]: [Cell; 2]) -> Outcome {
     give_time(m, time, inspect(m, name, |found| found.modified())?)
 }
@@ -246,6 +254,7 @@ fn tmp_file(m: &mut Machine, [base, name]: [Cell; 2]) -> Outcome {
     give(m, name, &path.to_string_lossy())
 }
 
+/// `file_directory_name(+Path, -Directory) is det`
 fn file_directory_name(m: &mut Machine, [name, directory]: [Cell; 2]) -> Outcome {
     give(
         m,
@@ -286,6 +295,7 @@ fn file_name_extension(m: &mut Machine, [base, extension, name]: [Cell; 3]) -> O
     }
 }
 
+/// `getenv(+Name, -Value) is semidet`
 fn getenv(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     match m.streams.variable(&m.need_text(name)?)? {
         Some(text) => give(m, value, &text),
@@ -301,39 +311,48 @@ fn setenv(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     m.streams.set_variable(&name, Some(value)).map(|()| true)
 }
 
+/// `unsetenv(+Name) is det`
 fn unsetenv(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     let name = m.need_text(name)?.into_owned();
     m.streams.set_variable(&name, None).map(|()| true)
 }
 
+/// `exists_file(+File) is semidet`
 fn exists_file(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     Ok(path_of(m, name)?.is_file())
 }
 
+/// `exists_directory(+Directory) is semidet`
 fn exists_directory(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     Ok(path_of(m, name)?.is_dir())
 }
 
+/// `delete_file(+File) is det`
 fn delete_file(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     change(m, name, "delete", "file", fs::remove_file)
 }
 
+/// `make_directory(+Directory) is det`
 fn make_directory(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     change(m, name, "create", "directory", fs::create_dir)
 }
 
+/// `delete_directory(+Directory) is det`
 fn delete_directory(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     change(m, name, "delete", "directory", fs::remove_dir)
 }
 
+/// `is_absolute_file_name(@Name) is semidet`
 fn is_absolute_file_name(m: &mut Machine, [name]: [Cell; 1]) -> Outcome {
     Ok(Path::new(&m.need_file_name(name)?).is_absolute())
 }
 
+/// `file_base_name(+Path, -Base) is det`
 fn file_base_name(m: &mut Machine, [name, base]: [Cell; 2]) -> Outcome {
     give(m, base, names::base_name(&m.need_file_name(name)?))
 }
 
+/// `get_time(-Seconds) is det`
 fn get_time(m: &mut Machine, [time]: [Cell; 1]) -> Outcome {
     give_time(m, time, SystemTime::now())
 }

@@ -14,7 +14,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "prolog_flag" => exchange_flag,
 };
 
-/// No program could run in less.
+/// The lowest memory limit that a program may set.
 const LEAST_STACK_LIMIT: usize = 1 << 16;
 
 const QUOTES: [(&str, Quotes); 4] = [
@@ -50,7 +50,8 @@ struct Known {
     is_read_only: bool,
     /// The value, until one is stored.
     get: fn(&Machine) -> Template,
-    /// Gives the engine a checked value, which is then not stored.
+    /// Applies a checked value to the engine. Such a flag has no entry in the table of stored
+    /// values.
     set: Option<Setter>,
 }
 
@@ -317,7 +318,9 @@ fn need_name_and_value(m: &Machine, name: Cell, value: Cell) -> Result<Atom, Thr
     m.need_atom(m.strip_module(name).1)
 }
 
-/// `set_prolog_flag(+Name, +Value)`. Outside ISO mode it creates a flag that is new.
+/// `set_prolog_flag(+Name, +Value) is det` (ISO 8.17.1)
+///
+/// Without the `iso` flag it creates a flag that does not exist.
 fn set_prolog_flag(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let name = need_name_and_value(m, name, value)?;
     let kind = match declaration(m, name) {
@@ -328,7 +331,9 @@ fn set_prolog_flag(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     assign(m, name, value, kind, false)
 }
 
-/// `create_prolog_flag(+Name, +Value, +Options)`, with `access/1`, `type/1` and `keep/1`.
+/// `create_prolog_flag(+Name, +Value, +Options) is det`
+///
+/// The options are `access/1`, `type/1` and `keep/1`.
 fn create_prolog_flag(m: &mut Machine, [name, value, options]: [Cell; 3]) -> Outcome {
     let name = need_name_and_value(m, name, value)?;
     let (mut kind, mut is_read_only, mut keeps) = (kind_of(m, value), false, false);
@@ -357,7 +362,7 @@ fn create_prolog_flag(m: &mut Machine, [name, value, options]: [Cell; 3]) -> Out
     assign(m, name, value, kind, is_read_only)
 }
 
-/// `current_prolog_flag(?Name, ?Value) is nondet`
+/// `current_prolog_flag(?Name, ?Value) is nondet` (ISO 8.17.2)
 fn current_prolog_flag(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let (_, name) = m.strip_module(name);
     if name.is_var() {
@@ -390,7 +395,9 @@ fn each_flag(m: &mut Machine, name: Cell, value: Cell) -> Outcome {
     m.unify_each(pattern, pairs)
 }
 
-/// SICStus's `prolog_flag(+Name, ?Old, +New)`. With `New == Old` it only reads.
+/// `prolog_flag(+Name, ?Old, +New) is semidet`
+///
+/// From SICStus. With `New == Old` it only reads the flag.
 fn exchange_flag(m: &mut Machine, [name, old, new]: [Cell; 3]) -> Outcome {
     let own = value_of(m, m.need_atom(name)?).ok_or_else(|| Throw::domain("prolog_flag", name))?;
     let only_reads = old == new;

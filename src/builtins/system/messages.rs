@@ -10,19 +10,26 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "$report" => report,
 };
 
-/// Exits with 1 if a load has reported an error, so that a broken script does not pass for sound.
+/// `halt is erroneous` (ISO 8.17.3)
+///
+/// The status is 1 if a load has reported an error, so that a broken script does not seem to
+/// succeed.
 fn halt(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     Err(Abort::Halt(m.has_load_error().into()).into())
 }
 
-/// `'$message_text'(+Term, -String)`: the sentence for an exception.
+/// `'$message_text'(+Ball, -String) is det`
+///
+/// The sentence that describes an exception.
 fn message_text(m: &mut Machine, [ball, text]: [Cell; 2]) -> Outcome {
     let sentence = describe(m, ball);
     let string = m.new_string(&sentence)?;
     Ok(m.unify(text, string))
 }
 
-/// `'$report'(+Kind, +Place, +Text)`, where `Place` is `File:Line` or `none`.
+/// `'$report'(+Kind, +Place, +Text) is det`
+///
+/// Reports a diagnostic. `Place` is `File:Line` or `none`.
 fn report(m: &mut Machine, [kind, place, text]: [Cell; 3]) -> Outcome {
     let severity = match kind.as_atom().map(|kind| m.atoms.text(kind)) {
         Some("error") => Severity::Error,

@@ -56,7 +56,9 @@ impl Areas {
     }
 }
 
-/// `statistics(+Key, -Value)`. Times in lists are in milliseconds, but for `real_time`.
+/// `statistics(+Key, -Value) is det`
+///
+/// Times in lists are in milliseconds, except that `real_time` is in seconds.
 fn statistics(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
     let (areas, collections) = (Areas::of(m), m.collections());
     let (cpu, wall) = (m.arithmetic.cpu_seconds(), m.arithmetic.wall_seconds());
@@ -111,7 +113,9 @@ fn statistics(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
     Ok(m.unify(value, own))
 }
 
-/// `statistics`: prints the main figures on `user_error`.
+/// `statistics is det`
+///
+/// Prints the main figures on `user_error`.
 fn summary(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     let (areas, collections) = (Areas::of(m), m.collections());
     let text = format!(

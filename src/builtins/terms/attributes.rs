@@ -29,7 +29,7 @@ fn attributes(heap: &Heap, var: Cell) -> impl Iterator<Item = [Cell; 3]> {
 
 fn links(heap: &Heap, chain: Cell) -> impl Iterator<Item = [Cell; 3]> {
     let next = |&[_, _, more]: &[Cell; 3]| heap.matches(more, Atom::ATT);
-    // The bound ends a chain that is cyclic.
+    // `take` stops the walk if the chain is cyclic.
     std::iter::successors(heap.matches(chain, Atom::ATT), next).take(heap.top())
 }
 
@@ -52,18 +52,19 @@ fn set_attributes(heap: &mut Heap, var: Cell, attributes: &[[Cell; 3]]) {
     }
 }
 
+/// `attvar(@Term) is semidet`
 fn attvar(_: &mut Machine, [term]: [Cell; 1]) -> Outcome {
     Ok(term.tag() == Tag::AttVar)
 }
 
-/// `get_attr(@Var, +Module, -Value)`
+/// `get_attr(@Var, +Module, ?Value) is semidet`
 fn get_attr(m: &mut Machine, [var, module, value]: [Cell; 3]) -> Outcome {
     m.need_atom(module)?;
     let found = attributes(&m.heap, var).find(|attribute| attribute[0] == module);
     Ok(found.is_some_and(|[_, own, _]| m.unify(value, own)))
 }
 
-/// `put_attr(-Var, +Module, +Value)`
+/// `put_attr(-Var, +Module, ?Value) is det`
 fn put_attr(m: &mut Machine, [var, module, value]: [Cell; 3]) -> Outcome {
     if !var.is_var() {
         return Err(Throw::uninstantiation(var));
@@ -78,6 +79,7 @@ fn put_attr(m: &mut Machine, [var, module, value]: [Cell; 3]) -> Outcome {
     Ok(true)
 }
 
+/// `del_attr(@Var, +Module) is det`
 fn del_attr(m: &mut Machine, [var, module]: [Cell; 2]) -> Outcome {
     m.need_atom(module)?;
     if var.tag() == Tag::AttVar {
@@ -89,6 +91,7 @@ fn del_attr(m: &mut Machine, [var, module]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
+/// `get_attrs(@Var, -Attributes) is semidet`
 fn get_attrs(m: &mut Machine, [var, attributes]: [Cell; 2]) -> Outcome {
     Ok(var.tag() == Tag::AttVar && m.unify(attributes, chain(&m.heap, var)))
 }
@@ -110,6 +113,7 @@ fn put_attrs(m: &mut Machine, [var, chain]: [Cell; 2]) -> Outcome {
     Ok(true)
 }
 
+/// `del_attrs(@Var) is det`
 fn del_attrs(m: &mut Machine, [var]: [Cell; 1]) -> Outcome {
     if var.tag() == Tag::AttVar {
         set_attributes(&mut m.heap, var, &[]);
@@ -117,7 +121,9 @@ fn del_attrs(m: &mut Machine, [var]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-/// `term_attvars(@Term, -Vars)`: also those inside the attributes of others.
+/// `term_attvars(@Term, -Vars) is det`
+///
+/// It also finds the attributed variables inside attributes.
 fn term_attvars(m: &mut Machine, [term, vars]: [Cell; 2]) -> Outcome {
     let found = attributed_variables(&m.heap, term);
     let list = m.heap.list(found);
@@ -131,7 +137,8 @@ pub(super) fn attributed_variables(heap: &Heap, term: Cell) -> Vec<Cell> {
     while let Some(term) = work.pop() {
         let term = heap.deref(term);
         match heap.compound(term) {
-            // The address of a list cell may also be that of a variable in it, but never of an attributed one.
+            // One set serves compound terms and attributed variables, since these never share an
+            // address.
             Some((_, args)) if seen.insert(term.address()) => work.extend(args.iter().rev()),
             None if term.tag() == Tag::AttVar && seen.insert(term.address()) => {
                 found.push(term);

@@ -23,15 +23,21 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "$group_variants" => group_variants,
 };
 
+/// `@Left == @Right is semidet` (ISO 8.4.1)
+///
+/// Also `\==`.
 fn identical<const EXPECTED: bool>(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     Ok(m.heap.identical(left, right) == EXPECTED)
 }
 
+/// `@Left @< @Right is semidet` (ISO 8.4.1)
+///
+/// Also `@>`, `@=<` and `@>=`.
 fn ordered<const ORDERS: u16>(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     Ok(Orders::contains(ORDERS, Some(m.compare(left, right))))
 }
 
-/// `compare(?Order, @Left, @Right)`
+/// `compare(?Order, @Left, @Right) is semidet` (ISO 8.4.2)
 fn compare(m: &mut Machine, [order, left, right]: [Cell; 3]) -> Outcome {
     if !order.is_var()
         && !matches!(
@@ -70,7 +76,8 @@ fn merge_sort(items: &mut Vec<(Cell, Cell)>, is_after: impl Fn(Cell, Cell) -> bo
     }
 }
 
-/// How to sort: which order of two keys is the wrong one, and whether to drop all but the first of equals.
+/// How to sort: the comparison result that puts two keys out of order, and whether to keep only the
+/// first of equal keys.
 #[derive(Clone, Copy)]
 struct Sorting {
     wrong: Ordering,
@@ -109,6 +116,7 @@ fn sort_by(
     Ok(m.unify(sorted, list))
 }
 
+/// `sort(+List, ?Sorted) is semidet` (ISO 8.4.3)
 fn sort(m: &mut Machine, [list, sorted]: [Cell; 2]) -> Outcome {
     sort_by(
         m,
@@ -122,6 +130,7 @@ fn sort(m: &mut Machine, [list, sorted]: [Cell; 2]) -> Outcome {
     )
 }
 
+/// `msort(+List, ?Sorted) is semidet`
 fn msort(m: &mut Machine, [list, sorted]: [Cell; 2]) -> Outcome {
     sort_by(m, list, sorted, KEEPING_EQUALS, |_, item| Ok(item))
 }
@@ -133,6 +142,7 @@ fn pair_key(m: &Machine, pair: Cell) -> Result<Cell, Throw> {
         .ok_or_else(|| Throw::expected("pair", pair))
 }
 
+/// `keysort(+Pairs, ?Sorted) is semidet` (ISO 8.4.4)
 fn keysort(m: &mut Machine, [list, sorted]: [Cell; 2]) -> Outcome {
     if m.flags.iso {
         for item in m
@@ -148,8 +158,10 @@ fn keysort(m: &mut Machine, [list, sorted]: [Cell; 2]) -> Outcome {
     sort_by(m, list, sorted, KEEPING_EQUALS, pair_key)
 }
 
-/// `sort(+Key, +Order, +List, -Sorted)`. `Key` is an argument's number, 0 for the whole
-/// element, or a list of numbers that leads into it.
+/// `sort(+Key, +Order, +List, ?Sorted) is semidet`
+///
+/// `Key` is an argument's number, 0 for the whole element, or a list of numbers that is a path to a
+/// subterm.
 fn sort_on_key(m: &mut Machine, [key, order, list, sorted]: [Cell; 4]) -> Outcome {
     let steps = if m.heap.uncons(key).is_some() {
         m.heap.need_list(key)?
@@ -191,8 +203,10 @@ fn sort_on_key(m: &mut Machine, [key, order, list, sorted]: [Cell; 4]) -> Outcom
     })
 }
 
-/// `'$group_variants'(+Pairs, -Groups)`: for `bagof/3`, groups `Witness-Item` pairs into
-/// `Witness-Items`, in standard order of the witnesses. Witnesses that are variants are unified.
+/// `'$group_variants'(+Pairs, -Groups) is det`
+///
+/// For `bagof/3`: groups `Witness-Item` pairs into `Witness-Items`, in standard order of the
+/// witnesses. Witnesses that are variants are unified.
 fn group_variants(m: &mut Machine, [pairs, groups]: [Cell; 2]) -> Outcome {
     let mut items = Vec::new();
     // Giving all witnesses the same variables, in order, makes variants identical.
@@ -201,7 +215,7 @@ fn group_variants(m: &mut Machine, [pairs, groups]: [Cell; 2]) -> Outcome {
         let witness = pair_key(m, pair)?;
         for (index, var) in m.heap.variables(witness).into_iter().enumerate() {
             if index == shared.len() {
-                // New ones, so that their order is that of their first occurrence.
+                // Fresh variables, so that their standard order is the order of first occurrence.
                 shared.push(m.heap.var());
             }
             let common = m.heap.deref(shared[index]);

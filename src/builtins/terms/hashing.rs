@@ -10,7 +10,8 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "term_hash" => term_hash,
 };
 
-/// The nodes that are hashed with no visited set. They are all that counts of a cyclic term.
+/// This many nodes are hashed without a visited set. A cyclic term's hash depends on these nodes
+/// only.
 const FIRST_NODES: usize = 1024;
 
 /// `term_hash(@Term, -Hash) is det`: leaves `Hash` unbound unless `Term` is ground.
@@ -34,7 +35,7 @@ fn hash_node<'a>(m: &'a Machine, term: Cell, hasher: &mut DefaultHasher) -> &'a 
             hasher.write(m.atoms.text(functor.name()).as_bytes());
             arguments = args;
         }
-        // The key of a long integer leaves out its middle.
+        // The index key of a big integer ignores its middle limbs, so hash them all here.
         View::Big(big) if big.limbs.len() > 2 => {
             hasher.write_u8(big.negative.into());
             big.limbs.iter().for_each(|&limb| hasher.write_u64(limb));

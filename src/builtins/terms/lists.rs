@@ -12,17 +12,18 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "$skip_list" => skip_list,
 };
 
+/// `is_list(@Term) is semidet`
 fn is_list(m: &mut Machine, [list]: [Cell; 1]) -> Outcome {
     Ok(m.heap.skip_list(list).tail == Cell::NIL)
 }
 
-/// `'$skip_list'(-Length, @List, -Tail)`
+/// `'$skip_list'(-Length, @List, -Tail) is det`
 fn skip_list(m: &mut Machine, [length, list, tail]: [Cell; 3]) -> Outcome {
     let end = m.heap.skip_list(list);
     Ok(m.unify(length, Cell::count(end.length)) && m.unify(tail, end.tail))
 }
 
-/// `length(?List, ?Length)`
+/// `length(?List, ?Length) is nondet`
 fn length(m: &mut Machine, [list, length]: [Cell; 2]) -> Outcome {
     let end = m.heap.skip_list(list);
     if end.tail == Cell::NIL && (length.is_var() || m.need_integer(length)? >= 0) {
@@ -39,7 +40,7 @@ fn length(m: &mut Machine, [list, length]: [Cell; 2]) -> Outcome {
             extend(m, kept[0], missing)
         }
         Some(None) => Ok(false),
-        // No list is its own length, however long the search.
+        // As in `length(L, L)`: no list equals its own length, so enumerating would never end.
         None if end.tail == length => match m.flags.dialect {
             Dialect::Swi if !m.flags.iso => Ok(false),
             _ => Err(Throw::resource("finite_memory")),
@@ -66,7 +67,7 @@ fn each_length(m: &mut Machine, [tail, length, known, added]: [Cell; 4]) -> Outc
         && m.unify(length, Cell::count(known.address() + added.address())))
 }
 
-/// `memberchk(?Item, ?List)`
+/// `memberchk(?Item, ?List) is semidet`
 fn memberchk(m: &mut Machine, [item, list]: [Cell; 2]) -> Outcome {
     let key = Key::of(&m.heap, item);
     let mut rest = list;
@@ -110,7 +111,8 @@ fn memberchk(m: &mut Machine, [item, list]: [Cell; 2]) -> Outcome {
     }
 }
 
-/// Goes on in Prolog, where the goals that a unification wakes can refuse it or supply more of the list.
+/// Continues the search in Prolog, so that goals woken by a unification can run. They may reject an
+/// element, or bind more of the list.
 fn memberchk_waking(m: &mut Machine, item: Cell, list: Cell) -> Outcome {
     let goal = m.structure("$memberchk", &[list, item]);
     m.tail_call(Atom::SYSTEM, goal)

@@ -36,6 +36,9 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "same_term" => same_term,
 };
 
+/// `var(@Term) is semidet` (ISO 8.3.1 to 8.3.9)
+///
+/// Also the other type tests: `atom/1`, `integer/1`, `callable/1` and so on.
 fn has_type<const TYPES: u16>(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
     let kind = match term.tag() {
         Tag::Boxed => Types::of_box(m.heap.box_parts(term).0.box_kind()),
@@ -44,15 +47,19 @@ fn has_type<const TYPES: u16>(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
     Ok(kind & TYPES != 0)
 }
 
+/// `ground(@Term) is semidet` (ISO 8.3.10)
 fn ground(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
     Ok(m.heap.is_ground(term))
 }
 
+/// `acyclic_term(@Term) is semidet` (ISO 8.3.11)
+///
+/// Also `cyclic_term/1`.
 fn acyclic<const EXPECTED: bool>(m: &mut Machine, [term]: [Cell; 1]) -> Outcome {
     Ok(m.heap.is_acyclic(term) == EXPECTED)
 }
 
-/// `functor(?Term, ?Name, ?Arity)` (ISO 8.5.1)
+/// `functor(?Term, ?Name, ?Arity) is semidet` (ISO 8.5.1)
 fn functor(m: &mut Machine, [term, name, arity]: [Cell; 3]) -> Outcome {
     if let Some((functor, _)) = m.heap.compound(term) {
         return Ok(
@@ -91,7 +98,9 @@ fn functor_of(m: &Machine, name: Cell, arity: usize) -> Result<Functor, Throw> {
     Ok(Functor::new(name, arity))
 }
 
-/// `arg(?Index, +Term, ?Arg)` (ISO 8.5.2). Outside ISO mode an unbound index enumerates.
+/// `arg(?Index, +Term, ?Arg) is nondet` (ISO 8.5.2)
+///
+/// Without the `iso` flag, an unbound index enumerates the arguments.
 fn arg(m: &mut Machine, [index, term, arg]: [Cell; 3]) -> Outcome {
     if index.is_var() && m.flags.iso {
         return Err(Throw::instantiation());
@@ -120,7 +129,7 @@ fn each_arg(m: &mut Machine, [index, term, arg, at]: [Cell; 4]) -> Outcome {
     Ok(m.unify(arg, m.heap.arg(term, at.address() - 1)) && m.unify(index, at))
 }
 
-/// `?Term =.. ?List` (ISO 8.5.3)
+/// `?Term =.. ?List is semidet` (ISO 8.5.3)
 fn univ(m: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
     if !term.is_var() {
         m.heap.need_partial_list(list)?;
@@ -154,42 +163,52 @@ fn need_compound_or_var(term: Cell) -> Result<(), Throw> {
     }
 }
 
+/// `compound_name_arity(?Compound, ?Name, ?Arity) is semidet`
 fn compound_name_arity(m: &mut Machine, args: [Cell; 3]) -> Outcome {
     need_compound_or_var(args[0])?;
     functor(m, args)
 }
 
+/// `compound_name_arguments(?Compound, ?Name, ?Arguments) is semidet`
 fn compound_name_arguments(m: &mut Machine, [term, name, args]: [Cell; 3]) -> Outcome {
     need_compound_or_var(term)?;
     let list = m.heap.cons(name, args);
     univ(m, [term, list])
 }
 
+/// `copy_term(@Term, ?Copy) is semidet` (ISO 8.5.4)
 fn copy_term(m: &mut Machine, [term, copy]: [Cell; 2]) -> Outcome {
     let made = m.heap.copy(term, Attributes::Keep);
     Ok(m.unify(copy, made))
 }
 
+/// `duplicate_term(@Term, -Copy) is det`
 fn duplicate_term(m: &mut Machine, [term, copy]: [Cell; 2]) -> Outcome {
     let made = m.heap.duplicate(term);
     Ok(m.unify(copy, made))
 }
 
+/// `copy_term_nat(@Term, -Copy) is det`
+///
+/// The copy has no attributes.
 fn copy_term_nat(m: &mut Machine, [term, copy]: [Cell; 2]) -> Outcome {
     let made = m.heap.copy(term, Attributes::Drop);
     Ok(m.unify(copy, made))
 }
 
+/// `term_variables(@Term, ?Variables) is semidet` (ISO 8.5.5)
 fn term_variables(m: &mut Machine, [term, variables]: [Cell; 2]) -> Outcome {
     m.heap.need_partial_list(variables)?;
     term_variables_with_tail(m, [term, variables, Cell::NIL])
 }
 
+/// `term_variables(@Term, -Variables, ?Tail) is det`
 fn term_variables_with_tail(m: &mut Machine, [term, variables, tail]: [Cell; 3]) -> Outcome {
     let list = m.heap.list_with_tail(m.heap.variables(term), tail);
     Ok(m.unify(variables, list))
 }
 
+/// `same_term(@Left, @Right) is semidet`
 fn same_term(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     Ok(left == right || !left.is_compound() && m.heap.identical(left, right))
 }

@@ -15,10 +15,12 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "\\=@=" => variant::<false>,
 };
 
+/// `?Left = ?Right is semidet` (ISO 8.2.1)
 fn unify(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     Ok(m.unify(left, right))
 }
 
+/// `@Left \= @Right is semidet` (ISO 8.2.3)
 fn not_unifiable(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     let trial = m.heap.mark();
     let (unified, has_woken) = (m.unify(left, right), m.heap.has_woken());
@@ -26,7 +28,7 @@ fn not_unifiable(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     if !unified || !has_woken {
         return Ok(!unified);
     }
-    // The woken goals have a say.
+    // The unification woke goals, which may fail. Run `\+ Left = Right` so that they are called.
     let unification = m.heap.structure(Atom::EQUALS, &[left, right]);
     let goal = m.heap.structure(Atom::NOT, &[unification]);
     m.tail_call(Atom::SYSTEM, goal)
@@ -37,7 +39,8 @@ fn unify_with_occurs_check(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome
     if m.heap.is_acyclic(left) && m.heap.is_acyclic(right) {
         return Ok(m.unify(left, right) && m.heap.is_acyclic(left));
     }
-    // Old cycles would hide a new one, so each binding is checked by itself.
+    // The terms may be cyclic already, so testing the result for cycles would not do. Each binding
+    // is checked separately.
     let bind = |heap: &mut Heap, [var, value]: [Cell; 2]| {
         !heap.subterms(value).any(|part| part == var) && heap.unify(var, value)
     };
@@ -75,7 +78,8 @@ fn subsumes_term(m: &mut Machine, [general, specific]: [Cell; 2]) -> Outcome {
     if !unified || !has_woken {
         return Ok(holds);
     }
-    // The woken goals may fail, or bind more.
+    // The unification woke goals, which may fail or bind more variables. Run the test in Prolog so
+    // that they are called.
     let (before, after) = (m.heap.list(variables), m.heap.var());
     let unification = m.heap.structure(Atom::EQUALS, &[general, specific]);
     let search = m.structure("term_variables", &[before, after]);
@@ -115,11 +119,16 @@ fn expose_attributes(heap: &mut Heap, term: Cell) -> Cell {
     heap.cons(marker, term)
 }
 
+/// `@Left =@= @Right is semidet`
+///
+/// Also `\=@=`.
 fn variant<const EXPECTED: bool>(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     Ok(are_variants(&mut m.heap, left, right) == EXPECTED)
 }
 
-/// `unifiable(@Left, @Right, -Equations)`: the `Var = Value` that would unify them, last first.
+/// `unifiable(@Left, @Right, -Equations) is semidet`
+///
+/// `Equations` lists the `Var = Value` bindings that would unify the terms, last first.
 fn unifiable(m: &mut Machine, [left, right, equations]: [Cell; 3]) -> Outcome {
     // Two variables keep their sides, whichever is the older.
     let bindings = if left.is_var() && left != right {
@@ -137,7 +146,9 @@ fn unifiable(m: &mut Machine, [left, right, equations]: [Cell; 3]) -> Outcome {
     Ok(m.unify(equations, list))
 }
 
-/// `?=(@Left, @Right)`: no further binding can change whether they are identical.
+/// `?=(@Left, @Right) is semidet`
+///
+/// True if no further binding can change whether the terms are identical.
 fn is_decided(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     Ok(m.heap.identical(left, right) || !m.heap.can_unify(left, right))
 }

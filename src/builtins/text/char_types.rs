@@ -78,7 +78,7 @@ fn is_graphic(c: char) -> bool {
     !c.is_control() && !is_space(c)
 }
 
-/// One character for one, so `ß`, whose upper case is two, stays as it is.
+/// Maps one character to one character. `ß`, whose upper case is `SS`, is left as it is.
 fn upper_case(c: char) -> char {
     let mut upper = c.to_uppercase();
     upper.next().filter(|_| upper.len() == 0).unwrap_or(c)
@@ -96,15 +96,18 @@ fn upper_of_lower(c: char) -> Option<char> {
     c.is_lowercase().then(|| upper_case(c))
 }
 
+/// `char_type(?Char, ?Type) is nondet`
 fn char_type(m: &mut Machine, [character, class]: [Cell; 2]) -> Outcome {
     classify(m, character, class, false)
 }
 
+/// `code_type(?Code, ?Type) is nondet`
 fn code_type(m: &mut Machine, [character, class]: [Cell; 2]) -> Outcome {
     classify(m, character, class, true)
 }
 
-/// Either predicate takes a character in any form; `codes` decides the form of its results.
+/// `char_type/2` and `code_type/2` both accept a character or a code. `codes` decides which they
+/// return.
 fn classify(m: &mut Machine, character: Cell, class: Cell, codes: bool) -> Outcome {
     let end_of_file = Cell::atom(Atom::END_OF_FILE);
     if character == Cell::small(-1) || character == end_of_file {
@@ -226,18 +229,22 @@ fn character_term(m: &mut Machine, c: char, as_code: bool) -> Cell {
     }
 }
 
+/// `upcase_atom(+Text, -Upper) is det`
 fn upcase_atom(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     map_text(m, args, TextKind::Atom, upper_case)
 }
 
+/// `downcase_atom(+Text, -Lower) is det`
 fn downcase_atom(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     map_text(m, args, TextKind::Atom, lower_case)
 }
 
+/// `string_upper(+Text, -Upper) is det`
 fn string_upper(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     map_text(m, args, TextKind::String, upper_case)
 }
 
+/// `string_lower(+Text, -Lower) is det`
 fn string_lower(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     map_text(m, args, TextKind::String, lower_case)
 }
@@ -256,7 +263,9 @@ fn map_text(
     m.unify_text(to, kind, &text)
 }
 
-/// `normalize_space(+Output, +Text)`, where the output is as for `format/3`.
+/// `normalize_space(+Sink, +Text) is det`
+///
+/// The sink is as for `format/3`.
 fn normalize_space(m: &mut Machine, [output, text]: [Cell; 2]) -> Outcome {
     let text = m.need_text(text)?;
     let words: Vec<&str> = text

@@ -17,12 +17,14 @@ pub const BUILTINS: &[Builtin] = builtins! {
 /// How a predicate reads the text of a bound argument.
 type ReadText = fn(&Machine, Cell) -> Result<Cow<str>, Throw>;
 
+/// `atom_concat(?Start, ?End, ?Whole) is nondet` (ISO 8.16.2)
 fn atom_concat(m: &mut Machine, parts: [Cell; 3]) -> Outcome {
     concat(m, parts, TextKind::Atom, |m, part| {
         m.need_atom_text(part, "atomic")
     })
 }
 
+/// `string_concat(?Start, ?End, ?Whole) is nondet`
 fn string_concat(m: &mut Machine, parts: [Cell; 3]) -> Outcome {
     concat(m, parts, TextKind::String, |m, part| {
         match m.heap.view(part) {
@@ -34,7 +36,9 @@ fn string_concat(m: &mut Machine, parts: [Cell; 3]) -> Outcome {
     })
 }
 
-/// Results are strings if any argument is one; failing that, lists if any is one; else atoms.
+/// `text_concat(?Start, ?End, ?Whole) is nondet`
+///
+/// The results are strings if any argument is a string, else lists if any is a list, else atoms.
 fn text_concat(m: &mut Machine, parts: [Cell; 3]) -> Outcome {
     let is_string = |&part: &Cell| matches!(m.heap.view(part), View::String(_));
     let kind = match parts.iter().find(|part| part.tag() == Tag::List) {
@@ -91,13 +95,15 @@ fn each_split(m: &mut Machine, [front, back, whole, kind, at]: [Cell; 5]) -> Out
     Ok(m.unify_text(front, kind, before)? && m.unify_text(back, kind, after)?)
 }
 
-/// `atomic_list_concat(+Parts, -Atom)`
+/// `atomic_list_concat(+Parts, ?Atom) is semidet`
 fn atomic_list_concat(m: &mut Machine, [parts, whole]: [Cell; 2]) -> Outcome {
     let parts = m.heap.need_list(parts)?;
     join(m, &parts, "", whole)
 }
 
-/// `atomic_list_concat(?Parts, +Separator, ?Atom)`: splits unless every part is known.
+/// `atomic_list_concat(?Parts, +Separator, ?Atom) is semidet`
+///
+/// Joins the parts if all are bound, and otherwise splits the atom.
 fn atomic_list_concat_with(m: &mut Machine, [list, separator, whole]: [Cell; 3]) -> Outcome {
     let between = m.need_atomic_text(separator, "text")?.into_owned();
     m.heap.need_partial_list(list)?;
@@ -126,9 +132,10 @@ fn join(m: &mut Machine, parts: &[Cell], separator: &str, whole: Cell) -> Outcom
     Ok(m.unify(whole, atom))
 }
 
-/// `split_string(+Text, +Separators, +Padding, -Strings)`
+/// `split_string(+Text, +Separators, +Padding, -Strings) is det`
 ///
-/// A separator that is also padding takes the padding after it along, so a run of them is one.
+/// Padding after a separator is skipped, so a run of separators that are also padding counts as
+/// one.
 fn split_string(m: &mut Machine, [text, separators, padding, list]: [Cell; 4]) -> Outcome {
     let text = m.need_text(text)?.into_owned();
     let separators: Vec<char> = m.need_text(separators)?.chars().collect();

@@ -23,6 +23,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "text_to_string" => text_to_string,
 };
 
+/// `atom_length(+Atom, ?Length) is semidet` (ISO 8.16.1)
 fn atom_length(m: &mut Machine, [atom, length]: [Cell; 2]) -> Outcome {
     if atom.as_atom().is_none() && !m.flags.iso {
         return string_length(m, [atom, length]);
@@ -31,6 +32,7 @@ fn atom_length(m: &mut Machine, [atom, length]: [Cell; 2]) -> Outcome {
     unify_length(m, length, count)
 }
 
+/// `string_length(+Text, ?Length) is semidet`
 fn string_length(m: &mut Machine, [text, length]: [Cell; 2]) -> Outcome {
     let count = match m.indexed_text(text) {
         Some(indexed) if text != Cell::NIL => indexed.char_count(),
@@ -46,6 +48,7 @@ fn unify_length(m: &mut Machine, length: Cell, count: usize) -> Outcome {
     Ok(m.unify(length, Cell::count(count)))
 }
 
+/// `char_code(?Char, ?Code) is semidet` (ISO 8.16.6)
 fn char_code(m: &mut Machine, [character, code]: [Cell; 2]) -> Outcome {
     let given = (!character.is_var())
         .then(|| m.need_character(character))
@@ -59,26 +62,32 @@ fn char_code(m: &mut Machine, [character, code]: [Cell; 2]) -> Outcome {
     Ok(m.unify(character, atom.into()))
 }
 
+/// `atom_chars(?Atom, ?Chars) is semidet` (ISO 8.16.4)
 fn atom_chars(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     spell_atom(m, args, Chars)
 }
 
+/// `atom_codes(?Atom, ?Codes) is semidet` (ISO 8.16.5)
 fn atom_codes(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     spell_atom(m, args, Codes)
 }
 
+/// `number_chars(?Number, ?Chars) is semidet` (ISO 8.16.7)
 fn number_chars(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     spell_number(m, args, Chars)
 }
 
+/// `number_codes(?Number, ?Codes) is semidet` (ISO 8.16.8)
 fn number_codes(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     spell_number(m, args, Codes)
 }
 
+/// `string_chars(?String, ?Chars) is semidet`
 fn string_chars(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     spell_string(m, args, Chars)
 }
 
+/// `string_codes(?String, ?Codes) is semidet`
 fn string_codes(m: &mut Machine, args: [Cell; 2]) -> Outcome {
     spell_string(m, args, Codes)
 }
@@ -151,7 +160,9 @@ fn bare_number(text: &str) -> Option<Number> {
     bare.then(|| parse_number(text, false).ok())?
 }
 
-/// `name(?Atomic, ?Codes)`: makes a number if it can.
+/// `name(?Atomic, ?Codes) is semidet`
+///
+/// Codes that spell a number give that number.
 fn name(m: &mut Machine, [atomic, list]: [Cell; 2]) -> Outcome {
     let Some(text) = m.spelled_text(list, Codes)? else {
         let text = m.need_atomic_text(atomic, "atomic")?.into_owned();
@@ -166,7 +177,9 @@ fn name(m: &mut Machine, [atomic, list]: [Cell; 2]) -> Outcome {
     }
 }
 
-/// Fails where the atom spells no number.
+/// `atom_number(?Atom, ?Number) is semidet`
+///
+/// Fails if the atom does not spell a number.
 fn atom_number(m: &mut Machine, [atom, number]: [Cell; 2]) -> Outcome {
     let value = match m.heap.view(atom) {
         View::Atom(name) => bare_number(m.atoms.text(name)),
@@ -180,7 +193,9 @@ fn atom_number(m: &mut Machine, [atom, number]: [Cell; 2]) -> Outcome {
     Ok(value.is_some_and(|value| unify_number(m, number, &value)))
 }
 
-/// Fails where the string spells no number.
+/// `number_string(?Number, ?String) is semidet`
+///
+/// Fails if the string does not spell a number.
 fn number_string(m: &mut Machine, [number, string]: [Cell; 2]) -> Outcome {
     if string.is_var() {
         let text = number_text(m, number)?;
@@ -190,6 +205,7 @@ fn number_string(m: &mut Machine, [number, string]: [Cell; 2]) -> Outcome {
     Ok(value.is_some_and(|value| unify_number(m, number, &value)))
 }
 
+/// `atom_string(?Atom, ?String) is semidet`
 fn atom_string(m: &mut Machine, [atom, string]: [Cell; 2]) -> Outcome {
     if atom.is_var() {
         let text = m.need_text(string)?.into_owned();
@@ -203,10 +219,12 @@ fn atom_string(m: &mut Machine, [atom, string]: [Cell; 2]) -> Outcome {
     m.unify_text(string, TextKind::String, &text)
 }
 
+/// `string_to_atom(?String, ?Atom) is semidet`
 fn string_to_atom(m: &mut Machine, [string, atom]: [Cell; 2]) -> Outcome {
     atom_string(m, [atom, string])
 }
 
+/// `text_to_string(+Text, -String) is det`
 fn text_to_string(m: &mut Machine, [text, string]: [Cell; 2]) -> Outcome {
     if need_number(m, text).is_ok() {
         return Err(Throw::type_error("text", text));

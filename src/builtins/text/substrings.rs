@@ -12,7 +12,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "string_code" => string_code,
 };
 
-/// A place in a text, counted both ways.
+/// A position in a text, in both characters and bytes.
 #[derive(Clone, Copy)]
 struct Place {
     chars: usize,
@@ -43,6 +43,7 @@ struct Request {
     total: usize,
 }
 
+/// `sub_atom(+Atom, ?Before, ?Length, ?After, ?Part) is nondet` (ISO 8.16.3)
 fn sub_atom(m: &mut Machine, args: [Cell; 5]) -> Outcome {
     if m.flags.iso {
         m.need_atom(args[0])?;
@@ -53,6 +54,7 @@ fn sub_atom(m: &mut Machine, args: [Cell; 5]) -> Outcome {
     sub_text(m, args, TextKind::Atom, "atom")
 }
 
+/// `sub_string(+Text, ?Before, ?Length, ?After, ?Part) is nondet`
 fn sub_string(m: &mut Machine, args: [Cell; 5]) -> Outcome {
     sub_text(m, args, TextKind::String, "string")
 }
@@ -228,7 +230,9 @@ fn string_code(m: &mut Machine, [index, term, code]: [Cell; 3]) -> Outcome {
     Ok(found.is_some_and(|found| m.unify(code, Cell::count(found as usize))))
 }
 
-/// `sub_atom_icasechk(+Haystack, ?Start, +Needle)`: the needle is given in lower case.
+/// `sub_atom_icasechk(+Haystack, ?Start, +Needle) is semidet`
+///
+/// Ignores the case of the haystack. The needle must be in lower case.
 fn sub_atom_icasechk(m: &mut Machine, [haystack, start, needle]: [Cell; 3]) -> Outcome {
     let text: String = m.need_text(haystack)?.chars().map(lower_case).collect();
     let needle = m.need_text(needle)?;

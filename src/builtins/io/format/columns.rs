@@ -103,7 +103,7 @@ impl Page {
         std::mem::take(&mut self.text)
     }
 
-    /// Catches up with a stream that something else wrote to.
+    /// Updates the page's position after something else has written to the stream.
     pub fn move_to(&mut self, position: Position) {
         self.position = position;
     }

@@ -24,11 +24,13 @@ pub const BUILTINS: &[Builtin] = builtins! {
 /// The width of `~+` without a number.
 const DEFAULT_COLUMN: usize = 8;
 const DEFAULT_DECIMALS: usize = 6;
-/// The bytes that a call may write even when memory is full, so that it can say so.
+/// The bytes that a call may write even when memory is full, so that a program can report running
+/// out.
 const LEAST_PAGE: usize = 1 << 16;
 /// Making a number's text holds a few copies of it at once.
 const COPIES_OF_DIGITS: usize = 4;
 
+/// `format(+Template) is semidet`
 fn format_plainly(m: &mut Machine, [template]: [Cell; 1]) -> Outcome {
     format(m, [template, Cell::NIL])
 }
@@ -52,7 +54,7 @@ fn run(m: &mut Machine, stream: StreamId, template: Cell, arguments: Cell) -> Ou
         (module, list) if m.heap.skip_list(list).tail == Cell::NIL => (module, list),
         _ => (m.context_module(), m.heap.cons(arguments, Cell::NIL)),
     };
-    // The stream will copy the page.
+    // Half of the free memory, because the stream makes its own copy of the page.
     let limit = (m.bytes_free() / 2).max(LEAST_PAGE);
     let mut formatter = Formatter {
         page: Page::new(m.streams.get(stream)?.position(), limit),
@@ -132,7 +134,7 @@ impl Formatter<'_> {
             }
             _ => (None, text),
         };
-        // A colon asks for the locale's way with numbers, and there is only one locale.
+        // A colon asks for the locale's number format. There are no locales, so it is ignored.
         let (letter, rest) = first_char(rest.strip_prefix(':').unwrap_or(rest))?;
         Ok((Directive { number, letter }, rest))
     }
@@ -293,7 +295,8 @@ impl Formatter<'_> {
             })
         };
         let solved = if self.page.has_fills() {
-            // Padding may yet go in before this output, so it must wait on the page.
+            // A pending `~t` may insert padding before this output, so it is captured and added to
+            // the page.
             let column = self.page.column();
             let text = self.m.capture_output(|m, capture| {
                 m.streams.get_mut(capture)?.position_mut().column = column;
