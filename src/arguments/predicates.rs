@@ -1,7 +1,7 @@
 //! Arguments that name predicates, and which predicates a program may define or change.
 //!
 //! ISO's built-ins mean the same in every module, which lets the compiler do them in line.
-//! Any other built-in or library predicate gives way to a module's own definition.
+//! Any other built-in or library predicate can be replaced by a module's own definition.
 
 use crate::compile::MAX_PREDICATE_ARITY;
 use crate::machine::Machine;

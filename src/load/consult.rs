@@ -22,7 +22,7 @@ pub struct Options {
     pub reload: Reload,
     pub imports: Imports,
     pub reexport: bool,
-    /// That of a file which declares none.
+    /// The encoding of a file that does not declare one.
     pub encoding: Encoding,
 }
 

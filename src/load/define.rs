@@ -12,7 +12,8 @@ use hashbrown::HashMap;
 pub struct Definitions {
     source: Atom,
     is_library: bool,
-    /// Each with whether a warning has said that its clauses are apart.
+    /// The predicates begun so far, each with whether the warning about discontiguous clauses has
+    /// been given.
     begun: HashMap<PredId, bool>,
     last: Option<(Atom, Functor, PredId)>,
 }
@@ -68,7 +69,8 @@ impl Definitions {
         Ok(id)
     }
 
-    /// Makes way for the first clause that this load gives a predicate.
+    /// Prepares for the first clause that this load gives a predicate: checks that it may be
+    /// defined, and erases the clauses of the file that defined it before.
     fn begin(&self, m: &mut Machine, id: PredId, place: Place) -> Result<(), Throw> {
         if !self.is_library {
             check_definable(m, id)?;
@@ -93,7 +95,8 @@ impl Definitions {
     }
 }
 
-/// Refuses ISO's built-ins in any module, and the engine's other predicates in their own.
+/// Refuses to define an ISO built-in in any module, or another of the engine's predicates in the
+/// module that defines it.
 pub fn check_definable(m: &mut Machine, id: PredId) -> Result<(), Throw> {
     let loader = m.loader();
     let is_programs = (loader.owners.get(&id))
@@ -105,7 +108,8 @@ pub fn check_definable(m: &mut Machine, id: PredId) -> Result<(), Throw> {
     Ok(())
 }
 
-/// Lets a module's own definition take the place of an import, unless it asked for that by name.
+/// Lets a module's own definition replace an import. It is an error if the module imported that
+/// predicate by name.
 pub fn override_import(m: &mut Machine, id: PredId, place: Option<Place>) -> Result<(), Throw> {
     let origin = m.program.origin(id);
     if origin == id {
@@ -178,8 +182,9 @@ pub fn unload(m: &mut Machine, source: Atom, spared: &[Atom]) {
     }
 }
 
-/// Forgets a module's header and its imports from the program. Those from libraries give way to
-/// anything, and may be the hooks that a library of the same name has lent it.
+/// Forgets a module's header, and its imports from the program's other modules. Imports from
+/// libraries stay: any definition can replace them, and they may be attribute hooks that a library
+/// of the same name relies on.
 fn release_module(m: &mut Machine, name: Atom) {
     m.loader().exported_operators.remove(&name);
     let module = m.program.module_mut(name);

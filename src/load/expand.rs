@@ -6,7 +6,7 @@ use crate::machine::Machine;
 use crate::program::{Clause, Clauses, PredId};
 use crate::term::{Atom, Cell, Functor, Throw};
 
-/// A hook with more clauses is left to its index.
+/// A hook with more clauses than this is always called, because its index is quicker than a scan.
 const MAX_CLAUSES_EXAMINED: usize = 16;
 
 /// The records of the hooks that apply to a module, whether or not they have clauses yet.
@@ -58,7 +58,8 @@ impl Hooks {
         })
     }
 
-    /// The list of terms that `term` stands for. Without hooks, as in a library, it is a grammar rule.
+    /// Expands `term` to a list of terms. If no hook has clauses, as in a library, `term` must be a
+    /// grammar rule.
     pub fn expand(&self, m: &mut Machine, module: Atom, term: Cell) -> Result<Cell, Throw> {
         let mut result = [m.heap.var()];
         let mut hooks = self.terms.iter().chain(&self.goals);

@@ -72,7 +72,8 @@ pub fn export_operator(
     Ok(())
 }
 
-/// At the end of a module's file: an export without a definition may be an inherited predicate.
+/// Warns of exports that are undefined at the end of a module's file. An export may also be a
+/// predicate that the module inherits.
 pub fn check_exports(m: &mut Machine, module: Atom) -> Result<(), Throw> {
     for functor in m.program.module_mut(module).exports.clone() {
         let id = m.program.record(module, functor);

@@ -19,7 +19,8 @@ pub fn read(
     let is_library = matches!(source.content, Content::Library(_));
     let text = source.read(m, encoding)?;
 
-    // A file without a header may serve several modules, each with its own copy.
+    // A file without a module header may be loaded into several modules, each with its own copy.
+    // The others' copies stay.
     let mut hosts = m.loader().file(name).hosts.clone();
     hosts.retain(|&host| host != into);
     define::unload(m, name, &hosts);

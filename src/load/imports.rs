@@ -63,7 +63,7 @@ pub fn import_module(
     Ok(())
 }
 
-/// Each with the name that it gets.
+/// The predicates to import, each with its name in the importing module.
 fn chosen_predicates(m: &mut Machine, from: Atom, imports: &Imports) -> Vec<(Functor, Atom)> {
     let listed = |items: &[Item]| -> Vec<(Functor, Option<Atom>)> {
         let predicate = |item: &Item| match *item {
@@ -126,7 +126,8 @@ pub fn import_by_name(
     let is_from_library = is_library(m, from);
     let mut source = m.program.record(from, functor);
     if !m.program.module_mut(from).exports.contains(&functor) {
-        // Other systems divide the same predicates among their libraries differently.
+        // Other systems keep the predicate in this library and minilog in another, so import it
+        // from there.
         if is_from_library && let Some(elsewhere) = autoload::provider(m, functor)? {
             source = elsewhere;
         } else {
@@ -143,7 +144,8 @@ pub fn import_by_name(
     Ok(())
 }
 
-/// Returns the importing record, unless something that is there already stays.
+/// Imports `source` and returns the importing record, or `None` if `into` keeps a definition that
+/// it already has.
 fn import(m: &mut Machine, source: PredId, into: Atom, local: Functor) -> Option<PredId> {
     let id = m.program.record(into, local);
     let (present, offered) = (m.program.origin(id), m.program.origin(source));

@@ -32,7 +32,8 @@ pub(super) fn declare(
         name = claim_module(m, name);
     } else {
         take_over(m, name)?;
-        // What another file chose for its own text does not reach into this module.
+        // A module starts with the quote flags of the outermost load, not those of the file that
+        // imports it.
         let outermost = m.loader().frames[0].flags;
         (m.flags.double_quotes, m.flags.back_quotes) =
             (outermost.double_quotes, outermost.back_quotes);
@@ -43,7 +44,7 @@ pub(super) fn declare(
     exports::export_all(m, exports.into_iter().map(|item| (name, item)).collect())
 }
 
-/// Frees a module's name from the library or the file that has it.
+/// Makes a module's name available, if a library or another file has declared it.
 fn take_over(m: &mut Machine, name: Atom) -> Result<(), Throw> {
     let Some(former) = m.program.module_mut(name).file else {
         return Ok(());
@@ -64,10 +65,11 @@ fn take_over(m: &mut Machine, name: Atom) -> Result<(), Throw> {
     Ok(())
 }
 
-/// What an attribute's module is asked for by name.
+/// The hooks that the engine looks up in the module that an attribute is named after.
 const ATTRIBUTE_HOOKS: [(&str, usize); 2] = [("attr_unify_hook", 2), ("attribute_goals", 3)];
 
-/// The module into which a library loads: the one it names, unless the program uses that.
+/// The module that a library loads into: the one it declares, or `$name` if the program already
+/// uses that name.
 fn claim_module(m: &mut Machine, name: Atom) -> Atom {
     let text = library::of_module(m.atoms.text(name)).map_or("", |file| file.text);
     let is_programs_own = |&id: &PredId| {
@@ -93,7 +95,7 @@ fn spare_name(m: &mut Machine, name: Atom) -> Atom {
 fn step_aside(m: &mut Machine, source: Atom, name: Atom) {
     let spare = claim_module(m, name);
     for id in m.program.module_mut(name).predicates.clone() {
-        // The library's call sites point at its own predicates and at the engine's.
+        // The library's compiled calls point at these records, so the records move with it.
         let functor = m.program[id].functor;
         if m.loader().file(source).predicates.contains(&id)
             || m.program.definition_of(Atom::SYSTEM, functor).is_some()
@@ -112,7 +114,8 @@ fn step_aside(m: &mut Machine, source: Atom, name: Atom) {
     lend_attribute_hooks(m, spare, name);
 }
 
-/// Attributes are named after the library, even when its module is not.
+/// Imports a renamed library's attribute hooks into the module of its usual name. The library's
+/// attributes still carry that name, so the hooks are looked up there.
 pub fn lend_attribute_hooks(m: &mut Machine, spare: Atom, name: Atom) {
     for (hook, arity) in ATTRIBUTE_HOOKS {
         let functor = Functor::new(m.atoms.intern(hook), arity);

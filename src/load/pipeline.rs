@@ -16,11 +16,11 @@ use crate::syntax::Position;
 use crate::term::{Atom, Cell, Template, Throw, ThrowKind};
 use std::ops::ControlFlow::{self, Break, Continue};
 
-/// The heap is given back, and the limits are looked at, after this many terms or cells.
+/// The heap is freed and the limits are checked after this many terms or cells.
 const BATCH_TERMS: usize = 128;
 const BATCH_CELLS: usize = 8192;
 
-/// Whether the text goes on.
+/// `Break` at the end of the text.
 type Step = Result<ControlFlow<()>, Throw>;
 
 /// The reading of one source, with the files that it includes.
@@ -30,7 +30,7 @@ pub struct Pipeline {
     conditions: Conditions,
     /// The term being handled. The frame's copy is brought up to date before Prolog code runs.
     place: Place,
-    /// What the current file is declared to be in, from the next term on.
+    /// The encoding declared for the current file. A change applies from the next term.
     encoding: Encoding,
     // These three are copies, which `refresh` renews after Prolog code has run.
     module: Atom,
@@ -86,7 +86,7 @@ impl Pipeline {
         if let Some(place) = self.conditions.unclosed() {
             report::error_at(m, Some(place), "this :- if has no :- endif".to_owned());
         }
-        // Hooks may have something to add at the end.
+        // Expand `end_of_file`, so that the hooks can add clauses at the end.
         self.reader = TermReader::new(self.is_library);
         let scope = m.open_query()?;
         let outcome = self.expand_and_load(m, Atom::END_OF_FILE.into());
@@ -97,7 +97,8 @@ impl Pipeline {
     fn read_text(&mut self, m: &mut Machine, mut source: Decoded) -> Result<(), Throw> {
         let mut position = Position::default();
         self.encoding = source.encoding().unwrap_or_default();
-        // A directive may yet account for the bytes that are not UTF-8.
+        // If the text may have an `:- encoding` directive, the warning about invalid UTF-8 waits
+        // until the end.
         if source.warning.is_some() && !source.text.contains("encoding(") {
             self.warn_of_bytes(m, &mut source);
         }
@@ -248,7 +249,8 @@ impl Pipeline {
             .map(drop)
     }
 
-    /// A program's load goes on after an exception. A library is loaded whole or not at all.
+    /// Reports an exception so that the load can go on. In a library it is passed up instead,
+    /// because a library is loaded whole or not at all.
     fn recover(&self, m: &mut Machine, throw: Throw) -> Result<(), Throw> {
         if self.is_library {
             return Err(throw);

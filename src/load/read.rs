@@ -68,8 +68,8 @@ impl TermReader {
     }
 }
 
-/// Frees what has been read of a large text, so that it and its clauses are not in memory together.
-/// Waiting until that is half of it keeps the copying linear.
+/// Frees the part of a large text that has been read, so that the text and its clauses are not both
+/// in memory. It waits until that part is half of the text, which keeps the total copying linear.
 pub fn release_read_text(text: &mut Cow<str>, position: &mut Position) {
     const LARGE: usize = 1 << 18;
     /// Enough for the line that a syntax error shows.

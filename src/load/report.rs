@@ -50,7 +50,8 @@ pub fn syntax_error(m: &mut Machine, file: Atom, error: &SyntaxError) {
     report(m, Severity::Error, place, Some(column), message);
 }
 
-/// Reports an exception, unless it is an abort or the ball of a limit set around the load.
+/// Reports an exception. An abort is passed up instead, as is the exception of a time or inference
+/// limit set around the load.
 pub fn exception(m: &mut Machine, place: Option<Place>, throw: Throw) -> Result<(), Throw> {
     let ball = m.ball_of(throw)?;
     if ball.root().as_atom().is_some() && m.outer_alarm_rang(m.alarm_depth()) {

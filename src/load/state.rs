@@ -109,9 +109,9 @@ pub struct SourceFile {
     pub hosts: Vec<Atom>,
     pub modified: Option<SystemTime>,
     pub includes: Vec<Atom>,
-    /// Those it gave clauses or declared.
+    /// The predicates that it gave clauses or declared.
     pub predicates: BTreeSet<PredId>,
-    /// Those that were not dynamic until it said so.
+    /// The predicates that were static or undefined until it declared them dynamic.
     pub made_dynamic: BTreeSet<PredId>,
 }
 
@@ -122,15 +122,16 @@ pub struct Frame {
     pub place: Place,
     pub base: Base,
     pub module: Atom,
-    /// While a term is being expanded: where in the machine's roots it is, then its variables' names.
+    /// While a term is being expanded, its index in `Machine::roots`. The next root is its list of
+    /// variable names.
     pub term_root: Option<usize>,
-    /// As they were when the load began.
+    /// The flags as they were when the load began.
     pub flags: Flags,
     /// The goals of `initialization/1`, or `None` once the end of the text has been reached.
     pub after_load: Option<Vec<Deferred>>,
 }
 
-/// Where a text's relative file names lead first.
+/// Where a relative file name in a text is looked for first.
 #[derive(Clone)]
 pub enum Base {
     Directory(PathBuf),

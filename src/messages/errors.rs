@@ -47,7 +47,7 @@ fn is_unknown_procedure(m: &Machine, formal: Cell) -> bool {
     matches!(parts(m, formal), ("existence_error", &[kind, _]) if parts(m, kind).0 == "procedure")
 }
 
-/// The predicate that a context blames.
+/// The predicate that an error's context names.
 fn place(m: &Machine, culprit: Cell) -> Option<String> {
     let (module, functor) = m.need_indicator(Atom::USER, culprit).ok()?;
     Some(indicator(m, module, functor))

@@ -12,7 +12,7 @@ pub use errors::{describe, shown};
 use crate::machine::{Machine, Outcome};
 use crate::term::Throw;
 
-/// The most diagnostics that one collection keeps.
+/// The most diagnostics that one call of `collect_diagnostics` keeps.
 const MOST_KEPT: usize = 1000;
 /// The most text that one collection keeps, in bytes.
 const MOST_KEPT_BYTES: usize = 1 << 20;

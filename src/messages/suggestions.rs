@@ -13,7 +13,8 @@ const LONGEST_NAME: usize = 100;
 /// `"; did you mean a/1 or b/2?"`, or nothing.
 pub(super) fn suggest(m: &Machine, module: Atom, wanted: Functor) -> String {
     let wanted_name = m.atoms.text(wanted.name());
-    // Lower is nearer. A misspelling counts only with the right arity, and in sight.
+    // A lower rank is a better suggestion. A misspelling counts only if the predicate is visible
+    // and has the right arity.
     let rank = |name: &str, arity: usize, is_visible: bool| match (
         name == wanted_name,
         arity == wanted.arity(),
@@ -71,7 +72,8 @@ pub(super) fn suggest(m: &Machine, module: Atom, wanted: Functor) -> String {
     }
 }
 
-/// The edits that turn `typed` into `name`, if they are few for its length. Case is free.
+/// The number of edits that turn `typed` into `name`, ignoring case, if it is small for the name's
+/// length.
 fn misspelling(typed: &str, name: &str) -> Option<usize> {
     let allowed = match typed.len() {
         0..=2 => 0,
