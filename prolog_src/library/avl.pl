@@ -1,6 +1,8 @@
 % SICStus Prolog's maps as AVL trees, keyed by the standard order of terms.
 % A tree is `empty` or node(Key, Value, Balance, Left, Right), where Balance is the height
 % of Right less that of Left. Programs see the shape, so library(assoc) cannot stand in.
+% The search, insertion, deletion and rebalancing are in ../templates/avl_tree.pl,
+% which is appended to this file when it is loaded.
 :- module(avl,
           [ avl_change/5, avl_del_max/4, avl_del_min/4, avl_delete/4, avl_domain/2, avl_fetch/2,
             avl_fetch/3, avl_height/2, avl_incr/4, avl_map/2, avl_map/3, avl_max/2, avl_max/3,
@@ -22,13 +24,6 @@ avl_fetch(Key, Tree) :- avl_fetch(Key, Tree, _).
 avl_fetch(Key, Tree, Value) :-
     need_tree(Tree),
     find(Tree, Key, Value).
-
-find(node(K, V, _, L, R), Key, Value) :-
-    compare(Order, Key, K),
-    (   Order == (<) -> find(L, Key, Value)
-    ;   Order == (>) -> find(R, Key, Value)
-    ;   Value = V
-    ).
 
 % avl_store(+Key, +Tree, ?Value, -Updated): Updated is Tree with Key mapped to Value.
 avl_store(Key, Tree, Value, Updated) :-
@@ -119,11 +114,6 @@ avl_to_list(Tree, Pairs) :-
     need_tree(Tree),
     pairs_onto(Tree, Pairs, []).
 
-pairs_onto(empty, End, End).
-pairs_onto(node(K, V, _, L, R), Pairs, End) :-
-    pairs_onto(L, Pairs, [K-V|Later]),
-    pairs_onto(R, Later, End).
-
 % avl_domain(+Tree, -Keys): the ordered set of keys.
 avl_domain(Tree, Keys) :-
     avl_to_list(Tree, Pairs),
@@ -200,12 +190,6 @@ avl_map(Map, Tree, Mapped) :-
     need_tree(Tree),
     map_values(Tree, Map, Mapped).
 
-map_values(empty, _, empty).
-map_values(node(K, V, B, L, R), Map, node(K, NewV, B, NewL, NewR)) :-
-    map_values(L, Map, NewL),
-    call(Map, V, NewV),
-    map_values(R, Map, NewR).
-
 % portray_avl(+Tree): prints Tree as avl{Key->Value,...}.
 portray_avl(Tree) :-
     avl_to_list(Tree, Pairs),
@@ -214,118 +198,3 @@ portray_avl(Tree) :-
     write('}').
 
 print_entry(Key-Value, Separator, ',') :- format('~w~p->~p', [Separator, Key, Value]).
-
-% The last argument tells how the height changed: `same`, `taller` or `shorter`.
-store(empty, Key, Value, node(Key, Value, 0, empty, empty), taller).
-store(node(K, V, B, L, R), Key, Value, Tree, Change) :-
-    compare(Order, Key, K),
-    (   Order == (<)
-    ->  store(L, Key, Value, NewL, Below),
-        left_changed(Below, B, K, V, NewL, R, Tree, Change)
-    ;   Order == (>)
-    ->  store(R, Key, Value, NewR, Below),
-        right_changed(Below, B, K, V, L, NewR, Tree, Change)
-    ;   Tree = node(K, Value, B, L, R),
-        Change = same
-    ).
-
-% Rebuild a node of old balance B after the height of one child has changed.
-left_changed(same, B, K, V, L, R, node(K, V, B, L, R), same).
-left_changed(taller, B, K, V, L, R, Tree, Change) :-
-    tip_left(B, K, V, L, R, Tree),
-    after_growth(B, Change).
-left_changed(shorter, B, K, V, L, R, Tree, Change) :-
-    tip_right(B, K, V, L, R, Tree),
-    after_loss(Tree, Change).
-
-right_changed(same, B, K, V, L, R, node(K, V, B, L, R), same).
-right_changed(taller, B, K, V, L, R, Tree, Change) :-
-    tip_right(B, K, V, L, R, Tree),
-    after_growth(B, Change).
-right_changed(shorter, B, K, V, L, R, Tree, Change) :-
-    tip_left(B, K, V, L, R, Tree),
-    after_loss(Tree, Change).
-
-% Growth passes upwards through a node that was level, a loss through one that ends level.
-after_growth(OldBalance, Change) :- ( OldBalance == 0 -> Change = taller ; Change = same ).
-
-after_loss(node(_, _, B, _, _), Change) :- ( B == 0 -> Change = shorter ; Change = same ).
-
-% Shift a node's balance one step, rotating if it already leans that way.
-tip_left(1, K, V, L, R, node(K, V, 0, L, R)).
-tip_left(0, K, V, L, R, node(K, V, -1, L, R)).
-tip_left(-1, K, V, node(LK, LV, LB, LL, LR), R, Tree) :-
-    lift_left(LB, LK, LV, LL, LR, K, V, R, Tree).
-
-tip_right(-1, K, V, L, R, node(K, V, 0, L, R)).
-tip_right(0, K, V, L, R, node(K, V, 1, L, R)).
-tip_right(1, K, V, L, node(RK, RV, RB, RL, RR), Tree) :-
-    lift_right(RB, RK, RV, RL, RR, K, V, L, Tree).
-
-lift_left(-1, LK, LV, LL, LR, K, V, R, node(LK, LV, 0, LL, node(K, V, 0, LR, R))).
-lift_left(0, LK, LV, LL, LR, K, V, R, node(LK, LV, 1, LL, node(K, V, -1, LR, R))).
-lift_left(1, LK, LV, LL, node(MK, MV, MB, ML, MR), K, V, R,
-          node(MK, MV, 0, node(LK, LV, BL, LL, ML), node(K, V, BR, MR, R))) :-
-    inner_balances(MB, BL, BR).
-
-lift_right(1, RK, RV, RL, RR, K, V, L, node(RK, RV, 0, node(K, V, 0, L, RL), RR)).
-lift_right(0, RK, RV, RL, RR, K, V, L, node(RK, RV, -1, node(K, V, 1, L, RL), RR)).
-lift_right(-1, RK, RV, node(MK, MV, MB, ML, MR), RR, K, V, L,
-           node(MK, MV, 0, node(K, V, BL, L, ML), node(RK, RV, BR, MR, RR))) :-
-    inner_balances(MB, BL, BR).
-
-% The balances of the two children after a grandchild has become the root.
-inner_balances(-1, 0, 1).
-inner_balances(0, 0, 0).
-inner_balances(1, -1, 0).
-
-remove(node(K, V, B, L, R), Key, Value, Tree, Change) :-
-    compare(Order, Key, K),
-    (   Order == (<)
-    ->  remove(L, Key, Value, NewL, Below),
-        left_changed(Below, B, K, V, NewL, R, Tree, Change)
-    ;   Order == (>)
-    ->  remove(R, Key, Value, NewR, Below),
-        right_changed(Below, B, K, V, L, NewR, Tree, Change)
-    ;   Value = V,
-        join(B, L, R, Tree, Change)
-    ).
-
-% A removed root is replaced from its taller side, or else from the left.
-join(B, L, R, Tree, Change) :-
-    (   L == empty
-    ->  Tree = R,
-        Change = shorter
-    ;   B == 1
-    ->  remove_least(R, K, V, NewR, Below),
-        right_changed(Below, B, K, V, L, NewR, Tree, Change)
-    ;   remove_greatest(L, K, V, NewL, Below),
-        left_changed(Below, B, K, V, NewL, R, Tree, Change)
-    ).
-
-remove_least(node(K, V, B, L, R), Key, Value, Tree, Change) :-
-    (   L == empty
-    ->  Key = K, Value = V, Tree = R, Change = shorter
-    ;   remove_least(L, Key, Value, NewL, Below),
-        left_changed(Below, B, K, V, NewL, R, Tree, Change)
-    ).
-
-remove_greatest(node(K, V, B, L, R), Key, Value, Tree, Change) :-
-    (   R == empty
-    ->  Key = K, Value = V, Tree = L, Change = shorter
-    ;   remove_greatest(R, Key, Value, NewR, Below),
-        right_changed(Below, B, K, V, L, NewR, Tree, Change)
-    ).
-
-% Makes a tree of the first Count pairs. The left half takes the odd one.
-build(Count, Pairs, Rest, Tree, Height) :-
-    (   Count =:= 0
-    ->  Rest = Pairs, Tree = empty, Height = 0
-    ;   LeftCount is Count >> 1,
-        RightCount is Count - LeftCount - 1,
-        Tree = node(K, V, B, L, R),
-        build(LeftCount, Pairs, [K-V|Later], L, LeftHeight),
-        build(RightCount, Later, Rest, R, RightHeight),
-        ( LeftHeight =:= RightHeight -> B = 0 ; B = -1 ),
-        Height is LeftHeight + 1
-    ).

@@ -3,6 +3,7 @@
 //!
 //! Files in `system/` add built-ins to the module `system`; their header lists them.
 
+mod templates;
 pub mod trees;
 
 use crate::machine::Machine;

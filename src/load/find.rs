@@ -129,7 +129,7 @@ impl Source {
     pub fn read(self, m: &mut Machine, encoding: Encoding) -> Result<Decoded, Throw> {
         let characters = |text: String| Ok(Decoded::fixed(decode::decode(text.into_bytes())?.text));
         let decoded = match self.content {
-            Content::Library(file) => return Ok(Decoded::fixed(file.text.into())),
+            Content::Library(file) => return Ok(Decoded::fixed(file.source())),
             Content::Builtin(text) => characters(text.into_owned()),
             Content::Text(text) => characters(text),
             Content::Disk(path) => {
