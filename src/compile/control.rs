@@ -2,10 +2,10 @@
 
 use super::assemble::Jump;
 use super::generate::{Generator, PathState, Sequel};
-use super::ir::{Action, Goal, Test, VarSet, first_call};
+use super::ir::{Action, Goal, Term, Test, VarSet, first_call};
 use super::liveness::live_before;
 use super::registers::Occupant;
-use super::{Instr, Op, TooLarge};
+use super::{Instr, Op, TooLarge, Types};
 
 impl<'a> Generator<'a> {
     /// Tells whether control can come out after the branches.
@@ -63,16 +63,20 @@ impl<'a> Generator<'a> {
             ]
         } else {
             self.live_after = live_in_either;
-            tests
-                .iter()
-                .map(|test| {
-                    let jump = self.test(test);
-                    // What a test builds stays on the heap when it fails.
-                    second_path.cells_written =
-                        second_path.cells_written.max(self.path.cells_written);
-                    jump
-                })
-                .collect::<Result<_, _>>()?
+            let mut jumps = Vec::new();
+            for test in tests {
+                // `var/1` holds at a variable's first occurrence, and need not make the variable.
+                if let Test::Type(Term::Var(var), Types::VAR) = *test
+                    && self.is_new(var)
+                {
+                    self.used(var);
+                    continue;
+                }
+                jumps.push(self.test(test)?);
+                // What a test builds stays on the heap when it fails.
+                second_path.cells_written = second_path.cells_written.max(self.path.cells_written);
+            }
+            jumps
         };
 
         let mut meeting = None;

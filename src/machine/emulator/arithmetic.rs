@@ -69,6 +69,40 @@ pub fn modulo(left: Cell, right: Cell) -> Option<Cell> {
     (value(right) > 0).then(|| Cell::small(value(left).rem_euclid(value(right))))
 }
 
+#[inline(always)]
+fn if_small(value: i64) -> Option<Cell> {
+    (Cell::MIN_SMALL..=Cell::MAX_SMALL)
+        .contains(&value)
+        .then(|| Cell::small(value))
+}
+
+#[inline(always)]
+fn unary(function: u16, x: i64) -> Option<Cell> {
+    if_small(match Function::from_index(function) {
+        Function::Negate => -x,
+        Function::Abs => x.abs(),
+        Function::Complement => !x,
+        Function::Lsb if x > 0 => x.trailing_zeros().into(),
+        Function::Msb if x > 0 => x.ilog2().into(),
+        Function::PopCount if x >= 0 => x.count_ones().into(),
+        _ => return None,
+    })
+}
+
+#[inline(always)]
+fn binary(function: u16, x: i64, y: i64) -> Option<Cell> {
+    if_small(match Function::from_index(function) {
+        Function::And => x & y,
+        Function::Or => x | y,
+        Function::Xor => x ^ y,
+        Function::ShiftLeft if (0..63).contains(&y) => x.checked_mul(1 << y)?,
+        Function::ShiftRight if (0..63).contains(&y) => x >> y,
+        Function::Min => x.min(y),
+        Function::Max => x.max(y),
+        _ => return None,
+    })
+}
+
 /// For an instruction that has no use for floats.
 pub const NO_FLOATS: Option<fn(f64, f64) -> f64> = None;
 
@@ -141,13 +175,21 @@ impl<O: Observer> Run<'_, O> {
         Ok((self.real(left)?, self.real(right)?))
     }
 
-    /// Of the functions without an instruction of their own, only the division of floats is done here.
+    /// Of the functions without an instruction of their own, the cheapest are done here.
     #[inline(always)]
     pub fn apply_binary(&mut self, i: &Instr) -> Step {
-        if i.k != Function::Divide.index().into() {
-            return Err(Exit::Slow);
+        if i.k == Function::Divide.index().into() {
+            return self.calculate(i, Some(self.x(i.c)), |_, _| None, Some(f64::div));
         }
-        self.calculate(i, Some(self.x(i.c)), |_, _| None, Some(f64::div))
+        let on_integers = |left, right| binary(i.k as u16, value(left), value(right));
+        self.calculate(i, Some(self.x(i.c)), on_integers, NO_FLOATS)
+    }
+
+    #[inline(always)]
+    pub fn apply_unary(&mut self, i: &Instr) -> Step {
+        let operand = self.small(self.x(i.b)).ok_or(Exit::Slow)?;
+        self.set_x(i.a, unary(i.k as u16, value(operand)).ok_or(Exit::Slow)?);
+        Ok(())
     }
 
     /// As [`calculate`](Self::calculate) takes `right`.

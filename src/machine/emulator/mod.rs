@@ -289,6 +289,7 @@ impl<O: Observer> Run<'_, O> {
             Op::AddSmall => self.calculate(i, None, add, NO_FLOATS)?,
             Op::SubtractSmall => self.calculate(i, None, subtract, NO_FLOATS)?,
             Op::Evaluate => self.calculate(i, None, |value, _| Some(value), NO_FLOATS)?,
+            Op::ApplyUnary => self.apply_unary(i)?,
             Op::ApplyBinary => self.apply_binary(i)?,
             Op::Arg => self.arg(i)?,
             Op::Builtin => self.builtin(i)?,

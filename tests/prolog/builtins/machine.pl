@@ -55,4 +55,18 @@ test(cut_runs_the_handlers_below_one_that_throws, Runs == 1) :-
     catch(( call_cleanup(repeat, flag(runs, N, N + 1)), call_cleanup(repeat, throw(inner)), ! ), inner, true),
     flag(runs, Runs, 0).
 
+test(var_at_a_first_occurrence, all(Y == [2, other, unbound])) :-
+    (   member(X, [1, a]), ( integer(X), var(Y) -> Y is X + 1 ; Y = other )
+    ;   ( var(Z) -> Y = unbound ; Y = Z )
+    ).
+
+% The emulator does these itself while the result is small; at run time, is/2 leaves them to the evaluator.
+test(compiled_word_functions, forall(( member(X, [0, 5, -5, 1152921504606846975, -1152921504606846976]),
+                                       member(Y, [0, 1, -1, 57, 62, 63, 64]) ))) :-
+    A is X /\ Y, B is X \/ Y, C is X xor Y, D is X << Y, E is X >> Y, F is min(X, Y), G is max(X, Y),
+    H is -X, I is abs(X), J is \X, K is msb(abs(X) + 1), L is lsb(abs(X) + 1), M is popcount(abs(X)),
+    maplist(is, Expected, [ X /\ Y, X \/ Y, X xor Y, X << Y, X >> Y, min(X, Y), max(X, Y),
+                            -X, abs(X), \X, msb(abs(X) + 1), lsb(abs(X) + 1), popcount(abs(X)) ]),
+    [A, B, C, D, E, F, G, H, I, J, K, L, M] == Expected.
+
 :- end_tests(machine).
