@@ -156,7 +156,17 @@ definition_lines([Variable = Cycle|Definitions], Number, [Name = Variable|Names]
     Next is Number + 1,
     definition_lines(Definitions, Next, Names, Lines, Tail).
 
-goal_line(Goal, goal(Goal)).
+% A goal needs no qualifier if the toplevel's module imports it from there.
+goal_line(Goal, goal(Shown)) :-
+    (   Goal = Module:Plain,
+        atom(Module),
+        callable(Plain),
+        '$set_source_module'(Current, Current),
+        predicate_property(Module:Plain, implementation_module(Home)),
+        predicate_property(Current:Plain, imported_from(Home))
+    ->  Shown = Plain
+    ;   Shown = Goal
+    ).
 
 % A nameless variable is _ if it occurs once, and otherwise _A, _B and so on.
 name_the_rest(Lines, Names, AllNames) :-

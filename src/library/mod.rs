@@ -74,11 +74,35 @@ static AUTOLOADED: &[File] = files![
 
 static IMPORT_ONLY: &[File] = files![
     "library/between",
+    "library/clpfd",
     "library/dcg/high_order",
     "library/file_systems",
     "library/samsort",
     "library/system",
     "library/timeout",
+];
+
+/// Private parts of other libraries, which import them or call them by a qualified name.
+static PARTS: &[File] = files![
+    "library/clpfd/automaton",
+    "library/clpfd/cardinality",
+    "library/clpfd/circuit",
+    "library/clpfd/distinct",
+    "library/clpfd/domains",
+    "library/clpfd/expansion",
+    "library/clpfd/functions",
+    "library/clpfd/labeling",
+    "library/clpfd/linear",
+    "library/clpfd/matching",
+    "library/clpfd/operators",
+    "library/clpfd/ordering",
+    "library/clpfd/parsing",
+    "library/clpfd/reification",
+    "library/clpfd/residuals",
+    "library/clpfd/scheduling",
+    "library/clpfd/sets",
+    "library/clpfd/store",
+    "library/clpfd/tables",
 ];
 
 /// Other systems' libraries, whose everyday predicates need no import here.
@@ -141,7 +165,7 @@ impl File {
 }
 
 pub fn all() -> impl Iterator<Item = &'static File> {
-    AUTOLOADED.iter().chain(IMPORT_ONLY)
+    AUTOLOADED.iter().chain(IMPORT_ONLY).chain(PARTS)
 }
 
 /// The name and arity of every predicate that is written in Prolog and needs no import.
@@ -152,6 +176,8 @@ pub fn exported_names() -> impl Iterator<Item = (&'static str, usize)> {
 /// The file that `library(Name)` means.
 pub fn named(name: &str) -> Option<&'static File> {
     let name = name.strip_suffix(".pl").unwrap_or(name);
+    // SWI-Prolog keeps its solvers in this folder, which is also on its library path.
+    let name = name.strip_prefix("clp/").unwrap_or(name);
     all()
         .find(|file| file.name.strip_prefix("library/") == Some(name))
         .or(BUILT_IN.contains(&name).then_some(&EMPTY))

@@ -106,7 +106,9 @@ fn header_as_read(m: &mut Machine, file: &File) -> (String, Vec<(String, usize)>
     };
     let items = m.heap.need_list(m.heap.arg(header, 1)).unwrap();
     let name = m.need_name(m.heap.arg(header, 0)).unwrap();
-    (name.to_owned(), items.into_iter().map(export).collect())
+    let is_operator = |item| (m.heap.compound(item)).is_some_and(|(_, args)| args.len() == 3);
+    let predicates = items.into_iter().filter(|&item| !is_operator(item));
+    (name.to_owned(), predicates.map(export).collect())
 }
 
 #[test]

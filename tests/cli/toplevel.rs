@@ -24,6 +24,10 @@ fn answers() {
         ("X = f(X).", "X = f(X)."),
         ("X = f(Y), Y = g(Y, Z).", "X = f(Y),\nY = g(Y, Z)."),
         ("dif(X, a), Y = f(X).", "Y = f(X),\ndif(X, a)."),
+        (
+            "use_module(library(clpfd)).\nX #> 3.",
+            "true.\n\nX in 4..sup.",
+        ),
         ("between(1, 3, X).", "X = 1 ."),
         ("between(1, 3, X). ;\n;", "X = 1 ;\nX = 2 ;\nX = 3."),
         ("X = 1 ; fail.\n;", "X = 1 ;\nfalse."),

@@ -99,7 +99,13 @@ fn the_built_ins_are_listed() {
 fn each_library_is_listed_with_its_exports() {
     let rows = section("Libraries").lines();
     let rows: Vec<_> = rows.filter(|row| row.starts_with("| `")).collect();
-    let libraries = sources("library");
+    // The files in a folder that is named after a library are its private parts.
+    let all = sources("library");
+    let is_part = |name: &str| {
+        name.rsplit_once('/')
+            .is_some_and(|(folder, _)| all.iter().any(|other| other == folder))
+    };
+    let libraries: Vec<_> = all.iter().filter(|name| !is_part(name)).collect();
     for name in &libraries {
         let start = format!("| `{name}` |");
         let row = rows.iter().find(|row| row.starts_with(&start));

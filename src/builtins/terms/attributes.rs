@@ -14,6 +14,10 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "term_attvars" => term_attvars,
 };
 
+pub const INLINE: &[Builtin] = builtins! {
+    "$attribute" => attribute_or_nil,
+};
+
 pub(super) fn chain(heap: &Heap, var: Cell) -> Cell {
     if var.tag() == Tag::AttVar {
         heap.cell(var.address() + 1)
@@ -62,6 +66,13 @@ fn get_attr(m: &mut Machine, [var, module, value]: [Cell; 3]) -> Outcome {
     m.need_atom(module)?;
     let found = attributes(&m.heap, var).find(|attribute| attribute[0] == module);
     Ok(found.is_some_and(|[_, own, _]| m.unify(value, own)))
+}
+
+/// `'$attribute'(@Var, +Module, -Value) is det`: as `get_attr/3`, but gives `[]` where that
+/// fails, so that its caller needs no choice point.
+fn attribute_or_nil(m: &mut Machine, [var, module, value]: [Cell; 3]) -> Outcome {
+    let found = attributes(&m.heap, var).find(|attribute| attribute[0] == module);
+    Ok(m.unify(value, found.map_or(Cell::NIL, |[_, own, _]| own)))
 }
 
 /// `put_attr(-Var, +Module, ?Value) is det`

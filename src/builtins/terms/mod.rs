@@ -30,4 +30,5 @@ pub const TABLES: &[&[Builtin]] = &[
     unification::BUILTINS,
 ];
 
-pub const INLINE_TABLES: &[&[Builtin]] = &[compare_sort::INLINE, structure::INLINE];
+pub const INLINE_TABLES: &[&[Builtin]] =
+    &[attributes::INLINE, compare_sort::INLINE, structure::INLINE];
