@@ -6,6 +6,7 @@ mod add;
 mod calls;
 mod classic;
 mod collection;
+mod constraints;
 mod facts;
 mod measure;
 mod report;
@@ -49,6 +50,8 @@ enum Section {
     Fib,
     /// The programs in benches/programs
     Classic,
+    /// The programs in benches/constraints
+    Constraints,
     /// Start, use library(lists) and halt
     Start,
     /// Consult many facts, and read a large term
@@ -102,7 +105,7 @@ fn run(arguments: &Arguments) -> Result {
     let any_of = |some: &[Section]| some.iter().any(|section| sections.contains(section));
     let mut bench = Bench {
         systems: Systems::find(
-            any_of(&[Prime, Interpreters, Fib, Classic, Start, Load]),
+            any_of(&[Prime, Interpreters, Fib, Classic, Constraints, Start, Load]),
             any_of(&[Classic, Start, Load]),
         )?,
         rounds: arguments.rounds.into(),
@@ -119,6 +122,7 @@ fn run(arguments: &Arguments) -> Result {
             Interpreters => acol::interpreters(&mut bench),
             Fib => acol::fib(&mut bench),
             Classic => classic::programs(&mut bench),
+            Constraints => constraints::programs(&mut bench),
             Start => classic::start(&mut bench),
             Load => facts::load(&mut bench),
             Host => calls::host(&mut bench),

@@ -3,6 +3,7 @@
 
 mod arithmetic;
 mod bench;
+mod constraints;
 mod control;
 mod known;
 #[path = "../engine/programs.rs"]
