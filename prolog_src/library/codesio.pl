@@ -1,9 +1,9 @@
 % Reading from and writing to lists of character codes.
 % Each variant with one more argument than its namesake ends the list in Tail.
 :- module(codesio,
-          [ format_to_codes/3, format_to_codes/4, read_from_codes/2, read_term_from_codes/3,
-            with_output_to_codes/2, with_output_to_codes/3, write_term_to_codes/3,
-            write_term_to_codes/4, write_to_codes/2, write_to_codes/3
+          [ format_to_codes/3, format_to_codes/4, open_codes_stream/2, read_from_codes/2,
+            read_term_from_codes/3, with_output_to_codes/2, with_output_to_codes/3,
+            write_term_to_codes/3, write_term_to_codes/4, write_to_codes/2, write_to_codes/3
           ]).
 
 :- meta_predicate with_output_to_codes(0, -), with_output_to_codes(0, -, ?).
@@ -36,3 +36,8 @@ read_term_from_codes(Codes, Term, Options) :-
     string_codes(Text, Codes),
     term_string(Parsed, Text, Options),
     Term = Parsed.
+
+% open_codes_stream(+Codes, -Stream): a stream to read them from.
+open_codes_stream(Codes, Stream) :-
+    string_codes(Text, Codes),
+    open_string(Text, Stream).

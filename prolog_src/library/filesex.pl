@@ -1,7 +1,7 @@
 % Paths, and operations on whole directory trees.
 :- module(filesex,
           [ copy_file/2, delete_directory_and_contents/1, delete_directory_contents/1,
-            directory_file_path/3, make_directory_path/1
+            directory_file_path/3, directory_member/3, make_directory_path/1, relative_file_name/3
           ]).
 
 % directory_file_path(?Directory, ?File, ?Path): Path names File within Directory.
@@ -69,3 +69,47 @@ copy_to(Target, In) :-
 copy_bytes(In, Out) :-
     get_byte(In, Byte),
     ( Byte =:= -1 -> true ; put_byte(Out, Byte), copy_bytes(In, Out) ).
+
+% directory_member(+Directory, -Path, +Options): enumerates the entries. The options are
+% recursive(true), extensions(List), matches(Pattern) and hidden(false). Links are not entered.
+directory_member(Directory, Path, Options) :-
+    directory_files(Directory, Entries),
+    member(Name, Entries),
+    \+ memberchk(Name, ['.', '..']),
+    \+ ( option(hidden(false), Options), sub_atom(Name, 0, 1, _, '.') ),
+    directory_file_path(Directory, Name, Entry),
+    (   is_wanted(Name, Options),
+        Path = Entry
+    ;   option(recursive(true), Options),
+        exists_directory(Entry),
+        \+ read_link(Entry, _, _),
+        directory_member(Entry, Path, Options)
+    ).
+
+is_wanted(Name, Options) :-
+    file_name_extension(_, Extension, Name),
+    ( option(extensions(Extensions), Options) -> memberchk(Extension, Extensions) ; true ),
+    ( option(matches(Pattern), Options) -> wildcard_match(Pattern, Name) ; true ).
+
+% relative_file_name(?Path, +File, ?Relative): Relative leads to Path from the directory of File.
+relative_file_name(Path, File, Relative) :-
+    absolute_file_name(File, Origin),
+    file_directory_name(Origin, Directory),
+    (   var(Path)
+    ->  directory_file_path(Directory, Relative, Joined),
+        absolute_file_name(Joined, Path)
+    ;   absolute_file_name(Path, Target),
+        maplist(path_steps, [Directory, Target], [From, To]),
+        route(From, To, Steps),
+        atomic_list_concat(Steps, /, Relative)
+    ).
+
+path_steps(Path, Steps) :-
+    atomic_list_concat(Parts, /, Path),
+    exclude(==(''), Parts, Steps).
+
+route(From, To, Steps) :-
+    (   From = [Same|Up], To = [Same|Down]
+    ->  route(Up, Down, Steps)
+    ;   findall('..', member(_, From), Steps, To)
+    ).

@@ -2,7 +2,10 @@
 % own that inherits from the enclosing one, and each test/1,2 clause becomes a test.
 %
 % Tests are clauses of the file that holds them, so loading it again replaces them.
-:- module(plunit, [begin_tests/1, begin_tests/2, end_tests/1, run_tests/0, run_tests/1]).
+:- module(plunit,
+          [ begin_tests/1, begin_tests/2, end_tests/1, load_test_files/1, run_tests/0, run_tests/1,
+            set_test_options/1
+          ]).
 
 % open_unit(Unit, Module, Parent): the units being loaded, innermost first.
 :- dynamic open_unit/3.
@@ -110,6 +113,23 @@ comparison(Goal) :-
     compound(Goal),
     functor(Goal, Name, 2),
     memberchk(Name, [=, ==, =:=, =@=, \=, \==, =\=, \=@=, <, =<, >, >=]).
+
+% load_test_files(+Options): loads the .plt file beside each source file that has one.
+load_test_files(_) :-
+    forall(( source_file(Source),
+             file_name_extension(Base, _, Source),
+             file_name_extension(Base, plt, Tests),
+             Tests \== Source,
+             exists_file(Tests)
+           ),
+           (   module_property(Module, file(Source))
+           ->  ensure_loaded(Module:Tests)
+           ;   ensure_loaded(user:Tests)
+           )).
+
+% set_test_options(+Options): they choose when SWI-Prolog loads and runs tests, and how much it
+% prints. None has an effect here.
+set_test_options(Options) :- must_be(list(compound), Options).
 
 % run_tests: runs every unit and prints a summary. Fails if a test fails.
 run_tests :-

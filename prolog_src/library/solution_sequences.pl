@@ -1,10 +1,12 @@
 % Trimming, ordering and grouping the answers of a goal.
 :- module(solution_sequences,
-          [call_nth/2, distinct/1, distinct/2, group_by/4, limit/2, offset/2, order_by/2]).
+          [ call_nth/2, distinct/1, distinct/2, group_by/4, limit/2, offset/2, order_by/2,
+            reduced/1, reduced/3
+          ]).
 
 :- meta_predicate
     call_nth(0, ?), distinct(0), distinct(?, 0), group_by(?, ?, 0, -), limit(+, 0), offset(+, 0),
-    order_by(+, 0).
+    order_by(+, 0), reduced(0), reduced(?, 0, +).
 
 % call_nth(:Goal, ?Nth): Goal's answer number Nth, counting from 1.
 call_nth(Goal, Nth) :-
@@ -102,3 +104,16 @@ group_by(By, Template, Goal, Bag) :-
     term_variables(Keys-Goal, All),
     append(Keys, Others, All),
     bagof(Template, Others^Goal, Bag).
+
+% reduced(:Goal), reduced(?Witness, :Goal, +Options): as distinct/1,2, but forgets the answers it
+% has seen when there are more than size_limit(Count), by default 10,000.
+reduced(Goal) :- reduced(Goal, Goal, []).
+
+reduced(Witness, Goal, Options) :-
+    option(size_limit(Limit), Options, 10000),
+    empty_nb_set(Empty),
+    new_cell(Empty, Seen),
+    call(Goal),
+    arg(1, Seen, Set),
+    add_nb_set(Witness, Set, true),
+    ( size_nb_set(Set, Size), Size > Limit -> nb_setarg(1, Seen, Empty) ; true ).

@@ -1,8 +1,9 @@
 % Small built-ins of SWI-Prolog, in terms of the others.
 :- module(swi,
-          [ abort/0, ansi_format/3, atomic_concat/3, concat_atom/2, concat_atom/3,
-            get_flag/2, nonground/2, set_flag/2, set_prolog_stack/2,
-            string_to_list/2, succ_or_zero/2, trim_stacks/0, var_number/2, with_mutex/2
+          [ abort/0, ansi_format/3, atomic_concat/3, concat_atom/2, concat_atom/3, det/1,
+            garbage_collect_clauses/0, get_flag/2, get_single_char/1, nonground/2, require/1,
+            set_flag/2, set_prolog_stack/2, string_to_list/2, succ_or_zero/2, trim_stacks/0,
+            var_number/2, with_mutex/2
           ]).
 
 :- meta_predicate with_mutex(+, 0).
@@ -36,3 +37,16 @@ with_mutex(_, Goal) :- once(Goal).
 % Advice on memory, which benchmark drivers give and the engine has no use for.
 set_prolog_stack(_, _).
 trim_stacks.
+garbage_collect_clauses.
+
+% Declarations that only ask for checks, or for what autoloading does anyway.
+det(_).
+require(_).
+
+% get_single_char(-Code): reads a line of user_input, and gives its first character that is not blank.
+get_single_char(Code) :-
+    read_line_to_codes(user_input, Line),
+    (   Line == end_of_file -> Code = -1
+    ;   member(First, Line), \+ code_type(First, space) -> Code = First
+    ;   Code = 0'\n
+    ).

@@ -1,10 +1,13 @@
 % Comparing, mapping and folding terms.
 :- module(terms,
-          [ foldsubterms/4, mapargs/3, mapsubterms/3, same_functor/2, same_functor/3,
-            same_functor/4, subsumes/2, subsumes_chk/2, term_subsumer/3, variant/2
+          [ foldsubterms/4, foldsubterms/5, mapargs/3, mapsubterms/3, mapsubterms_var/3,
+            same_functor/2, same_functor/3, same_functor/4, subsumes/2, subsumes_chk/2,
+            term_factorized/3, term_subsumer/3, variant/2
           ]).
 
-:- meta_predicate foldsubterms(3, +, +, -), mapargs(2, ?, ?), mapsubterms(2, ?, ?).
+:- meta_predicate
+    foldsubterms(3, +, +, -), foldsubterms(4, +, ?, +, -), mapargs(2, ?, ?), mapsubterms(2, ?, ?),
+    mapsubterms_var(2, ?, ?).
 
 % variant(@A, @B): A and B differ only in the names of their variables.
 variant(A, B) :- A =@= B.
@@ -69,4 +72,51 @@ generalise(A, B, General, Before, After) :-
     ;   get_assoc(A-B, Before, General)
     ->  After = Before
     ;   put_assoc(A-B, Before, General, After)
+    ).
+
+% mapsubterms_var(:Map, +Term, -Mapped): as mapsubterms/3, and offers Map the variables too.
+mapsubterms_var(Map, Term, Mapped) :-
+    (   call(Map, Term, New) -> Mapped = New
+    ;   compound(Term) -> mapargs(mapsubterms_var(Map), Term, Mapped)
+    ;   Mapped = Term
+    ).
+
+% foldsubterms(:Step, +Term, ?Mapped, +Start, -End): mapsubterms/3 and foldsubterms/4 at once.
+foldsubterms(Step, Term, Mapped, Start, End) :-
+    (   nonvar(Term), call(Step, Term, New, Start, After)
+    ->  Mapped-End = New-After
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, Name, Args),
+        foldl(foldsubterms(Step), Args, Results, Start, End),
+        compound_name_arguments(Mapped, Name, Results)
+    ;   Mapped-End = Term-Start
+    ).
+
+% term_factorized(+Term, -Skeleton, -Bindings): each compound term that occurs more than once is a
+% variable in Skeleton, and Bindings has its Variable = Value. Term may be cyclic.
+term_factorized(Term, Skeleton, Bindings) :-
+    empty_assoc(None),
+    note_repeats(Term, None, Seen),
+    assoc_to_list(Seen, Pairs),
+    convlist(shared_binding(Seen), Pairs, Found),
+    factor(Seen, Term, Top),
+    Skeleton-Bindings = Top-Found.
+
+% Maps each compound subterm to `once` or to shared(Variable). A repeat is not entered again.
+note_repeats(Term, Seen0, Seen) :-
+    (   \+ compound(Term)
+    ->  Seen = Seen0
+    ;   get_assoc(Term, Seen0, _)
+    ->  put_assoc(Term, Seen0, shared(_), Seen)
+    ;   put_assoc(Term, Seen0, once, Seen1),
+        compound_name_arguments(Term, _, Args),
+        foldl(note_repeats, Args, Seen1, Seen)
+    ).
+
+shared_binding(Seen, Term-shared(Variable), Variable = Value) :- mapargs(factor(Seen), Term, Value).
+
+factor(Seen, Term, Factored) :-
+    (   \+ compound(Term) -> Factored = Term
+    ;   get_assoc(Term, Seen, shared(Variable)) -> Factored = Variable
+    ;   mapargs(factor(Seen), Term, Factored)
     ).

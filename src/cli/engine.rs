@@ -198,3 +198,9 @@ mod tests {
         }
     }
 }
+
+/// Runs the goals of `at_halt/1`, for a program that ends without calling `halt/1`.
+pub fn run_halt_hooks(engine: &mut Engine) -> Result<()> {
+    engine.query("'$run_halt_hooks'")?.first()?;
+    Ok(())
+}

@@ -71,6 +71,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     for goal in &arguments.goals {
         if let Some(status) = attempt(&mut engine, "-g", goal)? {
+            engine::run_halt_hooks(&mut engine)?;
             return Ok(status);
         }
     }
@@ -84,6 +85,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         None => attempt(&mut engine, "-t", "halt")?,
         status => status,
     };
+    engine::run_halt_hooks(&mut engine)?;
     Ok(status.unwrap_or(ExitCode::SUCCESS))
 }
 

@@ -140,7 +140,7 @@ pub fn is_library(m: &Machine, module: Atom) -> bool {
 fn erase_clauses_of(m: &mut Machine, id: PredId, source: Atom) -> bool {
     let mut files = vec![source];
     if let Some(file) = m.loader().files.get(&source) {
-        files.extend(&file.includes);
+        files.extend(file.includes.iter().map(|(name, _)| name));
     }
     let clauses = m.program[id].clauses().into_iter();
     let doomed: Vec<_> = (clauses.flat_map(|clauses| clauses.iter()))

@@ -1,9 +1,9 @@
-//! Running the goal of a directive.
+//! Running the goal of a directive, and those of `at_halt/1`.
 
 use super::report;
 use crate::machine::{Bindings, Machine, Outcome};
 use crate::messages;
-use crate::term::{Atom, Attributes, Cell, Stored, Throw};
+use crate::term::{Abort, Atom, Attributes, Cell, Functor, Stored, Throw};
 
 /// Runs a goal once, and undoes its bindings.
 pub fn prove(m: &mut Machine, module: Atom, goal: Cell) -> Outcome {
@@ -24,4 +24,26 @@ pub fn run(m: &mut Machine, module: Atom, goal: Cell) -> Result<(), Throw> {
         report::warning(m, message);
     }
     Ok(())
+}
+
+/// Runs the goals of `at_halt/1`, and fails if one calls `cancel_halt/1`.
+pub fn run_halt_hooks(m: &mut Machine) -> Outcome {
+    let runner = m.atoms.intern("$run_at_halt");
+    // There are none until their library has been loaded.
+    match m
+        .program
+        .definition_of(Atom::SYSTEM, Functor::new(runner, 0))
+    {
+        Some(_) => prove(m, Atom::SYSTEM, runner.into()),
+        None => Ok(true),
+    }
+}
+
+/// Ends the run with an exit status. Fails if a goal of `at_halt/1` cancels that.
+pub fn halt(m: &mut Machine, status: i32) -> Outcome {
+    if run_halt_hooks(m)? {
+        Err(Abort::Halt(status).into())
+    } else {
+        Ok(false)
+    }
 }

@@ -262,13 +262,13 @@ impl Pipeline {
     fn include(&mut self, m: &mut Machine, spec: Cell) -> Result<(), Throw> {
         let spec = Spec::parse(m, spec)?;
         let included = find::find(m, &spec)?;
-        let (file, base) = (included.name, included.base());
+        let (file, base, modified) = (included.name, included.base(), included.modified());
         if file == self.source || self.including.contains(&file) {
             let error = Throw::permission("include", "source_sink", file);
             return Err(report::explained(error, "it includes itself"));
         }
         let text = included.read(m, self.encoding)?;
-        m.loader().file(self.source).includes.push(file);
+        m.loader().file(self.source).includes.push((file, modified));
         self.including.push(file);
         let outer_place = std::mem::replace(&mut self.place, Place { file, line: 1 });
         let outer_base = std::mem::replace(&mut m.loader().frame().base, base);

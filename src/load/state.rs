@@ -46,7 +46,8 @@ impl Default for Loader {
 impl crate::machine::State for Loader {
     fn mark_atoms(&self, marks: &mut crate::term::AtomMarks) {
         for (&name, file) in &self.files {
-            let others = file.module.iter().chain(&file.hosts).chain(&file.includes);
+            let included = file.includes.iter().map(|(name, _)| name);
+            let others = file.module.iter().chain(&file.hosts).chain(included);
             marks.atoms(others.copied().chain([name]));
         }
         marks.atoms(self.owners.values().copied().chain([self.query_module]));
@@ -108,7 +109,8 @@ pub struct SourceFile {
     /// The modules that it was loaded into, if it has no header.
     pub hosts: Vec<Atom>,
     pub modified: Option<SystemTime>,
-    pub includes: Vec<Atom>,
+    /// The files that it includes, each with its time of change.
+    pub includes: Vec<(Atom, Option<SystemTime>)>,
     /// The predicates that it gave clauses or declared.
     pub predicates: BTreeSet<PredId>,
     /// The predicates that were static or undefined until it declared them dynamic.

@@ -1,7 +1,8 @@
 //! Control (ISO 7.8, 8.15), and the primitives under `prolog_src/system/control.pl`.
 
+use crate::load::goals;
 use crate::machine::{Builtin, Machine, Outcome};
-use crate::term::{Abort, Atom, Cell, Throw, ThrowKind};
+use crate::term::{Atom, Cell, Throw, ThrowKind};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     "true" => succeed,
@@ -108,7 +109,7 @@ fn throw(_: &mut Machine, [ball]: [Cell; 1]) -> Outcome {
 
 /// `halt(+Status) is erroneous` (ISO 8.17.4)
 fn halt(m: &mut Machine, [status]: [Cell; 1]) -> Outcome {
-    Err(Abort::Halt(m.need_integer(status)? as i32).into())
+    goals::halt(m, m.need_integer(status)? as i32)
 }
 
 /// `strip_module(:Term, -Module, -Plain) is det`

@@ -24,6 +24,8 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "abolish" => abolish,
     "abolish" => abolish_name_and_arity,
     "erase" => erase,
+    "$any_clause" => any_clause,
+    "$clause_origin" => clause_origin,
 };
 
 /// `assertz(:Clause, -Reference) is det` (ISO 8.9.2)
@@ -70,8 +72,8 @@ fn unify_reference(m: &mut Machine, reference: Cell, clause: &Clause) -> bool {
     m.unify(reference, term)
 }
 
-/// `None` if the clause has been erased.
-fn referenced_clause(m: &mut Machine, reference: Cell) -> Result<Option<Rc<Clause>>, Throw> {
+/// The predicate and the ordinal in a clause reference.
+fn reference_parts(m: &mut Machine, reference: Cell) -> Result<(Option<PredId>, i64), Throw> {
     let name = m.atoms.intern("$clause");
     let numbers = m
         .heap
@@ -81,6 +83,12 @@ fn referenced_clause(m: &mut Machine, reference: Cell) -> Result<Option<Rc<Claus
     let id = usize::try_from(id)
         .ok()
         .and_then(|id| m.program.ids().nth(id));
+    Ok((id, ordinal))
+}
+
+/// `None` if the clause has been erased.
+fn referenced_clause(m: &mut Machine, reference: Cell) -> Result<Option<Rc<Clause>>, Throw> {
+    let (id, ordinal) = reference_parts(m, reference)?;
     Ok(id
         .and_then(|id| m.program[id].clauses()?.get(ordinal))
         .cloned())
@@ -266,4 +274,33 @@ impl Machine {
         self.program[id].is_dynamic = true;
         Ok(id)
     }
+}
+
+/// `'$any_clause'(:Head, -Body) is nondet`: as `clause/2`, even where ISO calls the predicate private.
+fn any_clause(m: &mut Machine, [head, body]: [Cell; 2]) -> Outcome {
+    let (module, functor, head) = m.head_parts(m.context_module(), head)?;
+    let id = m.program.definition_of(module, functor);
+    let Some(id) = id.filter(|&id| m.program[id].clauses().is_some()) else {
+        return Ok(false);
+    };
+    m.visit_clauses(id, &[head, body], |m, clause| {
+        let [head, body] = m.args();
+        Ok(unify_clause(m, clause, head, body))
+    })
+}
+
+/// `'$clause_origin'(+Reference, -Indicator, -Origin) is det`
+///
+/// `Indicator` is `Module:Name/Arity`, and `Origin` is `File:Line`, `asserted` or `erased`.
+fn clause_origin(m: &mut Machine, [reference, indicator, origin]: [Cell; 3]) -> Outcome {
+    let (id, _) = reference_parts(m, reference)?;
+    let id = id.ok_or_else(|| Throw::existence("db_reference", reference))?;
+    let place = match referenced_clause(m, reference)?.map(|clause| clause.origin()) {
+        None => m.atom("erased"),
+        Some(place) if place.file == Origin::ASSERTED.file => m.atom("asserted"),
+        Some(place) => m.heap.qualified(place.file, Cell::small(place.line.into())),
+    };
+    let plain = m.build(&m.program[id].functor.into());
+    let qualified = m.heap.qualified(m.program[id].module, plain);
+    Ok(m.unify(indicator, qualified) && m.unify(origin, place))
 }

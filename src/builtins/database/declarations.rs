@@ -9,6 +9,7 @@ use crate::term::{Atom, Attributes, Cell, Stored, Throw, View};
 pub const BUILTINS: &[Builtin] = builtins! {
     "dynamic" => dynamic,
     "thread_local" => dynamic,
+    "compile_predicates" => compile_predicates,
     "discontiguous" => discontiguous,
     "multifile" => multifile,
     "meta_predicate" => meta_predicate,
@@ -110,4 +111,9 @@ fn module_transparent(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
         m.program.unlink_users(id);
     }
     Ok(true)
+}
+
+/// `compile_predicates(:Indicators) is det`: makes dynamic predicates static.
+fn compile_predicates(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
+    declare(m, indicators, |predicate| predicate.is_dynamic = false)
 }

@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 
 pub const BUILTINS: &[Builtin] = builtins! {
     "nb_setval" => nb_setval,
+    "nb_linkval" => nb_linkval,
     "b_setval" => b_setval,
     "nb_getval" => getval,
     "b_getval" => getval,
@@ -14,6 +15,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "flag" => flag,
     "setarg" => setarg,
     "nb_setarg" => nb_setarg,
+    "nb_linkarg" => nb_linkarg,
 };
 
 /// The names of the global variables. Each variable's value is the head of a list cell in
@@ -63,13 +65,19 @@ fn value_of(m: &mut Machine, name: Atom) -> Option<Cell> {
 ///
 /// Stores a copy, which survives backtracking.
 fn nb_setval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
+    let copy = m.heap.duplicate(value);
+    nb_linkval(m, [name, copy])
+}
+
+/// `nb_linkval(+Name, ?Value) is det`: as `nb_setval/2`, without copying `Value`.
+fn nb_linkval(m: &mut Machine, [name, value]: [Cell; 2]) -> Outcome {
     let index = index_of(m, name)?;
     if m.heap.arg(m.globals[index], 1) == Cell::TRUE {
         // The trail may hold a `b_setval/2` on the old holder, and undoing that would overwrite
         // this value.
         m.globals[index] = new_holder(m);
     }
-    m.assign_permanently(m.globals[index].address(), value);
+    m.link_permanently(m.globals[index].address(), value);
     Ok(true)
 }
 
@@ -198,5 +206,12 @@ fn setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
 fn nb_setarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
     Ok(argument(m, index, term)?
         .map(|address| m.assign_permanently(address, value))
+        .is_some())
+}
+
+/// `nb_linkarg(+Index, +Term, ?Value) is semidet`: as `nb_setarg/3`, without copying `Value`.
+fn nb_linkarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
+    Ok(argument(m, index, term)?
+        .map(|address| m.link_permanently(address, value))
         .is_some())
 }

@@ -1,11 +1,12 @@
 //! What a program can ask about loading, and the goals it leaves for later.
 
 use crate::flags::Dialect;
+use crate::load::find::{self, Spec};
 use crate::load::state::{Base, Deferred, Status};
 use crate::load::{self, expand, goals, report};
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::messages;
-use crate::term::{Abort, Atom, Cell, Throw};
+use crate::term::{Atom, Cell, Throw};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     "initialization" => initialization,
@@ -15,7 +16,9 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "source_file" => source_file_of,
     "source_location" => source_location,
     "style_check" => style_check,
+    "$changed_files" => changed_files,
     "$expansion_modules" => expansion_modules,
+    "$run_halt_hooks" => run_halt_hooks,
     "$run_main" => run_main,
 };
 
@@ -67,16 +70,16 @@ fn run_main(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     };
     let goal = m.heap.load(&main.goal);
     match goals::prove(m, main.module, goal) {
-        Ok(true) => Err(Abort::Halt(0).into()),
+        Ok(true) => goals::halt(m, 0),
         Ok(false) => {
             let goal = m.heap.load(&main.goal);
             let message = format!("the main goal failed: {}", messages::shown(m, goal));
             report::error_at(m, main.place, message);
-            Err(Abort::Halt(1).into())
+            goals::halt(m, 1)
         }
         Err(throw) => {
             report::exception(m, main.place, throw)?;
-            Err(Abort::Halt(2).into())
+            goals::halt(m, 2)
         }
     }
 }
@@ -231,4 +234,33 @@ fn expansion_modules(m: &mut Machine, [module, hook, modules]: [Cell; 3]) -> Out
     }
     let homes = m.heap.list(homes);
     Ok(m.unify(modules, homes))
+}
+
+/// `'$changed_files'(-Files) is det`: `Module:File` for each load whose file, or a file that it
+/// includes, has changed on disk since. A file that has gone does not count.
+fn changed_files(m: &mut Machine, [list]: [Cell; 1]) -> Outcome {
+    let (mut kept, mut changed) = ([list], Vec::new());
+    for name in loaded_files(m) {
+        let file = m.loader().file(name);
+        let modules: Vec<Atom> = file.module.iter().chain(&file.hosts).copied().collect();
+        let mut parts = file.includes.clone();
+        parts.push((name, file.modified));
+        for (part, then) in parts.into_iter().filter(|(_, then)| then.is_some()) {
+            let spec = Spec::Path(m.atoms.text(part).to_owned());
+            let source = m.keeping(&mut kept, |m| find::search(m, &spec))?;
+            if source.is_some_and(|source| source.modified() != then) {
+                changed.extend(modules.iter().map(|&module| (module, name)));
+                break;
+            }
+        }
+    }
+    let qualify = |(module, name): (Atom, Atom)| m.heap.qualified(module, name.into());
+    let files: Vec<Cell> = changed.into_iter().map(qualify).collect();
+    let files = m.heap.list(files);
+    Ok(m.unify(kept[0], files))
+}
+
+/// `'$run_halt_hooks' is semidet`: for a process that ends without `halt/1`.
+fn run_halt_hooks(m: &mut Machine, []: [Cell; 0]) -> Outcome {
+    goals::run_halt_hooks(m)
 }

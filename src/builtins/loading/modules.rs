@@ -10,6 +10,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "import" => import,
     "module" => module,
     "set_module" => set_module,
+    "$module_lineage" => module_lineage,
     "$set_source_module" => set_source_module,
 };
 
@@ -72,4 +73,12 @@ fn set_module(m: &mut Machine, [property]: [Cell; 1]) -> Outcome {
         return Err(Throw::domain("module_property", property));
     }
     Ok(true)
+}
+
+/// `'$module_lineage'(+Module, -Modules) is det`: `Module`, then those that it inherits from.
+fn module_lineage(m: &mut Machine, [module, lineage]: [Cell; 2]) -> Outcome {
+    let ancestors = m.program.lineage(m.need_atom(module)?);
+    let names: Vec<Cell> = ancestors.map(Cell::from).collect();
+    let list = m.heap.list(names);
+    Ok(m.unify(lineage, list))
 }

@@ -153,6 +153,17 @@ const KNOWN: &[Known] = &[
     Known::stored("verbose", Kind::Atom, |_| "normal".into()),
     Known::stored("toplevel_print_anon", Kind::Bool, |_| "true".into()),
     Known::stored("occurs_check", Kind::OneOf(&["false"]), |_| "false".into()),
+    // Programs read these to learn about the system; setting one changes nothing.
+    Known::stored("character_escapes", Kind::Term, |_| "true".into()),
+    Known::stored("cpu_count", Kind::Term, |_| 1.into()),
+    Known::stored("encoding", Kind::Term, |_| "utf8".into()),
+    Known::stored("float_overflow", Kind::Term, |_| "error".into()),
+    Known::stored("float_undefined", Kind::Term, |_| "error".into()),
+    Known::stored("float_zero_div", Kind::Term, |_| "error".into()),
+    Known::stored("max_char_code", Kind::Term, |_| (char::MAX as i64).into()),
+    Known::stored("prefer_rationals", Kind::Term, |_| "false".into()),
+    Known::stored("threads", Kind::Term, |_| "false".into()),
+    Known::stored("unix", Kind::Term, |_| Cell::boolean(cfg!(unix)).into()),
     // Programs set these for speed; they change nothing here.
     Known::stored("gc", Kind::Switch, |_| "true".into()),
     Known::stored("compiling", Kind::Atom, |_| "compactcode".into()),

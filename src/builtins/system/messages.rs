@@ -1,8 +1,9 @@
 //! The primitives under `prolog_src/system/messages.pl`, and `halt/0`.
 
+use crate::load::goals;
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::messages::{Diagnostic, Severity, describe, shown};
-use crate::term::{Abort, Atom, Cell};
+use crate::term::{Atom, Cell};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     "halt" => halt,
@@ -15,7 +16,8 @@ pub const BUILTINS: &[Builtin] = builtins! {
 /// The status is 1 if a load has reported an error, so that a broken script does not seem to
 /// succeed.
 fn halt(m: &mut Machine, []: [Cell; 0]) -> Outcome {
-    Err(Abort::Halt(m.has_load_error().into()).into())
+    let status = m.has_load_error().into();
+    goals::halt(m, status)
 }
 
 /// `'$message_text'(+Ball, -String) is det`

@@ -8,6 +8,7 @@ use std::hash::{DefaultHasher, Hasher};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     "term_hash" => term_hash,
+    "$variant_hash" => variant_hash,
 };
 
 /// This many nodes are hashed without a visited set. A cyclic term's hash depends on these nodes
@@ -19,6 +20,11 @@ fn term_hash(m: &mut Machine, [term, hash]: [Cell; 2]) -> Outcome {
     if !m.heap.is_ground(term) {
         return Ok(true);
     }
+    variant_hash(m, [term, hash])
+}
+
+/// `'$variant_hash'(@Term, -Hash) is det`: all variables hash alike, so variants agree.
+fn variant_hash(m: &mut Machine, [term, hash]: [Cell; 2]) -> Outcome {
     let value = match hash_first_nodes(m, term) {
         (_, false) if m.heap.is_acyclic(term) => hash_whole(m, term),
         (value, _) => value,

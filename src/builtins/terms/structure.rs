@@ -4,6 +4,7 @@ use crate::compile::Types;
 use crate::flags::STRICT_MAX_ARITY;
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::term::{Attributes, Cell, Functor, MAX_ARITY, Tag, Throw};
+use hashbrown::HashSet;
 
 pub const INLINE: &[Builtin] = builtins! {
     "functor" => functor,
@@ -33,6 +34,8 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "copy_term_nat" => copy_term_nat,
     "term_variables" => term_variables,
     "term_variables" => term_variables_with_tail,
+    "term_singletons" => term_singletons,
+    "term_size" => term_size,
     "same_term" => same_term,
 };
 
@@ -211,4 +214,28 @@ fn term_variables_with_tail(m: &mut Machine, [term, variables, tail]: [Cell; 3])
 /// `same_term(@Left, @Right) is semidet`
 fn same_term(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     Ok(left == right || !left.is_compound() && m.heap.identical(left, right))
+}
+
+/// `term_singletons(@Term, -Variables) is det`: those that occur once.
+fn term_singletons(m: &mut Machine, [term, singletons]: [Cell; 2]) -> Outcome {
+    let repeated = super::repeated_variables(&mut m.heap, term);
+    let mut variables = m.heap.variables(term);
+    variables.retain(|var| !repeated.contains(var));
+    let list = m.heap.list(variables);
+    Ok(m.unify(singletons, list))
+}
+
+/// `term_size(@Term, -Cells) is det`: a shared subterm counts once.
+fn term_size(m: &mut Machine, [term, size]: [Cell; 2]) -> Outcome {
+    let own_cells = |part: Cell| match m.heap.compound(part) {
+        Some((Functor::LIST, _)) => 2,
+        Some((_, args)) => 1 + args.len(),
+        None if part.tag() == Tag::Boxed => 1 + m.heap.box_parts(part).1.len(),
+        None => 0,
+    };
+    let mut seen = HashSet::new();
+    let parts = m.heap.subterms(term);
+    let distinct = parts.filter(|&part| part.is_pointer() && seen.insert(part));
+    let cells = distinct.map(own_cells).sum();
+    Ok(m.unify(size, Cell::count(cells)))
 }

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 
 use minilog::{Engine, ErrorKind, Term};
 
+use super::engine::run_halt_hooks;
 use super::{Outcome, Result, say};
 
 pub fn run(mut engine: Engine, quiet: bool) -> Outcome {
@@ -21,6 +22,7 @@ pub fn run(mut engine: Engine, quiet: bool) -> Outcome {
         terminal::converse(engine)?;
     } else {
         answer_piped(&mut engine)?;
+        run_halt_hooks(&mut engine)?;
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -58,7 +58,7 @@ pub fn converse(mut engine: Engine) -> Result<()> {
             let ask = Term::compound(":", ["user", ASK]);
             let source = Term::compound("typed", [Term::string(query), ask]);
             if !answer(&mut engine.borrow_mut(), source)? {
-                return Ok(());
+                break;
             }
             continue;
         }
@@ -71,10 +71,11 @@ pub fn converse(mut engine: Engine) -> Result<()> {
             Ok(line) if saw_ctrl_c.load(Ordering::Relaxed) => typed = line + "\n",
             Ok(line) => typed += &(line + "\n"),
             Err(ReadlineError::Interrupted) => typed.clear(),
-            Err(ReadlineError::Eof) => return Ok(()),
+            Err(ReadlineError::Eof) => break,
             Err(error) => return Err(error.into()),
         }
     }
+    super::run_halt_hooks(&mut engine.borrow_mut())
 }
 
 /// The first query, which is empty in blank text, and what follows it. `None` if it is unfinished.

@@ -90,6 +90,9 @@ impl Machine {
             if let Some(handler) = self.take_cleanup_from(position) {
                 self.limits.cleaning += 1;
                 self.refresh_limits();
+                if let Ok(ball) = &ball {
+                    self.tell_handler(handler, ball);
+                }
                 let goal = self.cleanup_goal(handler);
                 // If the handler throws too, its exception is dropped, unless it is an abort such as a timeout.
                 if let Err(Err(abort)) = self
@@ -107,6 +110,15 @@ impl Machine {
         self.limits.alarms.drop_above(self.queries.base - 1);
         self.refresh_limits();
         Err(ball.map_or_else(ThrowKind::Abort, ThrowKind::Stored).into())
+    }
+
+    /// Gives the ball to the handler of `setup_call_catcher_cleanup/4`, in its first argument.
+    fn tell_handler(&mut self, handler: Cell, ball: &Stored) {
+        let name = self.atoms.intern("$report_ending");
+        let (_, goal) = self.heap.strip_module(Atom::SYSTEM, handler);
+        if let Some([slot, _, _, _]) = self.heap.matches(goal, name) {
+            self.catches(slot, ball);
+        }
     }
 
     /// Unifies a catcher with a copy of the ball.

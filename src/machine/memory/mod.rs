@@ -91,10 +91,15 @@ impl Machine {
     /// Overwrites a cell with a copy of `value`, in a way that backtracking does not undo.
     pub fn assign_permanently(&mut self, address: usize, value: Cell) {
         let copy = self.heap.duplicate(value);
-        if copy.is_pointer() {
+        self.link_permanently(address, copy);
+    }
+
+    /// As [`Machine::assign_permanently`], without the copy. Backtracking may still undo bindings inside `value`.
+    pub fn link_permanently(&mut self, address: usize, value: Cell) {
+        if value.is_pointer() {
             self.freeze_heap();
         }
-        self.heap.cells[address] = copy;
+        self.heap.cells[address] = value;
     }
 
     /// Undoes the bindings made since the newest choice point, and restores its heap top, `E` and `CP`.

@@ -8,5 +8,6 @@ test(round_trip, T == f('A')) :-
     write_term_to_codes(f('A'), C, [quoted(true)]),
     append(C, [0'.], S),
     read_from_codes(S, T).
+test(stream, [cleanup(close(In)), Term == f(1)]) :- open_codes_stream(`f(1).`, In), read(In, Term).
 
 :- end_tests(codesio).

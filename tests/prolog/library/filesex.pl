@@ -19,5 +19,10 @@ test(tree, Size == 1) :-
     size_file(Copy, Size),
     delete_directory_and_contents(Root),
     \+ exists_directory(Root).
+test(relative, Relative-Path == '../b/c'-'/a/b/c') :-
+    relative_file_name('/a/b/c', '/a/d/e', Relative), relative_file_name(Path, '/a/d/e', Relative).
+test(members, [cleanup(delete_directory_and_contents(Top)), Paths == [Deep]]) :-
+    tmp_file(members, Top), directory_file_path(Top, 'a/b.d', Deep), make_directory_path(Deep),
+    findall(Path, directory_member(Top, Path, [recursive(true), extensions([d])]), Paths).
 
 :- end_tests(filesex).

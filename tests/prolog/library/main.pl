@@ -8,5 +8,7 @@ test(passes_argv, Got == Args) :-
     current_prolog_flag(argv, Args),
     main,
     nb_getval(main_arguments, Got).
+test(options, Rest-Options == [a, '--z']-[foo(true), bar(false), a_b(3)]) :-
+    argv_options([a, '--foo', '--no-bar', '--a-b=3', --, '--z'], Rest, Options).
 
 :- end_tests(main).

@@ -16,5 +16,6 @@ test(order_by, all(X-Y == [2-a, 1-a, 1-b])) :-
     order_by([desc(X), asc(Y)], member(X-Y, [1-b, 2-a, 1-a])).
 test(group_by, all(K-L == [a-[1, 3], b-[2]])) :-
     group_by(K, V, member(K-V-_, [a-1-x, b-2-y, a-3-z]), L).
+test(reduced, all(X == [a, b])) :- reduced(member(X, [a, b, a])).
 
 :- end_tests(solution_sequences).

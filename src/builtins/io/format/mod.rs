@@ -4,6 +4,7 @@
 //! The text made before an error is still written.
 
 mod columns;
+mod custom;
 mod numbers;
 
 use crate::arguments::{Unit, char_of_code};
@@ -11,7 +12,7 @@ use crate::io::StreamId;
 use crate::load::source_module;
 use crate::machine::{Bindings, Builtin, Machine, Outcome};
 use crate::syntax::WriteOptions;
-use crate::term::{Atom, Cell, Number, Template, Throw};
+use crate::term::{Atom, Cell, Functor, Number, Template, Throw};
 use columns::Page;
 use num_bigint::BigInt;
 
@@ -19,6 +20,8 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "format" => format_plainly,
     "format" => format,
     "format" => format_to,
+    "format_predicate" => custom::format_predicate,
+    "current_format_predicate" => custom::current_format_predicate,
 };
 
 /// The width of `~+` without a number.
@@ -148,6 +151,9 @@ impl Formatter<'_> {
 
     fn obey(&mut self, directive: Directive) -> Outcome {
         let Directive { number, letter } = directive;
+        if let Some((module, functor)) = custom::handler(self.m, letter) {
+            return self.call_handler(module, functor, number);
+        }
         match letter {
             '~' => self.page.push("~")?,
             'n' => self.page.repeat('\n', number.unwrap_or(1))?,
@@ -283,6 +289,23 @@ impl Formatter<'_> {
             *argument = self.argument()?;
         }
         let goal = self.m.structure(name, &arguments);
+        self.run_goal(module, goal)
+    }
+
+    /// Calls the predicate of `format_predicate/2`, on the directive's number and the next arguments.
+    fn call_handler(&mut self, module: Atom, functor: Functor, number: Option<usize>) -> Outcome {
+        let mut arguments = vec![match number {
+            Some(number) => self.m.heap.integer(number.try_into().unwrap_or(i64::MAX)),
+            None => self.m.atom("default"),
+        }];
+        while arguments.len() < functor.arity() {
+            arguments.push(self.argument()?);
+        }
+        let goal = self.m.heap.structure(functor.name(), &arguments);
+        self.run_goal(module, goal)
+    }
+
+    fn run_goal(&mut self, module: Atom, goal: Cell) -> Outcome {
         let mut kept = [self.arguments];
         let mut solve = |m: &mut Machine| {
             m.keeping(&mut kept, |m| {

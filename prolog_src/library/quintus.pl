@@ -1,0 +1,39 @@
+% Built-ins of Quintus Prolog: chiefly arithmetic functions as predicates, with the result last.
+:- module(quintus,
+          [ abs/2, acos/2, asin/2, atan/2, atan2/3, atom_char/2, ceiling/2, cos/2, date/1, floor/2,
+            genarg/3, log/2, log10/2, no_style_check/1, pow/3, round/2, sign/2, sin/2, skip_line/0,
+            skip_line/1, sqrt/2, tan/2
+          ]).
+
+abs(X, Y) :- Y is abs(X).
+acos(X, Y) :- Y is acos(X).
+asin(X, Y) :- Y is asin(X).
+atan(X, Y) :- Y is atan(X).
+atan2(Y, X, Angle) :- Angle is atan2(Y, X).
+ceiling(X, Y) :- Y is ceiling(X).
+cos(X, Y) :- Y is cos(X).
+floor(X, Y) :- Y is floor(X).
+log(X, Y) :- Y is log(X).
+log10(X, Y) :- Y is log10(X).
+pow(Base, Exponent, Power) :- Power is Base ** Exponent.
+round(X, Y) :- Y is round(X).
+sign(X, Y) :- Y is sign(X).
+sin(X, Y) :- Y is sin(X).
+sqrt(X, Y) :- Y is sqrt(X).
+tan(X, Y) :- Y is tan(X).
+
+atom_char(Char, Code) :- char_code(Char, Code).
+
+genarg(Index, Term, Argument) :- arg(Index, Term, Argument).
+
+% date(-Today): as date(Year, Month, Day).
+date(Today) :-
+    get_time(Now),
+    stamp_date_time(Now, Date, local),
+    date_time_value(date, Date, Today).
+
+no_style_check(Check) :-
+    ( Check == single_var -> style_check(-singleton) ; style_check(-Check) ).
+
+skip_line :- skip(0'\n).
+skip_line(Stream) :- skip(Stream, 0'\n).
