@@ -32,7 +32,7 @@ weekday(Number, Weekday) :- Weekday is (Number + 3) mod 7 + 1.
 stamp_date_time(Stamp, Date, Zone) :-
     must_be_seconds(Stamp),
     zone(Zone, Offset, Name, Dst),
-    Whole is floor(Stamp),
+    ( integer(Stamp) -> Whole = Stamp ; Whole is floor(Stamp) ),
     Local is Whole - Offset,
     divmod(Local, 86400, Number, InDay),
     calendar_date(Number, Year, Month, Day),

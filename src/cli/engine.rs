@@ -180,6 +180,12 @@ fn parse_time(text: &str) -> Result<Duration, &'static str> {
     time.ok_or("expected a time such as 10, 2.5s or 500ms")
 }
 
+/// Runs the goals of `at_halt/1`, for a program that ends without calling `halt/1`.
+pub fn run_halt_hooks(engine: &mut Engine) -> Result<()> {
+    engine.query("'$run_halt_hooks'")?.first()?;
+    Ok(())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -197,10 +203,4 @@ mod tests {
             assert!(parse_time(bad).is_err(), "{bad}");
         }
     }
-}
-
-/// Runs the goals of `at_halt/1`, for a program that ends without calling `halt/1`.
-pub fn run_halt_hooks(engine: &mut Engine) -> Result<()> {
-    engine.query("'$run_halt_hooks'")?.first()?;
-    Ok(())
 }
