@@ -37,75 +37,79 @@ static AUTOLOADED: &[File] = files![
     "system/toplevel",
     "library/aggregate",
     "library/apply",
-    "library/arithmetic",
     "library/assoc",
-    "library/at_halt",
     "library/avl",
-    "library/backcomp",
-    "library/base64",
     "library/block",
-    "library/broadcast",
     "library/charsio",
     "library/codesio",
-    "library/csv",
-    "library/ctypes",
-    "library/date",
     "library/dcg/basics",
     "library/debug",
-    "library/depth_limit",
     "library/dif",
     "library/error",
     "library/filesex",
     "library/freeze",
     "library/gensym",
-    "library/hashtable",
-    "library/heaps",
-    "library/intercept",
-    "library/lazy_lists",
     "library/listing",
     "library/lists",
     "library/loops",
     "library/main",
-    "library/nb_rbtrees",
-    "library/nb_set",
     "library/occurs",
-    "library/operators",
     "library/option",
-    "library/optparse",
     "library/ordsets",
     "library/pairs",
     "library/plunit",
-    "library/portray_text",
-    "library/pprint",
-    "library/prolog_code",
     "library/pure_input",
-    "library/quintus",
     "library/random",
-    "library/rbtrees",
-    "library/readln",
     "library/readutil",
-    "library/record",
     "library/residuals",
     "library/sicstus",
     "library/solution_sequences",
     "library/sort",
     "library/statistics",
-    "library/strings",
     "library/swi",
+    "library/terms",
+    "library/when",
+    "library/yall",
+];
+
+/// Autoloaded too. These have an index of their own, so that most programs never pay to build it.
+static SELDOM_AUTOLOADED: &[File] = files![
+    "library/arithmetic",
+    "library/at_halt",
+    "library/backcomp",
+    "library/base64",
+    "library/broadcast",
+    "library/csv",
+    "library/ctypes",
+    "library/date",
+    "library/depth_limit",
+    "library/hashtable",
+    "library/heaps",
+    "library/intercept",
+    "library/lazy_lists",
+    "library/nb_rbtrees",
+    "library/nb_set",
+    "library/operators",
+    "library/optparse",
+    "library/portray_text",
+    "library/pprint",
+    "library/prolog_code",
+    "library/quintus",
+    "library/rbtrees",
+    "library/readln",
+    "library/record",
+    "library/strings",
     "library/swi_control",
     "library/swi_numbers",
     "library/swi_program",
     "library/swi_terms",
     "library/swi_text",
-    "library/terms",
     "library/thread",
     "library/ugraphs",
     "library/utf8",
     "library/variant_hash",
     "library/varnumbers",
-    "library/when",
     "library/writef",
-    "library/yall",
 ];
 
 static IMPORT_ONLY: &[File] = files![
@@ -160,10 +164,21 @@ static EMPTY: File = File {
 };
 
 /// The file that each autoloaded predicate comes from.
-static INDEX: LazyLock<HashMap<(&str, usize), &File>> = LazyLock::new(|| {
+type Index<'a> = HashMap<(&'a str, usize), &'static File>;
+
+static INDEXES: [LazyLock<Index<'static>>; 2] = [
+    LazyLock::new(|| index_of(AUTOLOADED)),
+    LazyLock::new(|| index_of(SELDOM_AUTOLOADED)),
+];
+
+fn index_of(files: &'static [File]) -> Index<'static> {
     let exports = |file: &'static File| file.exports().map(move |export| (export, file));
-    AUTOLOADED.iter().flat_map(exports).collect()
-});
+    files.iter().flat_map(exports).collect()
+}
+
+fn all_autoloaded() -> impl Iterator<Item = &'static File> {
+    AUTOLOADED.iter().chain(SELDOM_AUTOLOADED)
+}
 
 /// The file of each library module.
 static MODULES: LazyLock<HashMap<&str, &File>> =
@@ -171,7 +186,7 @@ static MODULES: LazyLock<HashMap<&str, &File>> =
 
 impl File {
     pub fn is_autoloaded(&self) -> bool {
-        AUTOLOADED.iter().any(|file| file.name == self.name)
+        all_autoloaded().any(|file| file.name == self.name)
     }
 
     /// The module's name and the text of its export list. Scanning for them is far quicker than
@@ -197,12 +212,12 @@ impl File {
 }
 
 pub fn all() -> impl Iterator<Item = &'static File> {
-    AUTOLOADED.iter().chain(IMPORT_ONLY).chain(PARTS)
+    all_autoloaded().chain(IMPORT_ONLY).chain(PARTS)
 }
 
 /// The name and arity of every predicate that is written in Prolog and needs no import.
 pub fn exported_names() -> impl Iterator<Item = (&'static str, usize)> {
-    AUTOLOADED.iter().flat_map(File::exports)
+    all_autoloaded().flat_map(File::exports)
 }
 
 /// The file that `library(Name)` means.
@@ -217,9 +232,11 @@ pub fn named(name: &str) -> Option<&'static File> {
 
 /// The file whose export of this predicate needs no import.
 pub fn autoloaded(m: &Machine, functor: Functor) -> Option<&'static File> {
-    let index: &HashMap<(&str, usize), &'static File> = &INDEX;
     let key = (m.atoms.text(functor.name()), functor.arity());
-    index.get(&key).copied()
+    INDEXES.iter().find_map(|index| {
+        let index: &Index = index;
+        index.get(&key).copied()
+    })
 }
 
 /// The predicates of this name that are written in Prolog here and built into SWI-Prolog,
