@@ -28,6 +28,7 @@ mod observe;
 mod program;
 mod settings;
 mod syntax;
+mod tabling;
 mod term;
 
 pub use api::observe as observing;

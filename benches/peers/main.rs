@@ -11,6 +11,7 @@ mod facts;
 mod measure;
 mod report;
 mod systems;
+mod tabling;
 
 use clap::{Parser, ValueEnum};
 use report::Report;
@@ -52,6 +53,8 @@ enum Section {
     Classic,
     /// The programs in benches/constraints
     Constraints,
+    /// The programs in benches/tabling
+    Tabling,
     /// Start, use library(lists) and halt
     Start,
     /// Consult many facts, and read a large term
@@ -105,7 +108,16 @@ fn run(arguments: &Arguments) -> Result {
     let any_of = |some: &[Section]| some.iter().any(|section| sections.contains(section));
     let mut bench = Bench {
         systems: Systems::find(
-            any_of(&[Prime, Interpreters, Fib, Classic, Constraints, Start, Load]),
+            any_of(&[
+                Prime,
+                Interpreters,
+                Fib,
+                Classic,
+                Constraints,
+                Tabling,
+                Start,
+                Load,
+            ]),
             any_of(&[Classic, Start, Load]),
         )?,
         rounds: arguments.rounds.into(),
@@ -123,6 +135,7 @@ fn run(arguments: &Arguments) -> Result {
             Fib => acol::fib(&mut bench),
             Classic => classic::programs(&mut bench),
             Constraints => constraints::programs(&mut bench),
+            Tabling => tabling::programs(&mut bench),
             Start => classic::start(&mut bench),
             Load => facts::load(&mut bench),
             Host => calls::host(&mut bench),

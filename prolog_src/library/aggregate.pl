@@ -28,11 +28,12 @@ running(Spec, Step, State) :-
     functor(State, total, 1),
     nb_setarg(1, State, Initial).
 
-start(count, sum(1), 0).
+start(count, count, 0).
 start(sum(X), sum(X), 0).
 start(max(X), max(X), none).
 start(min(X), min(X), none).
 
+advance(count, State) :- !, '$increment'(State).
 advance(Step, State) :-
     arg(1, State, Before),
     combine(Step, Before, After),

@@ -78,6 +78,9 @@ solve(Goal, Module, Depth, Bound, _) :-
 
 interpreted_in(Goal, Home) :-
     predicate_property(Goal, interpreted),
+    % These are more than their clauses, so each call of one counts as a single level.
+    \+ predicate_property(Goal, tabled),
+    \+ predicate_property(Goal, ssu),
     predicate_property(Goal, implementation_module(Home)),
     Home \== system.
 

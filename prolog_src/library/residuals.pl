@@ -1,6 +1,8 @@
 % The constraints on attributed variables, as goals. A module describes its attribute by
 % defining attribute_goals//1; any other attribute is shown as a call of put_attr/3.
-:- module(residuals, [copy_term/3, frozen/2]).
+:- module(residuals, [call_residue_vars/2, copy_term/3, frozen/2]).
+
+:- meta_predicate call_residue_vars(0, -).
 
 % copy_term(+Term, -Copy, -Goals): Copy has no attributes; calling Goals puts them back.
 copy_term(Term, Copy, Goals) :-
@@ -34,3 +36,19 @@ module_goals(att(Module, Value, Others), Var) -->
     ;   [put_attr(Var, Module, Value)]
     ),
     module_goals(Others, Var).
+
+% call_residue_vars(:Goal, -Vars): the variables that Goal has constrained and left so, even
+% those that nothing else refers to. put_attr/3 lists them while the list is not [].
+call_residue_vars(Goal, Vars) :-
+    term_attvars(Goal, Before),
+    '$swap_residues'(Outer, [start]),
+    call(Goal),
+    '$swap_residues'(Noted, []),
+    ( Outer == [] -> true ; append(Noted, Outer, All), '$swap_residues'(_, All) ),
+    % A copy of an attributed variable is made without put_attr/3.
+    term_attvars(Goal, After),
+    maplist(sort, [Before, After], [Old, Reachable]),
+    ord_subtract(Reachable, Old, New),
+    include(attvar, Noted, Changed),
+    append(Changed, New, Found),
+    sort(Found, Vars).

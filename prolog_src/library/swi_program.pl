@@ -1,11 +1,11 @@
 % The rarer built-ins of SWI-Prolog on clauses, modules and files.
 :- module(swi_program,
           [ add_import_module/3, clause_property/2, copy_predicate_clauses/2, current_key/1,
-            default_module/2, (dynamic)/2, import_module/2, make/0, nth_clause/3, rule/2, rule/3
+            default_module/2, import_module/2, make/0, nth_clause/3, rule/2, rule/3
           ]).
 
 :- meta_predicate
-    copy_predicate_clauses(:, :), dynamic(:, +), nth_clause(:, ?, ?), rule(:, -), rule(:, -, ?).
+    copy_predicate_clauses(:, :), nth_clause(:, ?, ?), rule(:, -), rule(:, -, ?).
 
 % make: loads again each file that has changed since it was loaded, or that includes one.
 make :-
@@ -62,7 +62,12 @@ rule(Qualified, Rule, Reference) :-
     strip_module(Qualified, Module, Given),
     most_general_goal(Given, Head),
     clause(Module:Head, Body, Reference),
-    ( Body == true -> Rule = Head ; Rule = (Head :- Body) ).
+    (   predicate_property(Module:Head, ssu)
+    ->  ( Body = (!, Rest) -> Rule = (Head => Rest) ; Body = (Guard, !, Rest), Rule = (Head, Guard => Rest) )
+    ;   Body == true
+    ->  Rule = Head
+    ;   Rule = (Head :- Body)
+    ).
 
 % copy_predicate_clauses(:From, :To): asserts the clauses of one predicate under another name.
 copy_predicate_clauses(From, To) :-
@@ -73,12 +78,6 @@ copy_predicate_clauses(From, To) :-
     ( General =.. [_|Arguments] -> true ; domain_error(compatible_predicate, To) ),
     dynamic(To),
     forall(clause(Source:Original, Body), assertz(Target:(General :- Body))).
-
-% dynamic(:Indicators, +Options): with multifile(true) and discontiguous(true).
-dynamic(Indicators, Options) :-
-    ( option(incremental(true), Options) -> dynamic(as(Indicators, incremental)) ; dynamic(Indicators) ),
-    ( option(multifile(true), Options) -> multifile(Indicators) ; true ),
-    ( option(discontiguous(true), Options) -> discontiguous(Indicators) ; true ).
 
 % current_key(?Key): a key that has records.
 current_key(Key) :- distinct(Key, recorded(Key, _)).

@@ -73,7 +73,7 @@ setup_call_cleanup(Setup, Goal, Cleanup) :-
     '$push_cleanup'(Cleanup),
     '$release_alarms',
     call(Goal),
-    '$exit_cleanup'.
+    '$exit_cleanup'(Cleanup).
 
 call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
 

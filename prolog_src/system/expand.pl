@@ -29,11 +29,18 @@ expand_goal(Goal, Expanded) :-
 '$apply_term_hook'([], _, []).
 '$apply_term_hook'([Term|Terms], Hook, Results) :-
     (   nonvar(Term),
-        Hook:term_expansion(Term, Result)
+        '$term_hook'(Hook, Term, Result)
     ->  ( is_list(Result) -> '$prepend'(Result, More, Results) ; Results = [Result|More] )
     ;   Results = [Term|More]
     ),
     '$apply_term_hook'(Terms, Hook, More).
+
+% The reader keeps no layout, so the hooks of four arguments get an unbound one.
+'$term_hook'(Module/2, Term, Result) :- !, Module:term_expansion(Term, Result).
+'$term_hook'(Module/4, Term, Result) :- Module:term_expansion(Term, _, Result, _).
+
+'$goal_hook'(Module/2, Goal, Result) :- !, Module:goal_expansion(Goal, Result).
+'$goal_hook'(Module/4, Goal, Result) :- Module:goal_expansion(Goal, _, Result, _).
 
 '$prepend'([], Tail, Tail).
 '$prepend'([Item|Items], Tail, [Item|Rest]) :- '$prepend'(Items, Tail, Rest).
@@ -51,6 +58,15 @@ expand_goal(Goal, Expanded) :-
     '$expand_clause'(Translated, Module, Hooks, Clause).
 '$expand_clause'((Head :- Body0), Module, Hooks, (Head :- Body)) :- !,
     '$expand_goal'(Body0, Module, Hooks, [], Body).
+'$expand_clause'(=>(Left0, Body0), Module, Hooks, =>(Left, Body)) :-
+    current_prolog_flag(dialect, swi),
+    !,
+    (   nonvar(Left0), Left0 = (Head, Guard0)
+    ->  '$expand_goal'(Guard0, Module, Hooks, [], Guard),
+        Left = (Head, Guard)
+    ;   Left = Left0
+    ),
+    '$expand_goal'(Body0, Module, Hooks, [], Body).
 '$expand_clause'((:- Goal0), Module, Hooks, (:- Goal)) :- !,
     '$expand_goal'(Goal0, Module, Hooks, [], Goal).
 '$expand_clause'((?- Goal0), Module, Hooks, (?- Goal)) :- !,
@@ -63,7 +79,7 @@ expand_goal(Goal, Expanded) :-
 '$expand_goal'(Goal, Module, Hooks, Ancestors, Expanded) :-
     \+ ( '$expansion_member'(Ancestors, Ancestor), Ancestor =@= Goal ),
     '$expansion_member'(Hooks, Hook),
-    Hook:goal_expansion(Goal, Result),
+    '$goal_hook'(Hook, Goal, Result),
     !,
     '$expand_goal'(Result, Module, Hooks, [Goal|Ancestors], Expanded).
 '$expand_goal'(Module:Goal, _, _, Ancestors, Module:Expanded) :- !,

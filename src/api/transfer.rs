@@ -112,7 +112,10 @@ impl<'a, 't> Importer<'a, 't> {
         *entry.or_insert_with(|| {
             let (name, args) = graph.node(at);
             let functor = Functor::new(self.atoms.intern(name), args.len());
-            let copy = self.heap.fresh_structure(functor);
+            let copy = match args {
+                [] => self.heap.compound_term(functor, &[]),
+                _ => self.heap.fresh_structure(functor),
+            };
             self.unfinished.push((copy, graph, args));
             copy
         })

@@ -118,6 +118,7 @@ impl Evaluator<'_> {
         let mut visits = Visits::default();
         loop {
             let mut value = match self.heap.compound(term) {
+                Some((functor, [])) => self.leaf(functor.name().into())?,
                 Some((functor, args)) if functor != Functor::LIST => {
                     let function = self.state.functions.get(self.atoms, functor)?;
                     let Some(known) = visits.enter(term)? else {

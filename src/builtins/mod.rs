@@ -60,7 +60,11 @@ const CHAPTERS: &[&[&[Builtin]]] = &[
 ];
 
 /// Built-ins that compiled code runs without a call.
-const INLINE_CHAPTERS: &[&[&[Builtin]]] = &[control::INLINE_TABLES, terms::INLINE_TABLES];
+const INLINE_CHAPTERS: &[&[&[Builtin]]] = &[
+    control::INLINE_TABLES,
+    database::INLINE_TABLES,
+    terms::INLINE_TABLES,
+];
 
 const fn arity_of<const N: usize>(_: fn(&mut Machine, [Cell; N]) -> Outcome) -> usize {
     N

@@ -78,8 +78,11 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    let words = std::env::args_os().collect();
-    let cli = Cli::parse_from(script_options::set_apart(Cli::command(), words));
+    let words: Vec<_> = std::env::args_os().collect();
+    // Building the parser is a quarter of the start-up, so it is built again only if a script has options.
+    let plain = (!script_options::may_be_misread(&words)).then(|| Cli::try_parse_from(&words).ok());
+    let cli = (plain.flatten())
+        .unwrap_or_else(|| Cli::parse_from(script_options::set_apart(Cli::command(), words)));
     let outcome = match cli.command {
         None => prolog::run(&cli.prolog),
         Some(Command::Run(arguments)) => run::run(&arguments),

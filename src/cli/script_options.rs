@@ -1,6 +1,7 @@
 //! Telling a script's options from minilog's own.
 
 use std::ffi::OsString;
+use std::path::Path;
 
 use clap::{Arg, Command};
 
@@ -17,7 +18,9 @@ pub fn set_apart(mut command: Command, mut words: Vec<OsString>) -> Vec<OsString
         let word = word.to_string_lossy();
         if !word.starts_with('-') || word == "-" {
             follows_file = true;
-        } else if let Some((option, has_value)) = known_option(&command, &word) {
+        } else if let Some((option, has_value)) = known_option(&command, &word)
+            && !(follows_file && only_looks_like_a_file_option(&word))
+        {
             follows_file |= matches!(option.get_short(), Some('l' | 's'));
             at += usize::from(option.get_action().takes_values() && !has_value);
         } else {
@@ -29,6 +32,18 @@ pub fn set_apart(mut command: Command, mut words: Vec<OsString>) -> Vec<OsString
         at += 1;
     }
     words
+}
+
+/// `-size` and `-log` are a script's, unless `ize` or `og` is a file.
+fn only_looks_like_a_file_option(word: &str) -> bool {
+    let name = word.strip_prefix("-s").or(word.strip_prefix("-l"));
+    let exists = |name: &str| Path::new(name).exists() || Path::new(&format!("{name}.pl")).exists();
+    name.is_some_and(|name| !name.is_empty() && !exists(name))
+}
+
+/// Whether clap could accept these words and yet take a script's option for its own.
+pub fn may_be_misread(words: &[OsString]) -> bool {
+    (words.iter()).any(|word| only_looks_like_a_file_option(&word.to_string_lossy()))
 }
 
 /// The last option in a word such as `--goal=main` or `-qg`, and whether the word holds its

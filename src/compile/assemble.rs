@@ -1,6 +1,8 @@
 //! The instructions being written, and the operands that are only known at the end.
 
-use super::{Callee, InlinedRun, Instr, LiveRegisters, LiveSlots, Op, Operand, TooLarge};
+use super::{
+    Callee, InlinedRun, Instr, LevelUse, LiveRegisters, LiveSlots, Op, Operand, Place, TooLarge,
+};
 use crate::term::{BitSet, Stored};
 
 /// An instruction whose jump has no destination yet.
@@ -21,12 +23,19 @@ pub struct Assembly {
     ground_terms: Vec<Stored>,
     long_maps: Vec<LongMap>,
     pub frame_size: usize,
+    pub levels: Vec<(Place, LevelUse)>,
     pub(super) inlined: Vec<InlinedRun>,
 }
 
 impl Assembly {
     pub fn emit(&mut self, instr: Instr) {
         self.instructions.push(instr);
+    }
+
+    /// Notes that a register holds a level at the next instruction.
+    pub fn note_level(&mut self, register: usize, level: LevelUse) {
+        let (position, register) = (self.instructions.len() as u16, register as u16);
+        (self.levels).push((Place::Register { position, register }, level));
     }
 
     /// Notes the inlined predicates that the next instructions come from.

@@ -17,7 +17,7 @@ impl Generator<'_> {
         self.wake();
         let register = self.fetch(module)?;
         self.used(module);
-        // No variable lives at address zero, so the first call misses the cache.
+        // The cached module `k` starts as zero, a pointer to heap cell 0. No term is that, so the first run relinks.
         Ok(Some(self.out.emit_jump(Instr::new(Op::Module).a(register))))
     }
 

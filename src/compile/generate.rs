@@ -8,7 +8,7 @@ use super::assemble::{Assembly, Jump};
 use super::ir::{Action, Clause, Goal, Term, Var, VarSet, first_call};
 use super::liveness::live_before;
 use super::registers::Occupant;
-use super::{Instr, Op, Source, TooLarge};
+use super::{Instr, LevelUse, Op, Place, Source, TooLarge, levels};
 use crate::term::SLACK;
 
 /// What is known at one point of one path through the clause.
@@ -32,6 +32,7 @@ pub struct Generator<'a> {
     pub path: PathState,
     /// Each variable's slot. Two variables never share one, since backtracking into an earlier call needs its old value.
     pub slots: Vec<Option<usize>>,
+    pub levels: Vec<Option<LevelUse>>,
     /// The occurrences of each variable that the current goal has yet to compile.
     pub pending: Vec<u32>,
     pub live_after: VarSet,
@@ -66,6 +67,7 @@ pub fn generate<'a>(
         out: Assembly::default(),
         path: PathState::default(),
         slots: vec![None; clause.variables],
+        levels: levels::find(clause),
         pending: vec![0; clause.variables],
         live_after: live_before(&clause.body, &VarSet::default()).clone(),
         next_call: first_call(&clause.body).unwrap_or_default(),
@@ -85,8 +87,15 @@ pub fn generate<'a>(
         },
     )?;
     let Generator {
-        mut out, failures, ..
+        mut out,
+        failures,
+        slots,
+        levels,
+        ..
     } = generator;
+    let in_slots = slots.into_iter().zip(levels);
+    (out.levels)
+        .extend(in_slots.filter_map(|(slot, level)| Some((Place::Slot(slot? as u16), level?))));
     if !failures.is_empty() {
         failures.into_iter().for_each(|jump| out.land(jump));
         out.emit(Instr::new(Op::Fail));
@@ -232,6 +241,13 @@ impl<'a> Generator<'a> {
     /// Emits an instruction at which other goals may run, with the maps of what must survive them.
     pub fn emit_interruptible(&mut self, instr: Instr) {
         let registers = self.live_registers();
+        for &register in &registers {
+            if let Occupant::Var(var) = self.occupant(register)
+                && let Some(level) = self.levels[var]
+            {
+                self.out.note_level(register, level);
+            }
+        }
         let map = self.out.register_map(registers.into_iter());
         self.emit_with_slots(instr.k(map));
     }

@@ -144,7 +144,8 @@ impl Inliner<'_> {
             return None;
         };
         match (&first.action, rest.first().map(|next| &next.action)) {
-            // A `Commit` must directly follow its call, so that call cannot be replaced by itself.
+            // A `Commit` must directly follow its call, so this call cannot be inlined on its own.
+            // The next arm inlines the whole if-then-else.
             (_, Some(Action::Commit(_))) => None,
             (
                 Action::GetChoice(level),

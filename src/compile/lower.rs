@@ -129,6 +129,7 @@ impl Lowering<'_> {
         let cell = terms.deref(cell);
         let ground = || Term::Ground(Stored::new(terms, cell, Attributes::Drop));
         Ok(match terms.compound(cell) {
+            Some((_, [])) => ground(),
             Some(_) if self.is_large_and_ground(cell)? => ground(),
             Some((functor, _)) if functor.arity() >= SLACK => return Err(TooLarge),
             Some((functor, args)) => Term::Compound(functor, self.terms(args, depth + 1)?),

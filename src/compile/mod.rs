@@ -14,6 +14,7 @@ mod generate;
 mod inline;
 mod instruction;
 mod ir;
+mod levels;
 mod liveness;
 mod lookups;
 mod lower;
@@ -27,6 +28,7 @@ pub use instruction::{
     BUILT_IN_STAMP, Field, Instr, LiveRegisters, LiveSlots, MAX_PREDICATE_ARITY, MAX_QUICK_ARITY,
     Op, Operand, Orders, REGISTERS, Types,
 };
+pub use levels::{LevelUse, Place};
 pub(crate) use table::instruction_table;
 
 use crate::settings::Settings;
@@ -40,6 +42,9 @@ pub struct Code {
     pub ground_terms: Box<[Stored]>,
     /// The clause reaches a neck cut with its arguments intact, so `Guard` may try it.
     pub guarded: bool,
+    /// The slots of the clause's frame, if it makes one.
+    pub frame_size: u16,
+    levels: Box<[(Place, LevelUse)]>,
     /// In order. Empty if no clause is inlined.
     inlined: Box<[InlinedRun]>,
 }
@@ -51,6 +56,12 @@ struct InlinedRun {
 }
 
 impl Code {
+    /// What the level in a slot or register is for. `None` if the place holds a term.
+    pub fn level_in(&self, place: Place) -> Option<LevelUse> {
+        let found = self.levels.iter().find(|level| level.0 == place);
+        found.map(|level| level.1)
+    }
+
     /// The inlined predicates that the call at an address is written in, outermost first.
     pub fn inlined_at(&self, address: usize) -> &[Callee] {
         let at = (address - self.instructions.as_ptr().addr()) / size_of::<Instr>();
@@ -61,6 +72,7 @@ impl Code {
     pub fn bytes(&self) -> usize {
         size_of::<Code>()
             + size_of_val(&*self.instructions)
+            + size_of_val(&*self.levels)
             + size_of_val(&*self.inlined)
             + self.ground_terms.iter().map(Stored::bytes).sum::<usize>()
     }
@@ -109,6 +121,8 @@ pub struct TooLarge;
 
 /// A clause to compile, and its surroundings.
 pub struct Source<'a> {
+    /// The clause's address, for its `End` instruction.
+    pub address: u64,
     pub terms: &'a Terms,
     pub head_args: &'a [Cell],
     /// Checked by [`well_formed_body`].
@@ -132,11 +146,15 @@ fn encode(mut clause: ir::Clause, source: &Source) -> Result<Code, TooLarge> {
     liveness::annotate(&mut clause);
     let (mut assembly, guarded) = generate::generate(&clause, source)?;
     let inlined = std::mem::take(&mut assembly.inlined).into();
+    let (frame_size, levels) = (assembly.frame_size, std::mem::take(&mut assembly.levels));
     let (mut instructions, ground_terms) = assembly.finish()?;
     if source.settings.fusion {
         fuse::fuse(&mut instructions);
     }
+    instructions.push(Instr::new(Op::End).k(source.address));
     Ok(Code {
+        frame_size: frame_size as u16,
+        levels: levels.into(),
         instructions: instructions.into_iter().map(std::cell::Cell::new).collect(),
         ground_terms,
         guarded,

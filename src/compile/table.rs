@@ -124,7 +124,7 @@ macro_rules! instruction_table {
                 TrustElse "trust_me" (k: LiveRegisters, bc: LiveSlots)
                 /// Pop the choice point that resumed here, and backtrack further. An exception whose ball unifies with `X[a]` resumes at `P + 1`.
                 Catch "catch" (a: X, k: LiveRegisters, bc: LiveSlots)
-                /// Pop the catch's choice point, at the height in `X[a]`; or mark it as left, if there are others above it.
+                /// Pop the catch's choice point, at the height in `X[a]`; or, if others lie above it, push a marker that its goal has exited.
                 ExitCatch "exit_catch" (a: X)
 
                 /// Go to `P + c` unless `X[a]` is of one of the types `b`.
@@ -196,6 +196,10 @@ macro_rules! instruction_table {
                 Resolve "resolve" ()
                 /// Qualify the meta-arguments of predicate `bc` with the module `k`, and enter it.
                 Qualify "qualify" (k: Constant)
+                /// Answer a call from the module `k` out of a table of predicate `bc`, filling it first if need be.
+                Tabled "tabled" (k: Constant)
+                /// Note that the table being filled depends on the incremental predicate `bc`, and enter it.
+                Depend "depend" (k: Constant)
                 /// Do a library predicate's common case with the accelerator `k`, whose result is `X[a]`, and proceed; else enter the clauses of `bc`.
                 Accelerate "accelerate" ()
                 /// Run the built-in `bc` in the module `k`, and proceed.
@@ -216,6 +220,8 @@ macro_rules! instruction_table {
                 Stop "stop" (a: Truth)
                 /// Not executed: bits `k` of a long map of live slots or registers, from number `a`; more follow if `b`.
                 MoreSlots "more_slots" ()
+                /// Not executed: the last instruction of the clause at the address `k`.
+                End "end" ()
             }
             fused {
                 // Moving arguments and calling.

@@ -26,6 +26,7 @@ macro_rules! files {
 /// Their exports need no import.
 static AUTOLOADED: &[File] = files![
     "system/bagof",
+    "system/continuations",
     "system/control",
     "system/dcg",
     "system/expand",
@@ -34,6 +35,7 @@ static AUTOLOADED: &[File] = files![
     "system/records",
     "system/limits",
     "system/search_path",
+    "system/tabling",
     "system/toplevel",
     "library/aggregate",
     "library/apply",
@@ -155,6 +157,7 @@ const BUILT_IN: &[&str] = &[
     "iso_ext",
     "pio",
     "prolog_stack",
+    "tabling",
     "time",
 ];
 

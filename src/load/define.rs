@@ -153,6 +153,10 @@ fn erase_clauses_of(m: &mut Machine, id: PredId, source: Atom) -> bool {
 
 /// Takes away what a source defined, except in the `spared` modules. Asserted clauses stay.
 pub fn unload(m: &mut Machine, source: Atom, spared: &[Atom]) {
+    // Any table may have been computed from these clauses.
+    if !m.loader().file(source).predicates.is_empty() {
+        m.abolish_tables(|_| true);
+    }
     for id in m.loader().file(source).predicates.clone() {
         let predicate = &m.program[id];
         if spared.contains(&predicate.module) && !predicate.is_multifile {

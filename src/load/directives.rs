@@ -1,6 +1,5 @@
 //! Obeying directives, of which a few mean something only in a source text.
 
-use super::report::explained;
 use super::{goals, modules};
 use crate::arguments::need_encoding;
 use crate::io::Encoding;
@@ -31,10 +30,6 @@ pub fn obey(
         _ if m.program.definition_of(module, functor).is_some() => goals::run(m, module, goal)?,
         ("encoding", &[name]) => return Ok(Some(Request::Encoding(need_encoding(m, name)?))),
         ("mode" | "public" | "volatile", [_]) => {}
-        ("table", &[predicates]) => {
-            let error = Throw::permission("table", "procedure", predicates);
-            return Err(explained(error, "tabling is not supported"));
-        }
         _ => goals::run(m, module, goal)?,
     }
     Ok(None)

@@ -18,8 +18,11 @@ pub(super) struct Hooks {
 
 pub fn hook_records(m: &mut Machine, module: Atom, name: Atom) -> Vec<PredId> {
     let lineage: Vec<Atom> = m.program.lineage(module).collect();
-    let record = |module| m.program.record(module, Functor::new(name, 2));
-    lineage.into_iter().map(record).collect()
+    let hooks = lineage
+        .into_iter()
+        .flat_map(|module| [(module, 4), (module, 2)]);
+    let record = |(module, arity)| m.program.record(module, Functor::new(name, arity));
+    hooks.map(record).collect()
 }
 
 pub fn clauses_of(m: &Machine, hook: PredId) -> Option<&Clauses> {
@@ -44,7 +47,7 @@ impl Hooks {
         if plain == Functor::new(Atom::GRAMMAR_ARROW, 2) {
             return true;
         }
-        let has_goals = matches!(plain.name(), Atom::NECK | Atom::QUERY);
+        let has_goals = matches!(plain.name(), Atom::NECK | Atom::QUERY | Atom::RULE);
         if has_goals && self.goals.iter().any(|&id| clauses_of(m, id).is_some()) {
             return true;
         }

@@ -154,7 +154,7 @@ atom_length(x, y).
 c(Lonely).
 a(2).
 a(3).
-:- table c/1.
+:- table c/1 as subsumptive.
 7 --> [].
 [a].
 :- endif.
@@ -170,7 +170,7 @@ last.
         ("t.pl:5: error", "atom_length/2"),
         ("t.pl:6: warning", "singleton variables: Lonely"),
         ("t.pl:7: warning", "clauses of a/1 are not together"),
-        ("t.pl:9: error", "tabling is not supported"),
+        ("t.pl:9: error", "subsumptive"),
         ("t.pl:10: error", "callable"),
         ("t.pl:11: error", "a list is not a clause"),
         ("t.pl:12: error", ":- endif has no :- if"),

@@ -39,6 +39,7 @@ use crate::io::Streams;
 use crate::program::{Link, Program};
 use crate::settings::Settings;
 use crate::syntax::{Operators, Scope, Syntax, Writer};
+use crate::tabling::Tables;
 use crate::term::{Atom, AtomMarks, Atoms, Cell, Functor, Heap, StandardOrder, Template, Throw};
 use std::any::Any;
 use std::cmp::Ordering;
@@ -66,7 +67,7 @@ pub struct Hooks {
     pub warn_unknown: fn(&mut Machine, Throw) -> Outcome,
 }
 
-/// What a topic keeps in the engine between calls. It may hold no pointer into the heap.
+/// Data that a group of built-ins keeps between calls. It may hold no pointer into the heap.
 pub trait State: Any + Send {
     /// Marks every atom that the state holds. Any other may be freed.
     fn mark_atoms(&self, _: &mut AtomMarks) {}
@@ -85,6 +86,7 @@ pub struct Machine {
     inferences_at_empty: u64,
     queries: control::Queries,
     bags: control::Bags,
+    sites: control::Sites,
     memory: memory::Memory,
     natives: natives::Natives,
     observation: observer::Observation,
@@ -99,6 +101,7 @@ pub struct Machine {
     pub globals: Vec<Cell>,
     pub atoms: Atoms,
     pub program: Program,
+    pub tables: Tables,
     pub settings: Settings,
     pub flags: Flags,
     pub limits: Limits,
@@ -124,6 +127,7 @@ impl Machine {
             inferences_at_empty: 0,
             queries: control::Queries::default(),
             bags: control::Bags::default(),
+            sites: control::Sites::default(),
             memory: memory::Memory::new(&settings),
             natives: natives::Natives::default(),
             observation: observer::Observation::default(),
@@ -132,6 +136,7 @@ impl Machine {
             roots: Vec::new(),
             globals: Vec::new(),
             program: Program::default(),
+            tables: Tables::default(),
             settings,
             flags,
             limits: Limits::default(),
@@ -146,7 +151,7 @@ impl Machine {
         machine
     }
 
-    /// A topic's own state in this engine, made at first use.
+    /// This engine's [`State`] of a given type, made at first use.
     pub fn state<T: State + Default>(&mut self) -> &mut T {
         let is_wanted = |state: &dyn State| (state as &dyn Any).is::<T>();
         let found = self.states.iter().position(|state| is_wanted(&**state));

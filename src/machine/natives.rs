@@ -33,8 +33,8 @@ pub struct Builtin {
 pub struct Native {
     pub predicate: PredId,
     run: fn(&mut Machine) -> Outcome,
-    /// The compiler may run it without a call. It must take at most three arguments, touch only the
-    /// heap, and be one that programs cannot redefine.
+    /// The compiler may run it without a call. It must take at most three arguments, leave the
+    /// registers and control stacks alone, and be one that programs cannot redefine.
     pub is_inline: bool,
 }
 
@@ -54,6 +54,17 @@ impl Default for Natives {
             running: (0, Atom::USER),
             redirect: None,
         }
+    }
+}
+
+impl Natives {
+    /// The three registers that a retry's choice point ends with: its function, and the running built-in and its module.
+    pub(super) fn resumption(&self, function: *const ()) -> [Cell; 3] {
+        [
+            address_cell(function),
+            Cell::count(self.running.0 as usize),
+            self.running.1.into(),
+        ]
     }
 }
 
@@ -125,21 +136,12 @@ impl Machine {
     /// are `state`. Call this before binding anything for the present solution.
     pub fn push_retry(&mut self, retry: fn(&mut Machine) -> Outcome, state: &[Cell]) {
         self.wam.saved.extend_from_slice(state);
-        let resumption = self.resumption(retry as *const ());
+        let resumption = self.natives.resumption(retry as *const ());
         self.wam
             .push_choice(&mut self.heap, &stubs::RETRY_NATIVE, &resumption);
     }
 
-    /// The three registers that a retry's choice point ends with: its function, and the running built-in and its module.
-    pub(super) fn resumption(&self, function: *const ()) -> [Cell; 3] {
-        [
-            address_cell(function),
-            Cell::count(self.natives.running.0 as usize),
-            self.natives.running.1.into(),
-        ]
-    }
-
-    /// Reads a [`resumption`](Self::resumption) that ends at register `end`, and returns its function.
+    /// Reads a [`resumption`](Natives::resumption) that ends at register `end`, and returns its function.
     pub(super) fn resume_native(&mut self, end: usize) -> *const () {
         let [function, index, module] = [
             self.wam.x[end - 3],

@@ -328,7 +328,7 @@ impl Machine {
         let resume = unsafe { *choice.alternative };
         let resumption = match resume.op.plain() {
             Op::Catch => Resumption::Catch,
-            _ if std::ptr::eq(choice.alternative, &stubs::CATCHES_LEFT) => Resumption::Catch,
+            _ if std::ptr::eq(choice.alternative, &stubs::CATCHES_EXITED) => Resumption::Catch,
             Op::TrustElse => Resumption::Branch {
                 has_frame: LiveSlots(resume.wide()).has_frame(),
             },

@@ -1,6 +1,7 @@
 //! The sentence for an exception.
 
 use super::suggestions::suggest;
+use super::unsupported;
 use crate::machine::Machine;
 use crate::syntax::{WriteOptions, chars};
 use crate::term::{Atom, Cell, Functor, View};
@@ -126,8 +127,9 @@ fn cause(m: &Machine, formal: Cell) -> Option<String> {
             shown(m, culprit)
         ),
         ("type_error", &[kind, culprit]) if parts(m, kind).0 == "evaluable" => format!(
-            "type error: {} is not an arithmetic function",
-            shown(m, culprit)
+            "type error: {} is not an arithmetic function{}",
+            shown(m, culprit),
+            unsupported::of_function(&shown(m, culprit)).unwrap_or_default()
         ),
         ("type_error", &[kind, culprit]) => format!(
             "type error: expected {}, found {} ({})",
@@ -140,6 +142,13 @@ fn cause(m: &Machine, formal: Cell) -> Option<String> {
             expectation(m, domain),
             shown(m, culprit)
         ),
+        ("occurs_check", &[var, term]) => {
+            format!(
+                "occurs check: {} occurs in {}",
+                shown(m, var),
+                shown(m, term)
+            )
+        }
         ("existence_error", &[kind, culprit]) => missing(m, kind, culprit),
         ("existence_error", &[kind, culprit, place]) => {
             format!("{} in {}", missing(m, kind, culprit), shown(m, place))
@@ -231,12 +240,19 @@ fn missing(m: &Machine, kind: Cell, culprit: Cell) -> String {
                 Ok((module, functor)) => format!(
                     "unknown procedure {}{}",
                     indicator(m, module, functor),
-                    suggest(m, module, functor)
+                    unsupported::of_predicate(m.atoms.text(functor.name()))
+                        .unwrap_or_else(|| suggest(m, module, functor))
                 ),
                 Err(_) => format!("unknown procedure {}", shown(m, culprit)),
             };
         }
-        "source_sink" => "file".to_owned(),
+        "matching_rule" => return format!("no rule matches {}", shown(m, culprit)),
+        "reset" => return format!("cannot shift {}", shown(m, culprit)),
+        "source_sink" => {
+            let written = shown(m, culprit);
+            let note = unsupported::of_source(&written).unwrap_or_default();
+            return format!("file {written} does not exist{note}");
+        }
         "variable" => "global variable".to_owned(),
         "db_reference" => "clause".to_owned(),
         _ => words(m, kind),

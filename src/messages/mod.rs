@@ -5,6 +5,7 @@ mod errors;
 mod suggestions;
 #[cfg(test)]
 mod tests;
+mod unsupported;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use errors::{describe, shown};

@@ -109,6 +109,7 @@ impl Clause {
         let compiled = code
             .into_iter()
             .flat_map(|code| code.instructions.iter().map(std::cell::Cell::get));
+        let compiled = compiled.take_while(|instr| instr.op != Op::End);
         compiled.chain(code.is_none().then_some(self.stored_entry))
     }
 

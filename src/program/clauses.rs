@@ -35,7 +35,7 @@ pub struct Clauses {
     /// Includes the erased clauses that a cursor may still reach.
     all: Ordered,
     erased: Vec<Rc<Clause>>,
-    /// The combinations come first, newest first, and then the single arguments.
+    /// First those on several or nested parts of the head (`Shape::Combination`), newest first; then those on one argument.
     indexes: Vec<Index>,
     combinations: usize,
     indexes_made: u32,
@@ -64,6 +64,10 @@ impl Clauses {
 
     pub fn iter(&self) -> impl Iterator<Item = &Rc<Clause>> {
         self.all.values().filter(|clause| !clause.is_erased())
+    }
+
+    pub fn last(&self) -> Option<&Rc<Clause>> {
+        self.all.values().rfind(|clause| !clause.is_erased())
     }
 
     pub(super) fn with_erased(&self) -> impl Iterator<Item = &Rc<Clause>> {
@@ -199,14 +203,6 @@ impl Clauses {
                 self.index_on(argument).narrow(&mut best, terms, args);
             }
         }
-        // Building an index takes a pass over all the clauses, so it waits until cursors have wasted comparable work.
-        let is_paid_for = self.visits - self.visits_spent > self.all.len() / 2;
-        if best.0 > FEW && is_paid_for && indexing == Indexing::Auto {
-            self.visits_spent = self.visits;
-            if let Some(index) = self.combine_arguments(best, terms, args) {
-                index.narrow(&mut best, terms, args);
-            }
-        }
         Cursor {
             generation,
             next: i64::MIN,
@@ -232,16 +228,19 @@ impl Clauses {
     }
 
     /// Builds an index on all that the call has bound, if that would rule out half of its candidates.
-    #[cold]
+    #[inline(never)]
     fn combine_arguments(
         &mut self,
-        (count, bucket): (usize, Option<(u32, Key)>),
+        bucket: Option<(u32, Key)>,
         terms: &Terms,
         args: &[Cell],
     ) -> Option<&Index> {
-        if args.iter().all(|&arg| terms.deref(arg).is_var()) {
+        let count =
+            (self.find_bucket(bucket)).map_or(self.all.len(), |(index, key)| index.count(key));
+        if count <= FEW || args.iter().all(|&arg| terms.deref(arg).is_var()) {
             return None;
         }
+        self.visits_spent = self.visits;
         let candidates: Box<dyn Iterator<Item = &Rc<Clause>>> = match self.find_bucket(bucket) {
             Some((index, key)) => Box::new(index.candidates(key, i64::MIN)),
             None => Box::new(self.all.values()),
@@ -326,6 +325,14 @@ impl Clauses {
             }
         };
         self.visits += visits;
+        // Building an index takes a pass over all the clauses, so it waits until cursors have done
+        // comparable work. It is designed for a call that is doing that work, and serves the next.
+        if (visits > FEW || cursor.next != i64::MIN)
+            && self.visits - self.visits_spent > self.all.len() / 2
+            && indexing == Indexing::Auto
+        {
+            self.combine_arguments(cursor.bucket, terms, args);
+        }
         step
     }
 }

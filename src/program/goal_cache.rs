@@ -22,7 +22,7 @@ pub struct GoalCache(Box<[Entry; 1 << BITS]>);
 impl Default for GoalCache {
     fn default() -> GoalCache {
         let vacant = Entry {
-            // No term is a bare functor.
+            // An empty entry has a functor cell as its module, which no lookup can match.
             module: Functor::LIST.cell(),
             functor: Functor::LIST,
             link: std::ptr::null(),

@@ -84,7 +84,7 @@ impl Index {
     }
 
     /// How many clauses a call with this key must look at.
-    fn count(&self, key: Key) -> usize {
+    pub fn count(&self, key: Key) -> usize {
         self.unkeyed.len()
             + match self.keyed.get(&key) {
                 None => 0,

@@ -36,6 +36,13 @@ pub struct Predicate {
     pub is_discontiguous: bool,
     /// Its clauses run in the context of the calling module.
     pub is_transparent: bool,
+    /// Its clauses, if it has any, were written with `=>`.
+    pub has_rules: bool,
+    pub is_tabled: bool,
+    /// Its tables follow changes to the dynamic predicates that also have this flag.
+    pub is_incremental: bool,
+    /// The generation at which a clause was last added or erased.
+    pub changed_at: u64,
     /// The head that `meta_predicate/1` declared.
     pub meta_head: Option<Stored>,
     /// A bit for each argument that calls qualify with their module.
@@ -71,6 +78,10 @@ impl Predicate {
             is_multifile: false,
             is_discontiguous: false,
             is_transparent: false,
+            has_rules: false,
+            is_tabled: false,
+            is_incremental: false,
+            changed_at: 0,
             meta_head: None,
             meta_args: 0,
             accelerator: None,
@@ -83,6 +94,11 @@ impl Predicate {
     /// Whether a call must say which module it comes from.
     pub fn needs_context(&self) -> bool {
         self.meta_args != 0 || self.is_transparent
+    }
+
+    /// Whether a call does more than enter the clauses, so that they cannot be inlined.
+    pub fn is_wrapped(&self) -> bool {
+        self.needs_context() || self.is_tabled || self.is_incremental
     }
 
     #[inline]

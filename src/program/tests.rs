@@ -37,6 +37,12 @@ fn a_growing_table_is_indexed_at_any_depth_and_on_any_arguments() {
 }
 
 #[test]
+fn an_unbound_call_in_between_does_not_put_off_the_index() {
+    let call = "(once((known(_, _) ; true)), known(j(I), _))";
+    assert!(visits_per_row("known(j(I), x)", 2, call) <= 16);
+}
+
+#[test]
 fn unbound_parts_of_a_call_are_left_out_of_the_key() {
     for (head, arity, call) in [
         ("known(Row, Column, I)", 3, "known(Row, Column, _)"),

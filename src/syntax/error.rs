@@ -41,6 +41,8 @@ impl Position {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SyntaxErrorKind {
     OperatorExpected,
+    Dict,
+    Rational,
     PriorityClash,
     BareOperator,
     TermExpected,
@@ -70,7 +72,7 @@ impl SyntaxErrorKind {
     /// The argument of `syntax_error/1`.
     pub fn atom(self) -> &'static str {
         match self {
-            Self::OperatorExpected => "operator_expected",
+            Self::OperatorExpected | Self::Dict | Self::Rational => "operator_expected",
             Self::PriorityClash => "operator_clash",
             Self::BareOperator => "operator_balance",
             Self::TermExpected | Self::Unopened(_) => "cannot_start_term",
@@ -97,6 +99,10 @@ impl fmt::Display for SyntaxErrorKind {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match *self {
             Self::OperatorExpected => "operator expected; is a comma or a full stop missing?",
+            Self::Dict => {
+                "this looks like a dict, and minilog has no dicts; or is a space missing?"
+            }
+            Self::Rational => "this is a rational number, and minilog has no rational numbers",
             Self::PriorityClash => "operator priority clash; add parentheses",
             Self::BareOperator => "an operator used as an operand needs parentheses",
             Self::TermExpected => "a term is expected here",

@@ -9,7 +9,7 @@ use super::spelling::is_bare_atom;
 use super::variables::Variables;
 use super::{ARGUMENT_PRIORITY, Syntax};
 use crate::flags::Dialect;
-use crate::term::{Atom, Cell, MAX_ARITY};
+use crate::term::{Atom, Cell, Functor, MAX_ARITY};
 
 const COMMA: Operator = Operator {
     priority: 1000,
@@ -133,6 +133,10 @@ impl<'a> Parser<'a> {
         self.syntax.flags.iso
     }
 
+    fn is_swi(&self) -> bool {
+        self.syntax.flags.dialect == Dialect::Swi && !self.iso()
+    }
+
     #[inline]
     fn roles(&self, name: Atom) -> Roles {
         self.syntax.operators.roles(self.syntax.scope, name)
@@ -212,6 +216,11 @@ impl<'a> Parser<'a> {
         if self.lexer.touches_parenthesis() {
             self.lexer.end += 1;
             self.lexer.advance()?;
+            if self.lexer.token == Token::Close(b')') && self.is_swi() {
+                self.lexer.advance()?;
+                let empty = self.lexer.heap.compound_term(Functor::new(name, 0), &[]);
+                return Ok(State::Has(empty, 0));
+            }
             return Ok(self.enter_items(Hole::Argument {
                 name,
                 first: self.stacks.items.len(),
@@ -288,8 +297,7 @@ impl<'a> Parser<'a> {
     /// name for an operator, so `'+'-add` is a pair. It is still one here if nothing else fits.
     fn is_quoted_operand(&self, name: Atom, start: usize) -> bool {
         self.lexer.text.as_bytes()[start] == b'\''
-            && self.syntax.flags.dialect == Dialect::Swi
-            && !self.iso()
+            && self.is_swi()
             && is_bare_atom(self.lexer.atoms.text(name))
     }
 
@@ -467,7 +475,27 @@ impl<'a> Parser<'a> {
             (Token::Close(bracket), None) => Kind::Unopened(bracket.into()),
             (Token::Comma | Token::Bar, Some(']')) => Kind::ListTail,
             _ if is_operator(Fixity::Infix) || is_operator(Fixity::Postfix) => Kind::PriorityClash,
-            _ => Kind::OperatorExpected,
+            _ => self.unsupported_syntax().unwrap_or(Kind::OperatorExpected),
+        }
+    }
+
+    /// Recognises `Tag{...}`, `Dict.key` and `1r3`, where the token touches the term before it.
+    fn unsupported_syntax(&self) -> Option<Kind> {
+        let (before, rest) = self.lexer.text.split_at(self.lexer.start);
+        let last = before.chars().next_back().filter(|_| self.is_swi())?;
+        let follows_word = last == '_' || last.is_alphanumeric();
+        match rest.as_bytes() {
+            [b'{', ..] if follows_word || last == '\'' => Some(Kind::Dict),
+            [b'.', b'a'..=b'z' | b'A'..=b'Z', ..] => {
+                // After an atom or a bracket, a full stop without its space is the likelier mistake.
+                let word = before
+                    .rsplit(|c: char| c != '_' && !c.is_alphanumeric())
+                    .next()?;
+                word.starts_with(|c: char| c == '_' || c.is_uppercase())
+                    .then_some(Kind::Dict)
+            }
+            [b'r', b'0'..=b'9', ..] if last.is_ascii_digit() => Some(Kind::Rational),
+            _ => None,
         }
     }
 }

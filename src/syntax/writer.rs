@@ -400,11 +400,11 @@ impl<'a> Job<'a> {
 
     /// Queues the first of some arguments, and then the others.
     fn argument(&mut self, args: &'a [Cell], depth: usize) {
+        let [first, rest @ ..] = args else {
+            return self.token(")");
+        };
         let place = Place::alone(ARGUMENT_PRIORITY, depth);
-        self.steps.extend([
-            Step::Arguments(&args[1..], depth),
-            Step::Term(args[0], place),
-        ]);
+        (self.steps).extend([Step::Arguments(rest, depth), Step::Term(*first, place)]);
     }
 
     fn arguments(&mut self, rest: &'a [Cell], depth: usize) {

@@ -52,6 +52,7 @@ known_atoms! {
     NOT = "\\+",
     CUT = "!",
     NECK = ":-",
+    RULE = "=>",
     QUERY = "?-",
     GRAMMAR_ARROW = "-->",
     COLON = ":",
@@ -109,6 +110,10 @@ known_atoms! {
     OPEN_BAG = "$open_bag",
     ADD_TO_BAG = "$add_to_bag",
     CLOSE_BAG = "$close_bag",
+    DELIMIT = "$delimit",
+    PRODUCE = "$produce",
+    EVALUATE = "$evaluate",
+    ANSWER = "ret",
 }
 
 /// The name that `compare/3` gives an order.

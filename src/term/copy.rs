@@ -316,7 +316,9 @@ impl Heap {
             return Some(copy);
         }
         if term.is_compound() {
-            return (state.finished > FEW && state.ground.contains(term.address())).then_some(term);
+            let is_ground = self.argument_addresses(term).is_empty()
+                || state.finished > FEW && state.ground.contains(term.address());
+            return is_ground.then_some(term);
         }
         let copy = if term.tag() == Tag::AttVar && state.attributes == Attributes::Keep {
             let var = self.attributed_var(self.cells[term.address() + 1]);

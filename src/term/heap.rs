@@ -7,7 +7,7 @@
 //! the emulator write without checking for room.
 
 use super::text::{build_index, is_indexed};
-use super::{Atom, Cell, Functor, Stack, Tag, Terms, Throw};
+use super::{Atom, Cell, Functor, OccursCheck, Stack, Tag, Terms, Throw};
 
 /// Cells, and trail entries, that compiled code may write between two checks of the heap's top.
 pub const SLACK: usize = 1024;
@@ -21,8 +21,11 @@ pub struct Heap {
     pub(crate) boundary: usize,
     /// The emulator leaves its loop at the next call or return once the top reaches this.
     limit: std::cell::Cell<usize>,
-    /// Cells below this have survived a collection, and make up the old generation.
+    /// The top of the old generation: the cells that have survived a collection or been frozen.
     pub(crate) old_top: usize,
+    /// All ones if every binding must be trailed, whatever its age; otherwise zero.
+    pub(super) trail_all: usize,
+    pub(super) occurs_check: OccursCheck,
     /// The most cells that the memory limit leaves for the heap.
     pub(crate) allowance: usize,
     /// A work list that unification reuses, to avoid allocating one each time.
@@ -37,6 +40,8 @@ impl Default for Heap {
             boundary: Heap::FIXED_CELLS,
             limit: 0.into(),
             old_top: Heap::FIXED_CELLS,
+            trail_all: 0,
+            occurs_check: OccursCheck::Off,
             allowance: usize::MAX,
             scratch: Vec::new(),
         };
@@ -58,8 +63,12 @@ impl Heap {
     /// The address of the list of woken goals, newest first. It is a heap cell
     /// so that backtracking forgets them.
     pub const WOKEN: usize = 0;
+    /// The address of a cell that is assigned only to leave a mark on the trail: see `occurs.rs`.
+    pub(super) const CHECKED: usize = 1;
+    /// The address of the variables given attributes inside `call_residue_vars/2`; `[]` outside it.
+    pub const RESIDUES: usize = 2;
     /// Cells at the bottom that belong to no term.
-    pub const FIXED_CELLS: usize = 1;
+    pub const FIXED_CELLS: usize = 3;
 
     #[inline(always)]
     pub fn top(&self) -> usize {
@@ -179,7 +188,13 @@ impl Heap {
         if args.is_empty() {
             return Cell::atom(name);
         }
-        let term = self.open_structure(Functor::new(name, args.len()));
+        self.compound_term(Functor::new(name, args.len()), args)
+    }
+
+    /// `args` must be as many as the functor's arity. With none, this is `name()` and not the atom.
+    #[inline]
+    pub fn compound_term(&mut self, functor: Functor, args: &[Cell]) -> Cell {
+        let term = self.open_structure(functor);
         self.cells.extend_from_slice(args);
         term
     }
@@ -235,14 +250,14 @@ impl Heap {
     /// Fills in a cell of a term that is still being built. Nothing is trailed.
     #[inline(always)]
     pub fn initialise(&mut self, address: usize, value: Cell) {
-        debug_assert!(address >= self.boundary);
+        debug_assert!(address >= self.old_top);
         self.cells[address] = value;
     }
 
     /// Frees the cells from `top` up. They must be new, and nothing may refer to them.
     #[inline(always)]
     pub fn abandon(&mut self, top: usize) {
-        debug_assert!(top >= self.boundary);
+        debug_assert!(top >= self.old_top);
         self.cells.truncate(top);
     }
 

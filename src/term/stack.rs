@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut, Range};
 
-/// From this many bytes, growing a vector must leave the system at least as many.
+/// A vector of this many bytes grows only if the allocator could also supply as many more, or a sixteenth of the vector.
 const LARGE: usize = 4 << 20;
 
 /// The parts of a `Vec`, where generated code can find them.

@@ -15,7 +15,8 @@ use super::{Atom, Cell, Heap, SLACK, Tag};
 /// A point to come back to after a trial unification.
 #[must_use]
 pub struct Mark {
-    trail: usize,
+    pub(super) trail: usize,
+    top: usize,
     boundary: usize,
 }
 
@@ -72,7 +73,17 @@ impl Heap {
 
     #[inline(always)]
     pub fn has_woken(&self) -> bool {
-        self.cells[Heap::WOKEN] != Cell::NIL
+        self.cells[Heap::WOKEN].is_compound()
+    }
+
+    pub fn clear_woken(&mut self) {
+        self.assign(Heap::WOKEN, self.no_woken_goals());
+    }
+
+    /// Has changes below `top` trailed from now on.
+    #[inline(always)]
+    pub fn set_boundary(&mut self, top: usize) {
+        self.boundary = top | self.trail_all;
     }
 
     /// Overwrites a cell until backtracking.
@@ -99,11 +110,13 @@ impl Heap {
 
     /// Trails every change from now until [`rewind`](Self::rewind) or [`commit`](Self::commit).
     pub fn mark(&mut self) -> Mark {
-        let top = self.top();
-        Mark {
+        let mark = Mark {
             trail: self.trail.len(),
-            boundary: std::mem::replace(&mut self.boundary, top),
-        }
+            top: self.top(),
+            boundary: self.boundary,
+        };
+        self.set_boundary(mark.top);
+        mark
     }
 
     /// The variables bound since `mark`, oldest binding first.
@@ -129,7 +142,7 @@ impl Heap {
 
     /// As [`rewind`](Self::rewind), and also frees the terms built since `mark`.
     pub fn discard(&mut self, mark: Mark) {
-        let top = self.boundary;
+        let top = mark.top;
         self.rewind(mark);
         self.cells.truncate(top);
     }

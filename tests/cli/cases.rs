@@ -40,7 +40,12 @@ fn the_small_ones_print_it_with_a_collection_at_every_opportunity() {
     let mut cases = cases();
     cases.retain(|case| {
         let name = case.file_stem().unwrap().to_str().unwrap();
-        !name.starts_with("deep_") && name != "coroutine_dif_aliasing"
+        let large = [
+            "coroutine_dif_aliasing",
+            "cont_state_handler",
+            "tabling_deep_memo",
+        ];
+        !name.starts_with("deep_") && !large.contains(&name)
     });
     check(&cases, &["--set", "collector=always"]);
     check(&cases, &["--set", "atom_collector=always"]);

@@ -30,6 +30,7 @@ fn an_unknown_option_after_the_file_starts_the_scripts_arguments() {
         ("./script a -v b.pl", "[a,'-v','b.pl']"),
         ("script.pl -5 --level=2", "['-5','--level=2']"),
         ("script.pl -quick -", "['-quick',-]"),
+        ("script.pl -size 3 -log", "['-size','3','-log']"),
         ("script.pl -x -g fail -- y", "['-x','-g',fail,--,y]"),
         ("script.pl -- -x -- y", "['-x',--,y]"),
         ("script.pl -qg write(a) --timeout=60 -x", "a['-x']"),

@@ -9,6 +9,7 @@ mod known;
 #[path = "../engine/programs.rs"]
 mod programs;
 mod random;
+mod tabling;
 mod terms;
 mod text;
 

@@ -12,7 +12,9 @@ mod memory;
 mod program_limits;
 mod queries;
 mod streams;
+mod tabling;
 mod terms;
+mod unsupported;
 
 use minilog::{Engine, Error, Term};
 use std::io::{self, Write};

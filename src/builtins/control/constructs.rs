@@ -30,6 +30,9 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "repeat" => repeat,
     "throw" => throw,
     "halt" => halt,
+    "shift" => shift,
+    "shift_for_copy" => shift,
+    "$restore_frames" => restore_frames,
     "strip_module" => strip_module,
     "context_module" => context_module,
     "garbage_collect" => garbage_collect,
@@ -107,6 +110,16 @@ fn throw(_: &mut Machine, [ball]: [Cell; 1]) -> Outcome {
     })
 }
 
+/// `shift(+Ball) is det`: returns from the nearest `reset/3` whose ball unifies.
+fn shift(m: &mut Machine, [ball]: [Cell; 1]) -> Outcome {
+    m.shift(ball)
+}
+
+/// `'$restore_frames'(+Frames) is det`: goes on in a part of a continuation.
+fn restore_frames(m: &mut Machine, [frames]: [Cell; 1]) -> Outcome {
+    m.restore_frames(frames).map(|()| true)
+}
+
 /// `halt(+Status) is erroneous` (ISO 8.17.4)
 fn halt(m: &mut Machine, [status]: [Cell; 1]) -> Outcome {
     goals::halt(m, m.need_integer(status)? as i32)
@@ -164,11 +177,11 @@ fn push_cleanup(m: &mut Machine, [handler]: [Cell; 1]) -> Outcome {
     Ok(true)
 }
 
-/// `'$exit_cleanup' is det`
+/// `'$exit_cleanup'(+Handler) is det`
 ///
 /// Runs the handler now if the goal of `setup_call_cleanup/3` left no choice point.
-fn exit_cleanup(m: &mut Machine, []: [Cell; 0]) -> Outcome {
-    m.exit_cleanup();
+fn exit_cleanup(m: &mut Machine, [handler]: [Cell; 1]) -> Outcome {
+    m.exit_cleanup(handler);
     Ok(true)
 }
 

@@ -1,6 +1,6 @@
 //! Declarations about predicates (ISO 7.4.2), as directives or as goals.
 
-use crate::arguments::declared_items;
+use crate::arguments::{conjuncts, declared_items};
 use crate::load::{define, hooks, report};
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::program::{PredId, Predicate};
@@ -8,6 +8,7 @@ use crate::term::{Atom, Attributes, Cell, Stored, Throw, View};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     "dynamic" => dynamic,
+    "dynamic" => dynamic_with_options,
     "thread_local" => dynamic,
     "compile_predicates" => compile_predicates,
     "discontiguous" => discontiguous,
@@ -35,6 +36,7 @@ fn declare(m: &mut Machine, indicators: Cell, mark: fn(&mut Predicate)) -> Outco
         m.program.define(id);
         let was_dynamic = m.program[id].is_dynamic;
         mark(&mut m.program[id]);
+        m.program.unlink_users(id);
         let made_dynamic = m.program[id].is_dynamic && !was_dynamic;
         if let Some(source) = source {
             let file = m.loader().file(source);
@@ -65,7 +67,38 @@ fn declared_record(m: &mut Machine, own: PredId) -> Result<PredId, Throw> {
 ///
 /// Also `thread_local/1`.
 fn dynamic(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
-    declare(m, indicators, |predicate| predicate.is_dynamic = true)
+    declare(m, indicators, |predicate| predicate.is_dynamic = true)?;
+    for (module, item) in conjuncts(m, indicators, |_| None)? {
+        if let Some((functor, &[inner, options])) = m.heap.compound(item)
+            && m.atoms.text(functor.name()) == "as"
+        {
+            let inner = m.heap.qualified(module, inner);
+            apply_options(m, inner, options)?;
+        }
+    }
+    Ok(true)
+}
+
+/// `dynamic(:Indicators, +Options) is det`
+fn dynamic_with_options(m: &mut Machine, [indicators, options]: [Cell; 2]) -> Outcome {
+    m.heap.need_list(options)?;
+    dynamic(m, [indicators])?;
+    apply_options(m, indicators, options)
+}
+
+/// Acts on `incremental`, `multifile` and `discontiguous`, written alone or with the argument `true`.
+fn apply_options(m: &mut Machine, indicators: Cell, options: Cell) -> Outcome {
+    for (_, option) in declared_items(m, options)? {
+        let is_on = |args: &[Cell]| args.iter().all(|&arg| m.heap.deref(arg) == Cell::TRUE);
+        let option = m.heap.callable(option).filter(|(_, args)| is_on(args));
+        match option.map(|(functor, _)| m.atoms.text(functor.name())) {
+            Some("incremental") => declare(m, indicators, |it| it.is_incremental = true)?,
+            Some("multifile") => multifile(m, [indicators])?,
+            Some("discontiguous") => discontiguous(m, [indicators])?,
+            _ => true,
+        };
+    }
+    Ok(true)
 }
 
 /// `discontiguous(:Indicators) is det` (ISO 7.4.2.3)

@@ -4,6 +4,10 @@ use crate::machine::{Builtin, Machine, Outcome, State};
 use crate::term::{Atom, AtomMarks, Cell, Heap, Stored, Throw};
 use hashbrown::HashMap;
 
+pub const INLINE: &[Builtin] = builtins! {
+    "$increment" => increment,
+};
+
 pub const BUILTINS: &[Builtin] = builtins! {
     "nb_setval" => nb_setval,
     "nb_linkval" => nb_linkval,
@@ -214,4 +218,17 @@ fn nb_linkarg(m: &mut Machine, [index, term, value]: [Cell; 3]) -> Outcome {
     Ok(argument(m, index, term)?
         .map(|address| m.link_permanently(address, value))
         .is_some())
+}
+
+/// `'$increment'(+Counter) is semidet`: adds one to a small integer in the first argument, as `nb_setarg/3` would.
+fn increment(m: &mut Machine, [counter]: [Cell; 1]) -> Outcome {
+    let count = m
+        .heap
+        .compound(counter)
+        .and_then(|(_, args)| args.first()?.as_small());
+    let next = count
+        .map(|count| count + 1)
+        .filter(|&next| Cell::fits(next));
+    let store = |next| m.assign_permanently(Heap::arg_address(counter, 0), Cell::small(next));
+    Ok(next.map(store).is_some())
 }

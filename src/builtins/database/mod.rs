@@ -18,3 +18,5 @@ pub const TABLES: &[&[Builtin]] = &[
     globals::BUILTINS,
     properties::BUILTINS,
 ];
+
+pub const INLINE_TABLES: &[&[Builtin]] = &[globals::INLINE];

@@ -29,6 +29,9 @@ const PROPERTIES: &[(&str, usize)] = &[
     ("dynamic", 0),
     ("multifile", 0),
     ("discontiguous", 0),
+    ("tabled", 0),
+    ("incremental", 0),
+    ("ssu", 0),
     ("exported", 0),
     ("imported_from", 1),
     ("implementation_module", 1),
@@ -258,6 +261,9 @@ fn holds(m: &Machine, module: Atom, id: PredId, property: &str) -> bool {
         "dynamic" => predicate.is_dynamic,
         "multifile" => predicate.is_multifile,
         "discontiguous" => predicate.is_discontiguous,
+        "tabled" => predicate.is_tabled,
+        "incremental" => predicate.is_incremental,
+        "ssu" => predicate.has_rules,
         "exported" => m
             .program
             .module(module)
@@ -279,8 +285,16 @@ fn value(m: &mut Machine, module: Atom, id: PredId, property: &str) -> Option<Ce
         "implementation_module" => Some(predicate.module.into()),
         "file" => Some(origin()?.file.into()),
         "line_count" => Some(Cell::small(origin()?.line.into())),
-        "number_of_clauses" => Some(Cell::count(predicate.clauses()?.len())),
-        "number_of_rules" => Some(Cell::count(clauses()?.filter(|own| own.is_rule()).count())),
+        "number_of_clauses" => {
+            let all = predicate.clauses()?;
+            let hidden = all.last().is_some_and(|last| m.is_hidden(last));
+            Some(Cell::count(all.len() - usize::from(hidden)))
+        }
+        "number_of_rules" => Some(Cell::count(
+            clauses()?
+                .filter(|own| own.is_rule() && !m.is_hidden(own))
+                .count(),
+        )),
         _ => meta_head(m, id),
     }
 }

@@ -217,7 +217,7 @@ fn style_check(m: &mut Machine, [request]: [Cell; 1]) -> Outcome {
 
 /// `'$expansion_modules'(?Module, +Hook, -Modules) is det`
 ///
-/// `Modules` are those that `Module` inherits clauses of `Hook/2` from, itself included, nearest
+/// `Modules` lists `Home/Arity` for each `Hook/4` and `Hook/2` with clauses that `Module` sees, nearest
 /// first. An unbound `Module` is bound to the one being loaded.
 fn expansion_modules(m: &mut Machine, [module, hook, modules]: [Cell; 3]) -> Outcome {
     if module.is_var() {
@@ -225,12 +225,17 @@ fn expansion_modules(m: &mut Machine, [module, hook, modules]: [Cell; 3]) -> Out
         m.unify(module, current.into());
     }
     let (module, hook) = (m.need_atom(module)?, m.need_atom(hook)?);
-    let mut homes: Vec<Cell> = Vec::new();
+    let mut hooks = Vec::new();
     for id in expand::hook_records(m, module, hook) {
-        let home = m.program[m.program.origin(id)].module.into();
-        if expand::clauses_of(m, id).is_some() && !homes.contains(&home) {
-            homes.push(home);
+        let origin = m.program.origin(id);
+        if expand::clauses_of(m, id).is_some() && !hooks.contains(&origin) {
+            hooks.push(origin);
         }
+    }
+    let mut homes = Vec::new();
+    for id in hooks {
+        let (home, arity) = (m.program[id].module, m.program[id].functor.arity());
+        homes.push(m.structure("/", &[home.into(), Cell::count(arity)]));
     }
     let homes = m.heap.list(homes);
     Ok(m.unify(modules, homes))

@@ -3,7 +3,7 @@
 use crate::flags::STRICT_MAX_ARITY;
 use crate::flags::{Dialect, Quotes, Unknown};
 use crate::machine::{Builtin, Machine, Outcome};
-use crate::term::{Atom, Cell, Stored, Template, Throw, View};
+use crate::term::{Atom, Cell, OccursCheck, Stored, Template, Throw, View};
 use std::collections::BTreeMap;
 
 pub const BUILTINS: &[Builtin] = builtins! {
@@ -83,6 +83,12 @@ impl Known {
     }
 }
 
+const OCCURS_CHECK: [(&str, OccursCheck); 3] = [
+    ("false", OccursCheck::Off),
+    ("true", OccursCheck::Fail),
+    ("error", OccursCheck::Error),
+];
+
 const ANY_QUOTES: Kind = Kind::OneOf(&["codes", "chars", "atom", "string"]);
 
 const KNOWN: &[Known] = &[
@@ -152,7 +158,16 @@ const KNOWN: &[Known] = &[
     Known::stored("argv", Kind::Term, |_| Cell::NIL.into()),
     Known::stored("verbose", Kind::Atom, |_| "normal".into()),
     Known::stored("toplevel_print_anon", Kind::Bool, |_| "true".into()),
-    Known::stored("occurs_check", Kind::OneOf(&["false"]), |_| "false".into()),
+    Known::stored(
+        "occurs_check",
+        Kind::OneOf(&["false", "true", "error"]),
+        |m| name_of(&OCCURS_CHECK, m.heap.occurs_check()),
+    )
+    .setting(|m, value| {
+        let check = named(&OCCURS_CHECK, m, value)?;
+        m.heap.set_occurs_check(check);
+        Ok(())
+    }),
     // Programs read these to learn about the system; setting one changes nothing.
     Known::stored("character_escapes", Kind::Term, |_| "true".into()),
     Known::stored("cpu_count", Kind::Term, |_| 1.into()),

@@ -12,6 +12,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "put_attrs" => put_attrs,
     "del_attrs" => del_attrs,
     "term_attvars" => term_attvars,
+    "$swap_residues" => swap_residues,
 };
 
 pub const INLINE: &[Builtin] = builtins! {
@@ -54,6 +55,25 @@ fn set_attributes(heap: &mut Heap, var: Cell, attributes: &[[Cell; 3]]) {
         let attributed = heap.attributed_var(chain);
         heap.bind_quietly(var, attributed);
     }
+    if heap.cell(Heap::RESIDUES) != Cell::NIL {
+        // Dropping the latest entries that are bound by now keeps the list short in a loop.
+        let mut rest = heap.cell(Heap::RESIDUES);
+        while let Some((latest, earlier)) = heap.uncons(rest)
+            && (latest.tag() != Tag::AttVar || latest == var)
+            && earlier != Cell::NIL
+        {
+            rest = earlier;
+        }
+        let noted = heap.cons(var, rest);
+        heap.assign(Heap::RESIDUES, noted);
+    }
+}
+
+/// `'$swap_residues'(-Old, +New) is det`: the list to which a variable is added when its attributes change, unless that is `[]`.
+fn swap_residues(m: &mut Machine, [old, new]: [Cell; 2]) -> Outcome {
+    let former = m.heap.cell(Heap::RESIDUES);
+    m.heap.assign(Heap::RESIDUES, new);
+    Ok(m.unify(old, former))
 }
 
 /// `attvar(@Term) is semidet`

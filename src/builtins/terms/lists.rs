@@ -82,7 +82,7 @@ fn memberchk(m: &mut Machine, [item, list]: [Cell; 2]) -> Outcome {
         };
         if may_match {
             let trial = m.heap.mark();
-            match (m.unify(item, head), m.heap.has_woken()) {
+            match (m.unify(item, head), m.heap.may_refuse_bindings()) {
                 (true, false) => {
                     m.heap.commit(trial);
                     return Ok(true);

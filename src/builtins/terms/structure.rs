@@ -1,7 +1,7 @@
 //! Testing, taking apart and making terms (ISO 8.3, 8.5).
 
 use crate::compile::Types;
-use crate::flags::STRICT_MAX_ARITY;
+use crate::flags::{Dialect, STRICT_MAX_ARITY};
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::term::{Attributes, Cell, Functor, MAX_ARITY, Tag, Throw};
 use hashbrown::HashSet;
@@ -65,6 +65,7 @@ fn acyclic<const EXPECTED: bool>(m: &mut Machine, [term]: [Cell; 1]) -> Outcome 
 /// `functor(?Term, ?Name, ?Arity) is semidet` (ISO 8.5.1)
 fn functor(m: &mut Machine, [term, name, arity]: [Cell; 3]) -> Outcome {
     if let Some((functor, _)) = m.heap.compound(term) {
+        refuse_empty(m, term)?;
         return Ok(
             m.unify(name, functor.name().into()) && m.unify(arity, Cell::count(functor.arity()))
         );
@@ -86,6 +87,23 @@ fn functor(m: &mut Machine, [term, name, arity]: [Cell; 3]) -> Outcome {
         }
     };
     Ok(m.unify(term, made))
+}
+
+/// `functor/3` and `=../2` cannot tell `f()` from `f`, so they refuse it.
+fn refuse_empty(m: &Machine, term: Cell) -> Result<(), Throw> {
+    match m.heap.compound(term) {
+        Some((_, [])) => Err(Throw::domain("compound_non_zero_arity", term)),
+        _ => Ok(()),
+    }
+}
+
+/// `Name()`, in the swi dialect. The others have no such term, and give the atom.
+fn empty_compound(m: &mut Machine, name: Cell) -> Result<Cell, Throw> {
+    let functor = Functor::new(m.need_atom(name)?, 0);
+    Ok(match m.flags.dialect {
+        Dialect::Swi => m.heap.compound_term(functor, &[]),
+        _ => name,
+    })
 }
 
 /// The functor of a term about to be made, within the limits.
@@ -113,7 +131,7 @@ fn arg(m: &mut Machine, [index, term, arg]: [Cell; 3]) -> Outcome {
         .compound(term)
         .ok_or_else(|| Throw::expected("compound", term))?;
     if index.is_var() {
-        return each_arg(m, [index, term, arg, Cell::count(1)]);
+        return Ok(functor.arity() > 0 && each_arg(m, [index, term, arg, Cell::count(1)])?);
     }
     let index = m.need_natural(index)?;
     Ok((1..=functor.arity()).contains(&index) && m.unify(arg, m.heap.arg(term, index - 1)))
@@ -136,6 +154,7 @@ fn each_arg(m: &mut Machine, [index, term, arg, at]: [Cell; 4]) -> Outcome {
 fn univ(m: &mut Machine, [term, list]: [Cell; 2]) -> Outcome {
     if !term.is_var() {
         m.heap.need_partial_list(list)?;
+        refuse_empty(m, term)?;
         let (name, args) = m
             .heap
             .compound(term)
@@ -167,14 +186,28 @@ fn need_compound_or_var(term: Cell) -> Result<(), Throw> {
 }
 
 /// `compound_name_arity(?Compound, ?Name, ?Arity) is semidet`
-fn compound_name_arity(m: &mut Machine, args: [Cell; 3]) -> Outcome {
-    need_compound_or_var(args[0])?;
-    functor(m, args)
+fn compound_name_arity(m: &mut Machine, [term, name, arity]: [Cell; 3]) -> Outcome {
+    need_compound_or_var(term)?;
+    if let Some((functor, [])) = m.heap.compound(term) {
+        return Ok(m.unify(name, functor.name().into()) && m.unify(arity, Cell::count(0)));
+    }
+    if term.is_var() && arity == Cell::count(0) {
+        let made = empty_compound(m, name)?;
+        return Ok(m.unify(term, made));
+    }
+    functor(m, [term, name, arity])
 }
 
 /// `compound_name_arguments(?Compound, ?Name, ?Arguments) is semidet`
 fn compound_name_arguments(m: &mut Machine, [term, name, args]: [Cell; 3]) -> Outcome {
     need_compound_or_var(term)?;
+    if let Some((functor, [])) = m.heap.compound(term) {
+        return Ok(m.unify(name, functor.name().into()) && m.unify(args, Cell::NIL));
+    }
+    if term.is_var() && args == Cell::NIL {
+        let made = empty_compound(m, name)?;
+        return Ok(m.unify(term, made));
+    }
     let list = m.heap.cons(name, args);
     univ(m, [term, list])
 }

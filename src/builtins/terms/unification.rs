@@ -23,12 +23,12 @@ fn unify(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
 /// `@Left \= @Right is semidet` (ISO 8.2.3)
 fn not_unifiable(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
     let trial = m.heap.mark();
-    let (unified, has_woken) = (m.unify(left, right), m.heap.has_woken());
+    let (unified, has_woken) = (m.unify(left, right), m.heap.may_refuse_bindings());
     m.heap.discard(trial);
     if !unified || !has_woken {
         return Ok(!unified);
     }
-    // The unification woke goals, which may fail. Run `\+ Left = Right` so that they are called.
+    // A woken goal or the occurs check may yet refuse it. `\+ Left = Right` runs them.
     let unification = m.heap.structure(Atom::EQUALS, &[left, right]);
     let goal = m.heap.structure(Atom::NOT, &[unification]);
     m.tail_call(Atom::SYSTEM, goal)
@@ -51,7 +51,7 @@ fn unify_with_occurs_check(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome
 /// Each `[Var, Value]` that unification would bind, in order. Nothing is bound or woken.
 fn unifier(heap: &mut Heap, left: Cell, right: Cell) -> Option<Vec<[Cell; 2]>> {
     let trial = heap.mark();
-    let bindings = heap.unify(left, right).then(|| {
+    let bindings = (heap.unify(left, right) && heap.passes_occurs_check(&trial)).then(|| {
         let bound = heap.bound_since(&trial).into_iter();
         bound.map(|var| [var, heap.cell(var.address())]).collect()
     });
@@ -131,7 +131,7 @@ fn variant<const EXPECTED: bool>(m: &mut Machine, [left, right]: [Cell; 2]) -> O
 /// `Equations` lists the `Var = Value` bindings that would unify the terms, last first.
 fn unifiable(m: &mut Machine, [left, right, equations]: [Cell; 3]) -> Outcome {
     // Two variables keep their sides, whichever is the older.
-    let bindings = if left.is_var() && left != right {
+    let bindings = if left.is_var() && right.is_var() && left != right {
         Some(vec![[left, right]])
     } else {
         unifier(&mut m.heap, left, right)
@@ -150,5 +150,5 @@ fn unifiable(m: &mut Machine, [left, right, equations]: [Cell; 3]) -> Outcome {
 ///
 /// True if no further binding can change whether the terms are identical.
 fn is_decided(m: &mut Machine, [left, right]: [Cell; 2]) -> Outcome {
-    Ok(m.heap.identical(left, right) || !m.heap.can_unify(left, right))
+    Ok(m.heap.identical(left, right) || unifier(&mut m.heap, left, right).is_none())
 }

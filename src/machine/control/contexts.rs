@@ -21,10 +21,16 @@ impl Machine {
             return self.enter_transparent(caller, target);
         }
         self.wam.p = predicate.link.body.get();
-        for index in set_bits(predicate.meta_args) {
+        self.qualify_arguments(caller, target);
+        Ok(Flow::Continue)
+    }
+
+    /// Puts the calling module on the meta-arguments in the registers.
+    #[inline]
+    pub(in crate::machine) fn qualify_arguments(&mut self, caller: Cell, target: PredId) {
+        for index in set_bits(self.program[target].meta_args) {
             self.wam.x[index] = self.qualified(caller, self.wam.x[index]);
         }
-        Ok(Flow::Continue)
     }
 
     /// A term with one module prefix: its own innermost, or else the caller.
@@ -50,8 +56,7 @@ impl Machine {
         let state = [head, context, Cell::count(self.wam.choices.len())];
         let outcome = self.visit_clauses(target, &state, |m, clause| {
             let [head, context, height] = m.args();
-            let copy = m.heap.load(&clause.source);
-            let (own_head, body) = clause.split(&m.heap, copy);
+            let (own_head, body) = m.load_clause(clause)?;
             let matches = m.unify(head, own_head);
             m.natives.redirect = matches.then(|| m.call_body(context, body, height.address()));
             Ok(matches)
@@ -72,7 +77,7 @@ impl Machine {
         self.wam.b0 = self.wam.choices.len();
         self.natives.redirect = Some(match target.map(|id| (id, &self.program[id].definition)) {
             Some((_, &Definition::Native(index))) => self.call_native(index, caller)?,
-            Some((id, _)) if self.program[id].needs_context() => {
+            Some((id, _)) if self.program[id].needs_context() && !self.program[id].is_tabled => {
                 self.enter_from(caller.into(), id)?
             }
             _ => ordinary,

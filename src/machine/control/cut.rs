@@ -6,8 +6,8 @@
 //! drop a cleanup handler.
 //!
 //! A handler is the one saved register of a choice point, whose position is listed in
-//! `Machine::cleanups`. It runs exactly once, when that choice point goes: by the goal's last
-//! exit, by failure, by a cut or by an exception.
+//! `Machine::cleanups`. It is started at most once, when that choice point goes: by the goal's last
+//! exit, by failure, by a cut or by an exception. Only an abort or an inference limit can cut it short.
 
 use crate::machine::wam::stubs;
 use crate::machine::{Machine, Outcome};
@@ -75,8 +75,10 @@ impl Machine {
     }
 
     /// Called when the goal of `setup_call_cleanup/3` exits. Runs its handler if the exit was deterministic.
-    pub fn exit_cleanup(&mut self) {
-        if self.wam.cleanup_height == self.wam.choices.len() {
+    /// A continuation may exit the goal above another handler's choice point, so the handler is compared.
+    pub fn exit_cleanup(&mut self, handler: Cell) {
+        let newest = self.wam.registers_of(self.wam.top_choice()).first();
+        if self.wam.cleanup_height == self.wam.choices.len() && newest == Some(&handler) {
             self.cut(self.wam.choices.len() - 1);
         }
     }
@@ -87,7 +89,8 @@ impl Machine {
         self.heap.structure(Atom::CLEANUP, &[handler])
     }
 
-    /// Takes the newest handler off the list, if its position is at or above `height`. Owners on the way drop their values.
+    /// Takes the newest handler off the list, if its position is at or above `height`.
+    /// Entries that own a Rust value instead (see `owners.rs`) are removed on the way, and their values dropped.
     pub(in crate::machine) fn take_cleanup_from(&mut self, height: usize) -> Option<Cell> {
         loop {
             let position = self.cleanups.pop_if(|&mut position| position >= height)?;

@@ -27,8 +27,11 @@ use crate::term::{Abort, Atom, Cell, Stored, Template, Throw, ThrowKind};
 impl Machine {
     /// Pushes the marker that makes a throw skip the catches between `height` and the marker.
     pub(in crate::machine) fn leave_catches(&mut self, height: usize) {
-        self.wam
-            .push_choice(&mut self.heap, &stubs::CATCHES_LEFT, &[Cell::count(height)]);
+        self.wam.push_choice(
+            &mut self.heap,
+            &stubs::CATCHES_EXITED,
+            &[Cell::count(height)],
+        );
     }
 
     /// The exception as a term off the heap, where backtracking cannot harm it.
@@ -62,19 +65,18 @@ impl Machine {
         self.wam.guard.alternative = std::ptr::null();
         self.natives.redirect = None;
         // The catches from this position up have exited, according to the markers passed so far.
-        let mut left_from = usize::MAX;
+        let mut exited_from = usize::MAX;
         while self.wam.choices.len() > self.queries.base {
             let (position, choice) = (self.wam.choices.len() - 1, *self.wam.top_choice());
-            if std::ptr::eq(choice.alternative, &stubs::CATCHES_LEFT) {
-                left_from = left_from.min(self.wam.registers_of(&choice)[0].address());
+            if std::ptr::eq(choice.alternative, &stubs::CATCHES_EXITED) {
+                exited_from = exited_from.min(self.wam.registers_of(&choice)[0].address());
             }
             // SAFETY: code stays while a choice point resumes in it.
             let resume = unsafe { *choice.alternative };
-            let is_catch = resume.op.plain() == Op::Catch && position < left_from;
+            let is_catch = resume.op.plain() == Op::Catch && position < exited_from;
             if is_catch || self.wam.cleanup_height > position {
                 self.restore_top_choice();
-                self.drop_bags_above(position);
-                self.limits.alarms.drop_above(position);
+                self.abandon_work_above(position);
             }
             if is_catch
                 && let Ok(ball) = &ball
@@ -106,8 +108,7 @@ impl Machine {
             self.wam.pop_choice(&mut self.heap);
         }
         self.restore_top_choice();
-        self.drop_bags_above(self.queries.base - 1);
-        self.limits.alarms.drop_above(self.queries.base - 1);
+        self.abandon_work_above(self.queries.base - 1);
         self.refresh_limits();
         Err(ball.map_or_else(ThrowKind::Abort, ThrowKind::Stored).into())
     }
@@ -119,6 +120,13 @@ impl Machine {
         if let Some([slot, _, _, _]) = self.heap.matches(goal, name) {
             self.catches(slot, ball);
         }
+    }
+
+    /// Drops the bags, alarms and unfinished tables begun since the choice point at `position` was made.
+    fn abandon_work_above(&mut self, position: usize) {
+        self.drop_bags_above(position);
+        self.limits.alarms.drop_above(position);
+        self.tables.abandon_above(position);
     }
 
     /// Unifies a catcher with a copy of the ball.

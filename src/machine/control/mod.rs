@@ -1,12 +1,16 @@
 //! Control that the emulator's loop does not do by itself: cuts that run cleanup handlers,
-//! exceptions, all-solutions bags, calling contexts, and queries from Rust.
+//! exceptions, all-solutions bags, calling contexts, continuations, tabled calls, and queries from Rust.
 
 mod contexts;
+mod continuations;
 mod cut;
 mod exceptions;
 mod owners;
 mod query;
+mod sites;
 mod solutions;
+mod tabled;
 
 pub use query::{Bindings, Queries, Query};
+pub use sites::Sites;
 pub use solutions::Bags;

@@ -10,6 +10,8 @@ struct Bag {
     tail: usize,
     /// The height of the choice stack when the bag was opened.
     height: usize,
+    /// The depth of the frame that was current then.
+    frame_depth: usize,
 }
 
 #[derive(Default)]
@@ -25,6 +27,11 @@ impl Bags {
 
     pub fn mark_atoms(&self, marks: &mut AtomMarks) {
         self.open.iter().for_each(|bag| marks.block(&bag.cells));
+    }
+
+    /// Whether a bag is open in the frame at this depth, or in one that it has called.
+    pub(super) fn is_open_within(&self, frame_depth: usize) -> bool {
+        (self.open.last()).is_some_and(|bag| bag.frame_depth >= frame_depth)
     }
 
     fn pop(&mut self) -> Option<Bag> {
@@ -43,6 +50,7 @@ impl Machine {
             cells,
             tail: 0,
             height: self.wam.choices.len(),
+            frame_depth: self.frame_depth(),
         });
     }
 

@@ -8,7 +8,7 @@ use crate::machine::memory::Lasting;
 use crate::machine::{Machine, Native};
 use crate::program::{Clause, Clauses, Definition, PredId, Program};
 use crate::settings::Settings;
-use crate::term::{Atom, Functor};
+use crate::term::{Atom, Functor, Stored};
 use std::panic::resume_unwind;
 use std::rc::Rc;
 
@@ -21,7 +21,7 @@ const LARGE_STACK: usize = 64 << 20;
 const SMALL_CLAUSE_BYTES: usize = 80 * 8;
 /// More clauses than this at once are data, and each is unlikely to repay inlining.
 const MAX_INLINED_BATCH: usize = 1000;
-/// How many of a table's rows must have different keys for it to be taken as a function of them.
+/// A predicate is inlined as a lookup if this many of its first clauses are facts of constants with distinct first arguments.
 const SAMPLED_ROWS: usize = 8;
 
 impl Machine {
@@ -69,15 +69,32 @@ impl Machine {
         }
     }
 
-    fn compile(&mut self, clause: &Clause, settings: &Settings) -> Option<Code> {
+    fn rule_as_clause(&mut self, rule: &Clause) -> Option<Stored> {
+        let top = self.heap.top();
+        let clause = self.load_clause(rule).ok().map(|(head, body)| {
+            let clause = self.heap.structure(Atom::NECK, &[head, body]);
+            Stored::clause(&self.heap, clause)
+        });
+        self.heap.abandon(top);
+        clause
+    }
+
+    fn compile(&mut self, clause: &Rc<Clause>, settings: &Settings) -> Option<Code> {
         if !self.needs_code(clause) {
             return None;
         }
+        let matching = match self.program[clause.predicate()].has_rules {
+            true => Some(self.rule_as_clause(clause)?),
+            false => None,
+        };
+        let terms = matching.as_ref().unwrap_or(&clause.source);
+        let (head, body) = clause.split(terms, terms.root());
         let mut compile_within = |max_depth| {
             let source = Source {
-                terms: &clause.source,
-                head_args: clause.head_args(),
-                body: clause.split(&clause.source, clause.source.root()).1,
+                address: Rc::as_ptr(clause).expose_provenance() as u64,
+                terms,
+                head_args: terms.compound(head).map_or(&[], |(_, args)| args),
+                body,
                 module: self.program[clause.predicate()].module,
                 atoms: &self.atoms,
                 settings,
@@ -153,7 +170,9 @@ impl Linker for Links<'_> {
 
     fn inlinable(&self, callee: Callee) -> Option<Inlinable> {
         let predicate = &self.program[self.program.definition_of(callee.module, callee.functor)?];
-        let clauses = predicate.clauses().filter(|_| !predicate.needs_context())?;
+        let clauses = predicate
+            .clauses()
+            .filter(|_| !predicate.is_wrapped() && !predicate.has_rules)?;
         if predicate.accelerator.is_some() {
             return self.settings.native_trees.then_some(Inlinable::Tree);
         }

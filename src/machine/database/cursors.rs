@@ -67,6 +67,7 @@ impl Machine {
             found.push(clause);
             next = rest;
         }
+        found.retain(|clause| !self.is_hidden(clause));
         found
     }
 
@@ -115,8 +116,9 @@ impl Machine {
         };
         if let Some(rest) = rest {
             clauses.suspended.push((self.wam.choices.len(), rest));
-            let [function, native, module] =
-                self.resumption(visitor.map_or(std::ptr::null(), |visitor| visitor as *const ()));
+            let [function, native, module] = self
+                .natives
+                .resumption(visitor.map_or(std::ptr::null(), |visitor| visitor as *const ()));
             self.wam.push_choice_with_registers(
                 &mut self.heap,
                 &stubs::RETRY_CURSOR,
@@ -129,6 +131,9 @@ impl Machine {
             self.wam.p = clause.entry();
             return Ok(Flow::Continue);
         };
+        if self.is_hidden(&clause) {
+            return Ok(Flow::Fail);
+        }
         let outcome = visitor(self, &clause);
         self.flow_after(outcome)
     }

@@ -50,6 +50,8 @@ impl Machine {
                 Some(in_module(Op::MetaCall).a(functor.arity() - 1).bc(index))
             }
             (&Definition::Native(index), _) => Some(in_module(Op::Native).bc(index)),
+            _ if target.is_tabled => Some(in_module(Op::Tabled).bc(target.link.id.0)),
+            _ if target.is_incremental => Some(in_module(Op::Depend).bc(target.link.id.0)),
             (_, Some(address)) if self.settings.native_trees => {
                 let stub = Instr::new(Op::Accelerate).a(functor.arity() - 1);
                 Some(stub.bc(target.link.id.0).k(address))
@@ -145,7 +147,7 @@ impl Machine {
     }
 
     #[inline]
-    fn enter(&mut self, module: Atom, functor: Functor) -> Flow {
+    pub(in crate::machine) fn enter(&mut self, module: Atom, functor: Functor) -> Flow {
         Flow::Enter(self.program.link_for_goal(module, functor))
     }
 }

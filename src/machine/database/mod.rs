@@ -3,14 +3,16 @@
 mod compiling;
 mod cursors;
 mod linking;
+mod rules;
 
 use crate::compile::{MAX_PREDICATE_ARITY, well_formed_body};
+use crate::flags::Dialect;
 use crate::machine::Machine;
 use crate::machine::memory::Lasting;
 use crate::machine::wam::cell_address;
 use crate::machine::wam::stubs;
 use crate::program::{Clause, CodePtr, Definition, Origin, PredId, Retired};
-use crate::term::{Atom, Cell, Functor, Stored, Throw};
+use crate::term::{Atom, Cell, Functor, Stored, Template, Throw};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,6 +29,8 @@ pub struct ClauseParts {
     pub head: Cell,
     pub body: Cell,
     pub body_module: Atom,
+    /// Set for `Head, Guard => Body`; `true` if the rule has no guard.
+    pub guard: Option<Cell>,
 }
 
 impl Machine {
@@ -34,10 +38,18 @@ impl Machine {
     /// The head is unbound, not callable, or has too many arguments.
     pub fn clause_parts(&self, module: Atom, clause: Cell) -> Result<ClauseParts, Throw> {
         let (body_module, clause) = self.heap.strip_module(module, clause);
-        let [head, body] = self
-            .heap
-            .matches(clause, Atom::NECK)
-            .unwrap_or([clause, Cell::TRUE]);
+        let is_swi = self.flags.dialect == Dialect::Swi;
+        let ([head, body], guard) = match self.heap.matches(clause, Atom::RULE) {
+            Some([left, body]) if is_swi => {
+                let parts = self.heap.matches(left, Atom::COMMA);
+                let [head, guard] = parts.unwrap_or([left, Cell::TRUE]);
+                ([head, body], Some(guard))
+            }
+            _ => {
+                let parts = self.heap.matches(clause, Atom::NECK);
+                (parts.unwrap_or([clause, Cell::TRUE]), None)
+            }
+        };
         let (module, functor, head) = self.head_parts(body_module, head)?;
         Ok(ClauseParts {
             module,
@@ -45,6 +57,7 @@ impl Machine {
             head,
             body,
             body_module,
+            guard,
         })
     }
 
@@ -59,6 +72,8 @@ impl Machine {
             Some((functor, _)) if functor.arity() > MAX_PREDICATE_ARITY => {
                 Err(Throw::representation("max_procedure_arity"))
             }
+            // `f()` defines `f/0`.
+            Some((functor, [])) => Ok((module, functor, functor.name().into())),
             Some((functor, _)) => Ok((module, functor, head)),
         }
     }
@@ -66,6 +81,33 @@ impl Machine {
     /// Adds a clause to the record `id`, which it defines if need be.
     /// The caller must have checked that the predicate may be changed.
     pub fn add_clause(
+        &mut self,
+        id: PredId,
+        parts: &ClauseParts,
+        position: Position,
+        origin: Origin,
+    ) -> Result<Rc<Clause>, Throw> {
+        let predicate = &mut self.program[id];
+        if predicate.has_rules != parts.guard.is_some() {
+            if predicate.clauses().is_some_and(|clauses| clauses.len() > 0) {
+                let name = Template::predicate(predicate.module, predicate.functor);
+                let context = [
+                    Template::Var,
+                    "a predicate cannot have both => rules and other clauses".into(),
+                ];
+                let error = Throw::permission("define", "procedure", name);
+                return Err(error.in_context(Template::compound("context", context)));
+            }
+            predicate.has_rules = false;
+        }
+        match parts.guard {
+            Some(guard) => self.add_rule(id, (parts, guard), position, origin),
+            None => self.store_clause(id, parts, position, origin),
+        }
+    }
+
+    #[inline]
+    fn store_clause(
         &mut self,
         id: PredId,
         parts: &ClauseParts,
@@ -89,14 +131,15 @@ impl Machine {
             generation as i64
         };
         let clause = Rc::new(Clause::new(source, is_rule, id, ordinal, origin));
-        // An assert that throws must not have added its clause, so it gets no overdraft.
+        // An overdraft raises its error later, when the clause has been added. So an assert must fit
+        // now, and only a clause that is being loaded may overdraw.
         if origin != Origin::ASSERTED {
             self.claim_lasting(Lasting::Clause, clause.bytes())?;
         } else if !self.has_room_for(Lasting::Clause, clause.bytes()) {
             return Err(Throw::out_of_memory());
         }
 
-        self.program.generation = generation;
+        (self.program.generation, self.program[id].changed_at) = (generation, generation);
         self.program.charge(clause.bytes());
         self.program.define(id);
         self.program.discard_selection(id);
@@ -116,6 +159,7 @@ impl Machine {
         self.program.discard_selection(id);
         self.program.generation += 1;
         let generation = self.program.generation;
+        self.program[id].changed_at = generation;
         let Some(clauses) = self.tidied_clauses(id) else {
             return;
         };
@@ -150,7 +194,8 @@ impl Machine {
             predicate.meta_args,
             predicate.accelerator,
         ) = (None, 0, None);
-        predicate.is_transparent = false;
+        (predicate.is_transparent, predicate.is_incremental) = (false, false);
+        self.untable(id);
         self.program.set_definition(id, Definition::Undefined);
     }
 

@@ -19,8 +19,10 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub fn functor(&mut self, i: &Instr) -> Step {
         let term = self.deref(self.x(i.a));
-        if term.tag() == Tag::Struct {
-            let functor = self.first_cell(term, Tag::Struct).as_functor();
+        if term.tag() == Tag::Struct
+            && let functor = self.first_cell(term, Tag::Struct).as_functor()
+            && functor.arity() > 0
+        {
             // If the arity sends this to the slow path, unifying the name a second time does no harm.
             self.unify_with_constant(self.x(i.b), functor.name().into())?;
             return self.unify_with_constant(self.x(i.c), Cell::count(functor.arity()));

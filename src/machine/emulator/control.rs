@@ -184,7 +184,8 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     fn set_guard(&mut self, alternative: CodePtr) {
         let heap = &mut self.m.heap;
-        let boundary = std::mem::replace(&mut heap.boundary, self.h);
+        let boundary = heap.boundary;
+        heap.set_boundary(self.h);
         self.m.wam.guard = Guard {
             alternative,
             heap_top: self.h,
@@ -224,7 +225,8 @@ impl<O: Observer> Run<'_, O> {
             self.m.wam.choices.as_mut_ptr().add(height).write(choice);
             self.m.wam.choices.set_len(height + 1);
         }
-        (self.m.heap.boundary, self.m.wam.frame_floor) = (self.h, frame_floor);
+        self.m.heap.set_boundary(self.h);
+        self.m.wam.frame_floor = frame_floor;
         self.observe(|observer, m| observer.choice(m));
         Ok(())
     }

@@ -1,8 +1,9 @@
 //! Signals: the work that is done between instructions.
 //!
-//! Every call and return compares the heap's top with `Heap::limit`, and every call also counts down
-//! the fuel. Nothing else is checked in the loop. So whoever wants attention, for a collection, a
-//! woken goal or an interrupt, calls `Heap::raise_signal`, which sets the limit to zero.
+//! Every call and return compares the heap's top with `Heap::limit`. To request a collection or to have
+//! woken goals run, call `Heap::raise_signal`, which sets that limit to zero. Every call also counts down
+//! the fuel, and interrupts and deadlines are polled when that runs out. Within a clause, the `wake`
+//! instruction checks for woken goals.
 //!
 //! Calls and returns are the only places where the collector runs. There the live registers are
 //! just the callee's arguments, and `CP` leads to a map of the live slots.
@@ -24,9 +25,13 @@ impl Machine {
         let predicate =
             callee.map(|link| (self.program[link.id].module, self.program[link.id].functor));
         let arity = predicate.map_or(0, |(_, functor)| functor.arity());
+        if !self.pass_occurs_check()? {
+            return Ok(Flow::Fail);
+        }
         self.wam.promote_probe(&mut self.heap);
         self.poll()?;
         self.sweep_retired_code();
+        self.sweep_tables();
         self.manage_memory(arity)?;
         let woken = self.take_woken();
         self.refresh_limits();
@@ -49,7 +54,7 @@ impl Machine {
             return None;
         }
         let (goals, _) = self.heap.list_prefix(self.heap.cells[Heap::WOKEN]);
-        self.heap.assign(Heap::WOKEN, Cell::NIL);
+        self.heap.clear_woken();
         goals
             .into_iter()
             .reduce(|later, earlier| self.heap.structure(Atom::COMMA, &[earlier, later]))
@@ -69,16 +74,31 @@ impl Machine {
         let mut live = vec![Cell::count(self.wam.b0)];
         // SAFETY: `P` is at the interruptible instruction.
         unsafe { each_live_register(self.wam.p, |register| live.push(self.wam.x[register])) };
-        let registers = self.heap.list(live);
         if !LiveSlots(site.wide()).has_frame() {
             self.wam.push_frame(&self.heap, 0, self.limits.memory)?;
         }
         self.wam.cp = self.wam.p.wrapping_add(1);
+        self.push_interruption(live)?;
+        self.meta_call(Atom::SYSTEM, goal, 0..0)
+    }
+
+    /// Pushes the frame that `Resume` pops. `CP` must follow the interrupted instruction.
+    pub(in crate::machine) fn push_interruption(&mut self, live: Vec<Cell>) -> Result<(), Throw> {
+        let registers = self.heap.list(live);
         self.wam.push_frame(&self.heap, 1, self.limits.memory)?;
         // SAFETY: the frame has one slot.
         unsafe { self.wam.e.slot(0).write(registers) };
         self.wam.cp = stubs::after_waking();
-        self.meta_call(Atom::SYSTEM, goal, 0..0)
+        Ok(())
+    }
+
+    /// False if a binding since the last check has made a cyclic term, under the flag `occurs_check`.
+    pub(in crate::machine) fn pass_occurs_check(&mut self) -> Result<bool, Throw> {
+        if !self.heap.checks_occurs() {
+            return Ok(true);
+        }
+        let checked = self.wam.top_choice().trail_top;
+        self.heap.check_new_bindings(checked)
     }
 
     pub(in crate::machine) fn resume(&mut self) {

@@ -31,7 +31,7 @@ impl Machine {
                 let term = unsafe { &*instr.target() };
                 self.wam.x[usize::from(instr.a)] = self.heap.load(term);
             }
-            Op::MatchFact | Op::MatchClause => return Ok(self.match_stored_clause()),
+            Op::MatchFact | Op::MatchClause => return self.match_stored_clause(),
 
             Op::Allocate => self
                 .wam
@@ -39,7 +39,9 @@ impl Machine {
             Op::Module => self.relink_call_site(instr)?,
             Op::Reserve if !self.heap.try_reserve_slack() => return Err(Throw::out_of_memory()),
             Op::Reserve => {}
-            Op::Wake => return self.interrupt(instr),
+            Op::Wake if !self.pass_occurs_check()? => return Ok(Flow::Fail),
+            Op::Wake if self.heap.has_woken() => return self.interrupt(instr),
+            Op::Wake => {}
             Op::Cut | Op::Commit | Op::NeckCut => {
                 self.cut(if instr.op.plain() != Op::NeckCut {
                     self.register(instr.a).address()
@@ -92,6 +94,12 @@ impl Machine {
                 return Ok(self.go_to(self.program[PredId(instr.wide())].link.body.get()));
             }
             Op::Qualify => return self.enter_from(instr.constant(), PredId(instr.wide())),
+            Op::Tabled => return self.enter_tabled(instr.constant(), PredId(instr.wide())),
+            Op::Depend => {
+                self.tables.note_source(PredId(instr.wide()));
+                self.qualify_arguments(instr.constant(), PredId(instr.wide()));
+                return Ok(self.go_to(self.program[PredId(instr.wide())].link.body.get()));
+            }
             Op::RetryNative => return self.retry_native(),
             Op::RetryCursor => return self.retry_cursor(),
             Op::RetryGuard => {
@@ -153,25 +161,23 @@ impl Machine {
         self.advance_if(unified)
     }
 
-    fn match_stored_clause(&mut self) -> Flow {
+    fn match_stored_clause(&mut self) -> Result<Flow, Throw> {
         // SAFETY: these instructions are the first field of their clause, which nothing here frees.
         let clause = unsafe { &*self.wam.p.cast::<Clause>() };
         let arity = clause.head_args().len();
         // Copying a large clause is worth avoiding.
         if !clause.may_match(&self.heap, &self.wam.x[..arity], arity, 0) {
-            return Flow::Fail;
+            return Ok(Flow::Fail);
         }
-        let copy = self.heap.load(&clause.source);
-        let (head, body) = clause.split(&self.heap, copy);
+        let (head, body) = self.load_clause(clause)?;
         if !(0..arity).all(|index| self.unify(self.heap.arg(head, index), self.wam.x[index])) {
-            return Flow::Fail;
+            return Ok(Flow::Fail);
         }
-        if clause.is_rule() {
-            let module = self.program[clause.predicate()].module;
-            self.call_body(module.into(), body, self.wam.b0)
-        } else {
-            Flow::Proceed
+        if !clause.is_rule() {
+            return Ok(Flow::Proceed);
         }
+        let module = self.program[clause.predicate()].module;
+        Ok(self.call_body(module.into(), body, self.wam.b0))
     }
 
     /// Queues a call of the real `arg/3`, for a bad index or one to enumerate. The result is unified

@@ -13,7 +13,7 @@ use crate::term::{Atom, Cell, Throw};
 /// the engine can still run the query that frees them.
 const RESERVE: usize = 1 << 20;
 
-/// Memory that outlasts a query. A kind whose value is N may not use the last 1/N of the limit,
+/// Memory that outlasts a query. A kind whose value is N must leave `min(limit, 64 MB) / N` bytes free,
 /// so that the next query still has room. Atoms may use more than clauses, because the query that
 /// retracts the clauses may need a few.
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ impl Machine {
     }
 
     fn lasting_bytes(&self) -> usize {
-        self.program.bytes() + self.atoms.bytes() + self.streams.bytes()
+        self.program.bytes() + self.tables.bytes() + self.atoms.bytes() + self.streams.bytes()
     }
 
     /// Everything that counts towards the memory limit.

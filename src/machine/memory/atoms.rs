@@ -26,7 +26,7 @@ impl Machine {
     pub fn pin_atoms(&mut self) -> AtomGeneration {
         let inner = AtomGeneration {
             pinned: self.atoms.len(),
-            kept_bytes: 0,
+            kept_bytes: self.sites.bytes(),
         };
         std::mem::replace(&mut self.memory.atoms, inner)
     }
@@ -47,9 +47,15 @@ impl Machine {
     /// A collection scans the whole engine, so the next waits for new atoms in proportion to its size.
     #[inline]
     pub(in crate::machine) fn atoms_are_due(&self) -> bool {
-        let (bytes, kept) = (self.collectable_atom_bytes(), self.memory.atoms.kept_bytes);
-        let scanned =
-            || self.program.bytes() + CELL * self.memory.live_after_major + self.stack_bytes();
+        // A site of a continuation goes with its name, and so does its clause if that was retracted.
+        let bytes = self.collectable_atom_bytes() + self.sites.bytes();
+        let kept = self.memory.atoms.kept_bytes;
+        let scanned = || {
+            self.program.bytes()
+                + self.tables.bytes()
+                + CELL * self.memory.live_after_major
+                + self.stack_bytes()
+        };
         let is_due = bytes > 2 * kept + LEAST_GROWTH && bytes > 2 * kept + scanned() / 4;
         (is_due || self.settings.atom_collector == Collector::Always) && self.may_collect_atoms()
     }
@@ -70,6 +76,7 @@ impl Machine {
         let slots = self.wam.live_slots();
         self.each_root(registers, &slots, |root| marks.cell(*root));
         self.bags.mark_atoms(&mut marks);
+        self.tables.mark_atoms(&mut marks);
         self.program.mark_names(&mut marks);
         self.operators.mark_atoms(&mut marks);
         for state in &self.states {
@@ -77,7 +84,8 @@ impl Machine {
         }
 
         self.atoms.sweep(self.memory.atoms.pinned, &marks);
-        self.memory.atoms.kept_bytes = self.collectable_atom_bytes();
         self.arithmetic.forget_functors();
+        self.sites.forget_unnamed(&self.atoms);
+        self.memory.atoms.kept_bytes = self.collectable_atom_bytes() + self.sites.bytes();
     }
 }

@@ -4,7 +4,8 @@
 //!
 //! 1. Tidy the trail: drop the entries that no choice point needs.
 //! 2. Mark every cell that the roots reach. The roots are the argument registers, the live slots of
-//!    frames, the registers of choice points, the trail's former values, and `roots` and `globals`.
+//!    frames, the registers of choice points, the old values that trailed assignments will restore,
+//!    `roots`, `globals`, the observer's terms, and the heap's fixed cells.
 //! 3. Count the marks, which gives each live cell its new address, and update the roots.
 //! 4. Slide the cells down, updating the pointers in them.
 //!
@@ -62,8 +63,8 @@ impl Machine {
     /// Drops the trail entries that backtracking does not need, and returns the cells
     /// below `from` that may point above it, with their values.
     fn tidy_trail(&mut self, from: usize) -> Vec<(usize, Cell)> {
-        // The list of woken goals is a root in every collection.
-        let mut changed = vec![Heap::WOKEN];
+        // The fixed cells, such as the list of woken goals, are roots in every collection.
+        let mut changed = Vec::from_iter(0..Heap::FIXED_CELLS);
         let mut assigned = HashSet::new();
         let frozen_top = self.memory.frozen_top;
         self.rewrite_trail(|(choice, heap_top), entry| {

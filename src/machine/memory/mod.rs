@@ -75,11 +75,8 @@ impl Machine {
     /// Makes everything now on the heap survive backtracking, until it is collected.
     pub fn freeze_heap(&mut self) {
         let top = self.heap.top();
-        (
-            self.memory.frozen_top,
-            self.heap.old_top,
-            self.heap.boundary,
-        ) = (top, top, top);
+        (self.memory.frozen_top, self.heap.old_top) = (top, top);
+        self.heap.set_boundary(top);
     }
 
     /// Binds an unbound variable, in a way that wakes nothing and that backtracking does not undo.
@@ -134,7 +131,7 @@ impl Machine {
         if let Some(choice) = self.wam.choices.last_mut() {
             choice.heap_top = top;
         }
-        self.heap.boundary = top;
+        self.heap.set_boundary(top);
         top
     }
 
@@ -249,7 +246,12 @@ impl Machine {
         self.streams
             .set_allowance(self.bytes_free() + self.streams.bytes());
         let due = match self.settings.collector {
-            _ if self.heap.has_woken() || self.memory.overdraft.get().is_some() => 0,
+            _ if self.heap.has_woken()
+                || self.heap.checks_occurs()
+                || self.memory.overdraft.get().is_some() =>
+            {
+                0
+            }
             Collector::Off => room,
             Collector::On if self.memory.major_at == 0 || self.atoms_are_due() => 0,
             Collector::On => room.min(self.heap.old_top + self.memory.young_cells),

@@ -134,7 +134,7 @@ impl Wam {
             saved_end,
             ..
         } = *self.top_choice();
-        heap.boundary = heap_top.max(heap.old_top);
+        heap.set_boundary(heap_top.max(heap.old_top));
         self.frame_floor = frame_floor;
         debug_assert!(saved_end <= self.saved.len());
         // SAFETY: the registers of a choice point on the stack are all still there.

@@ -10,7 +10,7 @@ pub mod stubs;
 
 pub use choices::{Choice, Guard, address_cell, cell_address};
 pub use frames::Frame;
-pub use live_maps::each_live_register;
+pub use live_maps::{each_live_register, each_live_slot};
 
 use crate::compile::REGISTERS;
 use crate::program::CodePtr;

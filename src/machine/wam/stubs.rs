@@ -5,8 +5,8 @@ use crate::program::CodePtr;
 
 /// Resumed by the choice point at the bottom of a query.
 pub static ON_FAILURE: Instr = Instr::new(Op::Stop);
-/// The marker that makes a throw skip the catches from a height up. Its one register is that height.
-pub static CATCHES_LEFT: Instr = Instr::new(Op::TrustFail);
+/// The marker that makes a throw skip the catches from a height up. Its first register is that height.
+pub static CATCHES_EXITED: Instr = Instr::new(Op::TrustFail);
 /// Resumed by a choice point that a soft cut has disabled.
 pub static DISABLED: Instr = Instr::new(Op::TrustFail);
 pub static RETRY_NATIVE: Instr = Instr::new(Op::RetryNative);

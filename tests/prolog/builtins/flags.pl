@@ -59,8 +59,8 @@ test(bad_key, error(domain_error(statistics_key, foo))) :- statistics(foo, _).
 
 :- begin_tests(own_flags).
 
-test(occurs_check_is_refused, error(domain_error(flag_value, occurs_check + true))) :-
-    set_prolog_flag(occurs_check, true).
+test(a_bad_occurs_check, error(domain_error(flag_value, occurs_check+maybe))) :-
+    set_prolog_flag(occurs_check, maybe).
 test(stack_limit_stays_within_the_hosts, true(Limit < 1 << 62)) :-
     Huge is 1 << 62, with_flag(stack_limit, Huge, current_prolog_flag(stack_limit, Limit)).
 test(exchange, Old-New == false-true) :-
