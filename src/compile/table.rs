@@ -226,8 +226,6 @@ macro_rules! instruction_table {
             fused {
                 // Moving arguments and calling.
                 Move2 = Move Move;
-                Move3 = Move Move Move;
-                Move4 = Move Move Move Move;
                 MoveExecute = Move Execute;
                 Move2Execute = Move Move Execute;
                 Move3Execute = Move Move Move Execute;
@@ -241,80 +239,54 @@ macro_rules! instruction_table {
                 Output2Call = PutSaved PutSaved Call;
                 MoveOutputCall = Move PutSaved Call;
                 Move2OutputCall = Move Move PutSaved Call;
-                Move3OutputCall = Move Move Move PutSaved Call;
                 PutVariable2 = PutVariable PutVariable;
-                PutConstantExecute = PutConstant Execute;
                 PutConstantCall = PutConstant Call;
                 PutConstant2 = PutConstant PutConstant;
 
                 // Making a frame.
-                Save2 = Save Save;
-                Save3 = Save Save Save;
                 FrameSave = Allocate Save;
                 FrameSave2 = Allocate Save Save;
                 FrameSave3 = Allocate Save Save Save;
                 FrameSave4 = Allocate Save Save Save Save;
                 FrameSave5 = Allocate Save Save Save Save Save;
                 FrameSave6 = Allocate Save Save Save Save Save Save;
-                FrameSave7 = Allocate Save Save Save Save Save Save Save;
-                FrameSaveCall = Allocate Save Call;
                 FrameSave2Call = Allocate Save Save Call;
-                FrameSave3Call = Allocate Save Save Save Call;
-                FrameSaveOutputCall = Allocate Save PutSaved Call;
                 FrameSave2OutputCall = Allocate Save Save PutSaved Call;
                 FrameSave3OutputCall = Allocate Save Save Save PutSaved Call;
                 FrameSave4OutputCall = Allocate Save Save Save Save PutSaved Call;
                 FrameSave5OutputCall = Allocate Save Save Save Save Save PutSaved Call;
-                ModuleFrameSave4 = Module Allocate Save Save Save Save;
-                ModuleFrameSave5 = Module Allocate Save Save Save Save Save;
                 GetLevelFrameSave = GetLevel Allocate Save;
 
                 // Going on after a call.
                 Load2 = Load Load;
                 Load3 = Load Load Load;
-                Load4 = Load Load Load Load;
                 LoadCall = Load Call;
                 Load2Call = Load Load Call;
-                Load3Call = Load Load Load Call;
-                Load4Call = Load Load Load Load Call;
                 LoadOutputCall = Load PutSaved Call;
                 Load2OutputCall = Load Load PutSaved Call;
                 Load3OutputCall = Load Load Load PutSaved Call;
-                Load4OutputCall = Load Load Load Load PutSaved Call;
-                LeaveExecute = Deallocate Execute;
                 LoadLeaveExecute = Load Deallocate Execute;
                 Load2LeaveExecute = Load Load Deallocate Execute;
                 Load3LeaveExecute = Load Load Load Deallocate Execute;
                 Load4LeaveExecute = Load Load Load Load Deallocate Execute;
                 Load5LeaveExecute = Load Load Load Load Load Deallocate Execute;
-                Load6LeaveExecute = Load Load Load Load Load Load Deallocate Execute;
-                Load7LeaveExecute = Load Load Load Load Load Load Load Deallocate Execute;
                 LeaveProceed = Deallocate Proceed;
                 Load2GetValueLeaveProceed = Load Load GetValue Deallocate Proceed;
                 LoadCut = Load Cut;
                 LoadCommit = Load Commit;
                 LoadCommitFail = Load Commit Fail;
-                LoadModule = Load Module;
                 LoadTestConstant = Load TestConstant;
                 LoadAddSmall = Load AddSmall;
                 LoadSubtractSmall = Load SubtractSmall;
-                ModuleExecute = Module Execute;
-                ModuleMoveExecute = Module Move Execute;
-                ModuleMove2Execute = Module Move Move Execute;
 
                 // Matching.
                 ListVar2 = GetList UnifyVariable UnifyVariable;
                 ListValVar = GetList UnifyValue UnifyVariable;
-                ListVarVal = GetList UnifyVariable UnifyValue;
                 ListVal2 = GetList UnifyValue UnifyValue;
                 ListVoidVar = GetList UnifyVoid UnifyVariable;
-                ListValVoid = GetList UnifyValue UnifyVoid;
-                ListVarVoid = GetList UnifyVariable UnifyVoid;
-                ListConstVar = GetList UnifyConstant UnifyVariable;
                 ListVar2Wake = GetList UnifyVariable UnifyVariable Wake;
                 ListVar2ListVar2 = GetList UnifyVariable UnifyVariable GetList UnifyVariable UnifyVariable;
                 StructVar = GetStructure UnifyVariable;
-                StructVal = GetStructure UnifyValue;
                 StructConst = GetStructure UnifyConstant;
                 StructVar2 = GetStructure UnifyVariable UnifyVariable;
                 StructVar3 = GetStructure UnifyVariable UnifyVariable UnifyVariable;
@@ -323,21 +295,16 @@ macro_rules! instruction_table {
                 StructValVar = GetStructure UnifyValue UnifyVariable;
                 StructValProceed = GetStructure UnifyValue Proceed;
                 StructVarStructVar = GetStructure UnifyVariable GetStructure UnifyVariable;
-                StructVarWake = GetStructure UnifyVariable Wake;
                 Var2 = UnifyVariable UnifyVariable;
                 Var3 = UnifyVariable UnifyVariable UnifyVariable;
                 Var4 = UnifyVariable UnifyVariable UnifyVariable UnifyVariable;
                 Val2 = UnifyValue UnifyValue;
                 ValVar = UnifyValue UnifyVariable;
                 Void2 = UnifyVoid UnifyVoid;
-                Void3 = UnifyVoid UnifyVoid UnifyVoid;
-                VoidProceed = UnifyVoid Proceed;
                 Var2Wake = UnifyVariable UnifyVariable Wake;
-                VarWake = UnifyVariable Wake;
                 Var2Move6Execute = UnifyVariable UnifyVariable Move Move Move Move Move Move Execute;
                 ListVoidVarExecute = GetList UnifyVoid UnifyVariable Execute;
                 ListValVoidProceed = GetList UnifyValue UnifyVoid Proceed;
-                Var2Execute = UnifyVariable UnifyVariable Execute;
                 Var2ListValVarExecute = UnifyVariable UnifyVariable GetList UnifyValue UnifyVariable Execute;
                 GetValueProceed = GetValue Proceed;
                 GetValue2Proceed = GetValue GetValue Proceed;
@@ -347,19 +314,16 @@ macro_rules! instruction_table {
                 // Building.
                 PutListSetValue2 = PutList SetValue SetValue;
                 PutListSetSaved2 = PutList SetSaved SetSaved;
-                PutListSetValueSetSaved = PutList SetValue SetSaved;
                 PutListSetSavedSetConstant = PutList SetSaved SetConstant;
                 PutListSetValue2Execute = PutList SetValue SetValue Execute;
                 PutListSetValue2MoveExecute = PutList SetValue SetValue Move Execute;
                 PutStructureSetValue = PutStructure SetValue;
                 PutStructureSetValue2 = PutStructure SetValue SetValue;
-                PutStructureSetSaved2 = PutStructure SetSaved SetSaved;
                 SetVoid2 = SetVoid SetVoid;
                 SetValue2 = SetValue SetValue;
                 SetSaved2 = SetSaved SetSaved;
 
                 // Doing without a call.
-                WakeInline = Wake Inline;
                 TestInline = TestConstant Inline;
                 LoadTestInline = Load TestConstant Inline;
                 WakeTestInline = Wake TestConstant Inline;
@@ -370,8 +334,6 @@ macro_rules! instruction_table {
                 SearchReturn = Search Found Column GetValue Proceed;
                 RowColumn = Row Column;
                 RowColumn2 = Row Column Column;
-                Column2 = Column Column;
-                LoadStructVar = Load GetStructure UnifyVariable;
                 LoadStructVar2 = Load GetStructure UnifyVariable Load GetStructure UnifyVariable;
                 LoadStructVarWake = Load GetStructure UnifyVariable Wake;
                 LoadGetConstantLeaveProceed = Load GetConstant Deallocate Proceed;
@@ -383,13 +345,9 @@ macro_rules! instruction_table {
                 WakeNeckCutProceed = Wake NeckCut Proceed;
                 GetConstantWakeNeckCut = GetConstant Wake NeckCut;
                 CompareNeckCut = Compare NeckCut;
-                CompareSmallNeckCut = CompareSmall NeckCut;
                 TestTypeNeckCut = TestType NeckCut;
                 GetChoiceTryElse = GetChoice TryElse;
                 GetChoiceSaveProbe = GetChoice Save Probe;
-                GetChoiceFrameSave2Probe = GetChoice Allocate Save Save Probe;
-                GetChoiceFrameSave3Probe = GetChoice Allocate Save Save Save Probe;
-                GetConstantWake = GetConstant Wake;
                 WakeTestConstant = Wake TestConstant;
                 WakeTestType = Wake TestType;
                 WakeCompare = Wake Compare;
@@ -397,10 +355,6 @@ macro_rules! instruction_table {
 
                 // Arithmetic.
                 WakeAdd = Wake Add;
-                WakeSubtract = Wake Subtract;
-                AddGetValueProceed = Add GetValue Proceed;
-                SubtractGetValueProceed = Subtract GetValue Proceed;
-                WakeMultiply = Wake Multiply;
                 Load2Add = Load Load Add;
                 Load2Compare = Load Load Compare;
                 AddCompare = Add Compare;
@@ -408,7 +362,6 @@ macro_rules! instruction_table {
                 MultiplyAdd = Multiply Add;
                 PutConstantMultiply = PutConstant Multiply;
                 PutConstantModulo = PutConstant Modulo;
-                PutConstantIntDivide = PutConstant IntDivide;
                 AddSmallExecute = AddSmall Execute;
                 SubtractSmallExecute = SubtractSmall Execute;
                 SubtractSmallMoveExecute = SubtractSmall Move Execute;
