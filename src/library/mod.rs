@@ -183,10 +183,6 @@ fn all_autoloaded() -> impl Iterator<Item = &'static File> {
     AUTOLOADED.iter().chain(SELDOM_AUTOLOADED)
 }
 
-/// The file of each library module.
-static MODULES: LazyLock<HashMap<&str, &File>> =
-    LazyLock::new(|| all().map(|file| (file.header().0, file)).collect());
-
 impl File {
     pub fn is_autoloaded(&self) -> bool {
         all_autoloaded().any(|file| file.name == self.name)
@@ -256,9 +252,11 @@ pub fn built_ins_named(m: &Machine, name: Atom) -> impl Iterator<Item = Functor>
         .filter(move |&functor| autoloaded(m, functor).is_some_and(is_built_in))
 }
 
-/// The file that declares a module.
+/// The library that declares a module. A module's name ends with its file's, so that few headers are read.
 pub fn of_module(name: &str) -> Option<&'static File> {
-    MODULES.get(name).copied()
+    let is_named_for =
+        |file: &File| name.ends_with(file.name.rsplit('/').next().unwrap_or_default());
+    all().find(|file| is_named_for(file) && file.header().0 == name)
 }
 
 /// The file that exports a predicate, among those that must be imported.
