@@ -32,6 +32,11 @@ header(_, (hops(X, Y, N) :- hops(X, Z, M), edge(Z, Y), N is M + 1)).
 
 write_answers(Out, Module, Query) :-
     findall(Query, Module:Query, Found),
+    % SWI-Prolog 9.0.4 can lose answers when it updates a moded table, so it starts afresh after a change.
+    (   current_prolog_flag(version_data, swi(_, _, _, _)), memberchk(Query, [assertz(_), retractall(_)])
+    ->  abolish_all_tables
+    ;   true
+    ),
     msort(Found, Answers),
     numbervars(Answers, 0, _),
     format(Out, '~W ', [Answers, [quoted(true), numbervars(true)]]).
