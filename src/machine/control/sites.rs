@@ -119,10 +119,10 @@ impl Machine {
         has_frame: bool,
         below: usize,
     ) -> usize {
-        // SAFETY: the frame is reachable from `E`.
         let e = if has_frame {
             frame
         } else {
+            // SAFETY: the frame is reachable from `E`.
             unsafe { frame.parent() }
         };
         let mut choices = self.wam.choices[..below].iter();
@@ -180,12 +180,10 @@ impl Machine {
             unsafe { each_live_register(at, add) };
             registers
         };
-        // SAFETY: a live slot has been written.
         let in_slot = |slot| {
-            (
-                slot,
-                content(Place::Slot(slot as u16), unsafe { frame.slot(slot).read() }),
-            )
+            // SAFETY: a live slot has been written.
+            let value = unsafe { frame.slot(slot).read() };
+            (slot, content(Place::Slot(slot as u16), value))
         };
         let slots: Vec<_> = live_slots.iter().map(in_slot).collect();
         let catches = enclosing.iter().map(|&(alternative, has_frame, height)| {
