@@ -51,7 +51,7 @@ alignment(0'C, centre).
 
 % A side that is padded gets a space even if the text overflows its column.
 write_aligned(Side, Width, Term) :-
-    (   is_of_type(codes, Term), Term \== []
+    (   is_of_type(codes, Term), Term \== [], \+ ( member(Code, Term), Code < 0'\s )
     ->  string_codes(Text, Term)
     ;   format(string(Text), '~w', [Term])
     ),

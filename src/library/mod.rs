@@ -238,6 +238,12 @@ pub fn autoloaded(m: &Machine, functor: Functor) -> Option<&'static File> {
     })
 }
 
+/// Whether a predicate would be autoloaded from one of the seldom-used libraries.
+pub fn is_seldom_used(m: &Machine, functor: Functor) -> bool {
+    let is_seldom = |file: &File| SELDOM_AUTOLOADED.iter().any(|it| it.name == file.name);
+    autoloaded(m, functor).is_some_and(is_seldom)
+}
+
 /// The predicates of this name that are written in Prolog here and built into SWI-Prolog,
 /// whether or not they are loaded yet.
 pub fn built_ins_named(m: &Machine, name: Atom) -> impl Iterator<Item = Functor> {

@@ -114,7 +114,9 @@ impl Heap {
     /// Whether the term in a cell leads back to that cell. Cycles made before the flag was set do not count.
     fn is_on_cycle(&self, address: usize) -> bool {
         let (mut work, mut entered, mut steps) = (Vec::new(), AddressSet::default(), 0);
-        let mut next = Some(self.cells[address]);
+        // Deleting a variable's last attribute is trailed as a binding, and leaves it unbound.
+        let is_bound = |value: &Cell| !value.is_var() || value.address() != address;
+        let mut next = Some(self.cells[address]).filter(is_bound);
         while let Some(term) = next.take().or_else(|| work.pop()) {
             let cells = match term {
                 _ if term.is_compound() => self.argument_addresses(term),

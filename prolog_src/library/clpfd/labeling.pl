@@ -68,7 +68,7 @@ costs([Objective|Objectives], [cost(Direction, Cost)|Costs]) :-
 optimise([], Vars, Strategy) :- search(Vars, Strategy, none).
 optimise([cost(Direction, Cost)|Costs], Vars, Strategy) :-
     Incumbent = best(none, Direction, Cost),
-    (   search(Vars, Strategy, Incumbent),
+    (   catch(search(Vars, Strategy, Incumbent), time_limit_exceeded, out_of_time(Incumbent)),
         ( integer(Cost) -> nb_setarg(1, Incumbent, Cost) ; instantiation_error(Cost) ),
         fail
     ;   arg(1, Incumbent, Best),
@@ -82,6 +82,9 @@ optimise([cost(Direction, Cost)|Costs], Vars, Strategy) :-
             optimise([cost(Direction, Cost)|Costs], Vars, Strategy)
         )
     ).
+
+% A time limit ends the search for a better solution, if there is one to go on with.
+out_of_time(best(Best, _, _)) :- Best == none, throw(time_limit_exceeded).
 
 % Branch and bound: after each choice, the cost must beat that of the best solution so far.
 settle(none, Queue) :- run(Queue).

@@ -7,14 +7,17 @@
 %   sum_equal(Terms, C), sum_at_most(Terms, C), sum_unequal(Terms, C)
 %
 % An equation narrows bounds only, until two variables with coefficients of 1 or -1 are left.
-% From then on it carries holes across too.
+% From then on it carries holes across too, whenever a bound moves. Only a negation wakes for a new
+% hole. That is what SWI-Prolog prunes, and the order of solutions under `ff` depends on it.
 :- module(clpfd_linear, [post_linear/4, post_primitive/3]).
 
 :- use_module(library(clpfd/domains)).
 :- use_module(library(clpfd/store)).
 
 % post_primitive(+Constraint, -Propagator, +Queue): any constraint that parsing makes.
-post_primitive(plus(X, Y, Z), P, Queue) :- !, post(plus(X, Y, Z), domain, [X, Y, Z], P, Queue).
+post_primitive(plus(X, Y, Z), P, Queue) :- !,
+    ( Z == 0 -> Event = domain ; Event = bounds ),
+    post(plus(X, Y, Z), Event, [X, Y, Z], P, Queue).
 post_primitive(at_most(X, Y, C), P, Queue) :- !, post(at_most(X, Y, C), bounds, [X, Y], P, Queue).
 post_primitive(unequal(X, Y, C), P, Queue) :- !, post(unequal(X, Y, C), value, [X, Y], P, Queue).
 post_primitive(Function, P, Queue) :- clpfd_functions:post_function(Function, P, Queue).

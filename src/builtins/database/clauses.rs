@@ -4,6 +4,7 @@
 
 use super::properties::strip_any_module;
 use crate::flags::Dialect;
+use crate::library;
 use crate::load::hooks;
 use crate::machine::{Builtin, Machine, Outcome, Position};
 use crate::program::{Clause, Definition, Origin, PredId};
@@ -135,6 +136,11 @@ fn clause<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     let private = |functor: Functor| Throw::permission("access", "private_procedure", functor);
     if m.is_iso_builtin(functor) {
         return Err(private(functor));
+    }
+    // A meta-interpreter that asks for the program's `edges/2` must not get those of library(ugraphs).
+    let is_known = m.program.definition_of(module, functor).is_some();
+    if !is_known && library::is_seldom_used(m, functor) {
+        return Ok(false);
     }
     let mut state = args;
     state[0] = head;

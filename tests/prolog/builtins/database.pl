@@ -39,5 +39,6 @@ test(reference_of_another_module, fail) :- assertz(depot:part(2), Ref), clause(e
 test(instance_of_a_clause, Term == (part(3) :- true)) :- assertz(depot:part(3), Ref), instance(Ref, Term).
 test(erase_twice, fail) :- assertz(depot:part(4), Ref), ( erase(Ref) -> erase(Ref) ; true ).
 test(erase_a_record_twice, fail) :- recordz(key, value, Ref), ( erase(Ref) -> erase(Ref) ; true ).
+test(clause_loads_no_seldom_used_library, fail) :- clause(edges(_, _), _).
 
 :- end_tests(database).

@@ -68,6 +68,7 @@ test(the_next_clause_is_tried, Result == second) :- checking(true, guarded(X, X,
 test(the_next_branch_too, Result == finite) :- checking(true, in_a_branch(Result)).
 test(the_next_member_too, X == a) :- checking(true, memberchk(X, [f(X), a])).
 test(goals_are_still_woken, Y == woken) :- checking(true, (freeze(X, Y = woken), X = 1)).
+test(an_attribute_can_be_deleted) :- checking(true, (put_attr(X, m, 1), del_attr(X, m), X = f(_))).
 test(an_old_cycle_does_not_count) :- X = f(X), checking(true, Y = g(X)), cyclic_term(Y).
 test(an_error, error(occurs_check(V, f(V)))) :- checking(error, wraps(X, X)).
 test(the_iso_predicate_just_fails, fail) :- checking(error, unify_with_occurs_check(X, f(X))).

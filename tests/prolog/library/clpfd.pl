@@ -141,6 +141,10 @@ test(infinite, error(instantiation_error)) :- X #> 0, label([X]).
 test(open_objective, error(instantiation_error)) :- [X, Y] ins 1..3, labeling([min(Y)], [X]).
 test(unknown_option, error(domain_error(labeling_option, best))) :- labeling([best], []).
 test(clashing_options, error(domain_error(consistent_labeling_options, [up, down]))) :- labeling([up, down], []).
+test(a_new_hole_waits_for_a_bound_to_move, Order == [2-1, 4-1, 2-2, 4-2]) :-
+    X in 1..3, Y #= X + 1, Z in 1..2, X #\= 2, findall(Y-Z, labeling([ff], [Y, Z]), Order).
+test(a_time_limit_keeps_the_best_so_far, X == 3) :-
+    X in 0..9, freeze(X, ( X > 3 -> throw(time_limit_exceeded) ; true )), once(labeling([max(X)], [X])).
 
 :- end_tests(clpfd_labeling).
 

@@ -7,5 +7,6 @@ test(columns, S == "[ab   ][   ab][  ab ]") :- swritef(S, '[%5l][%5R][%5c]', [ab
 test(overflow, S == "[abc ][ abc]") :- swritef(S, '[%1L][%1r]', [abc, abc]).
 test(left_as_written, S == "a %w %z %") :- swritef(S, '%w %w %z %', [a]).
 test(spare_arguments, A == a) :- with_output_to(atom(A), writef('%w', [a, b])).
+test(only_printable_codes_are_text_in_a_field, S == " [1,2]|ab   |") :- swritef(S, '%4r|%5l|', [[1, 2], [97, 98]]).
 
 :- end_tests(writef).
