@@ -137,14 +137,15 @@ fn clause<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     if m.is_iso_builtin(functor) {
         return Err(private(functor));
     }
-    // A meta-interpreter that asks for the program's `edges/2` must not get those of library(ugraphs).
-    let is_known = m.program.definition_of(module, functor).is_some();
-    if !is_known && library::is_seldom_used(m, functor) {
-        return Ok(false);
-    }
     let mut state = args;
     state[0] = head;
-    let Some(id) = m.keeping(&mut state, |m| m.definition_of(module, functor))? else {
+    let found = match m.program.definition_of(module, functor) {
+        Some(id) if m.program[id].module == module => Some(id),
+        // A meta-interpreter that asks for the program's `edges/2` must not get those of library(ugraphs).
+        None if library::is_seldom_used(m, functor) => None,
+        _ => m.keeping(&mut state, |m| m.definition_of(module, functor))?,
+    };
+    let Some(id) = found else {
         return Ok(false);
     };
     if m.program[id].clauses().is_none() || m.flags.iso && !m.program[id].is_dynamic {
