@@ -18,6 +18,8 @@ pub struct Writer<'a> {
 /// Up to this `max_depth`, the depth limit alone ends a cycle. Beyond it cycles are factored, since
 /// one can grow the stack of steps without writing any text, and so never meet the size limit.
 const DEEPEST_CUT: usize = 1 << 16;
+/// Past this many subterms, `cycles(true)` factors the shared ones too. The text could otherwise be exponential.
+const ENORMOUS: usize = 1 << 22;
 
 impl Writer<'_> {
     /// The text of a term; see [`write`](Self::write).
@@ -60,10 +62,30 @@ impl Writer<'_> {
             return self.terms.revisited(term, true);
         }
         let is_cut_short = (1..=DEEPEST_CUT).contains(&options.max_depth) && !options.cycles;
-        if !self.terms.deref(term).is_compound() || is_cut_short || self.terms.is_acyclic(term) {
+        if !self.terms.deref(term).is_compound() || is_cut_short {
             return Vec::new();
         }
-        self.terms.revisited(term, false)
+        let cycles = match self.terms.is_acyclic(term) {
+            true => Vec::new(),
+            false => self.terms.revisited(term, false),
+        };
+        if options.cycles && self.is_enormous(term, &cycles) {
+            return self.terms.revisited(term, true);
+        }
+        cycles
+    }
+
+    /// Whether writing each occurrence of a subterm, apart from the factors, would pass [`ENORMOUS`].
+    fn is_enormous(&self, term: Cell, factors: &[Cell]) -> bool {
+        let is_factor: hashbrown::HashSet<Cell> = factors.iter().copied().collect();
+        let (mut work, mut count) = ([&[term], factors].concat(), 0);
+        while let Some(next) = work.pop().filter(|_| count <= ENORMOUS) {
+            let args = self.terms.compound(next).map_or(&[][..], |(_, args)| args);
+            count += args.len();
+            let inner = args.iter().map(|&arg| self.terms.deref(arg));
+            work.extend(inner.filter(|arg| arg.is_compound() && !is_factor.contains(arg)));
+        }
+        count > ENORMOUS
     }
 }
 

@@ -6,7 +6,6 @@ mod linking;
 mod rules;
 
 use crate::compile::{MAX_PREDICATE_ARITY, well_formed_body};
-use crate::flags::Dialect;
 use crate::machine::Machine;
 use crate::machine::memory::Lasting;
 use crate::machine::wam::cell_address;
@@ -38,9 +37,8 @@ impl Machine {
     /// The head is unbound, not callable, or has too many arguments.
     pub fn clause_parts(&self, module: Atom, clause: Cell) -> Result<ClauseParts, Throw> {
         let (body_module, clause) = self.heap.strip_module(module, clause);
-        let is_swi = self.flags.dialect == Dialect::Swi;
         let ([head, body], guard) = match self.heap.matches(clause, Atom::RULE) {
-            Some([left, body]) if is_swi => {
+            Some([left, body]) if self.has_rule_syntax(body_module) => {
                 let parts = self.heap.matches(left, Atom::COMMA);
                 let [head, guard] = parts.unwrap_or([left, Cell::TRUE]);
                 ([head, body], Some(guard))

@@ -10,12 +10,25 @@
 //! The predicate ends in a hidden clause, its *refusal*, which throws the error for a call that no rule matches.
 
 use super::{ClauseParts, Position};
+use crate::flags::Dialect;
 use crate::machine::Machine;
 use crate::program::{Clause, Origin, PredId};
-use crate::term::{AddressSet, Atom, Cell, Heap, Template, Throw};
+use crate::syntax::{Fixity, MAX_PRIORITY, Specifier};
+use crate::term::{AddressSet, Atom, Cell, Functor, Heap, Template, Throw};
 use std::rc::Rc;
 
 impl Machine {
+    /// Whether `=>` makes a rule in a module. It does not if the program has taken the name for its
+    /// own, by changing the operator or by declaring the predicate.
+    pub(super) fn has_rule_syntax(&self, module: Atom) -> bool {
+        let operator = (self.operators).get(self.scope(module), Atom::RULE, Fixity::Infix);
+        let predicate = (self.program).definition_of(module, Functor::new(Atom::RULE, 2));
+        self.flags.dialect == Dialect::Swi
+            && operator
+                .is_some_and(|it| (it.priority, it.specifier) == (MAX_PRIORITY, Specifier::Xfx))
+            && predicate.is_none()
+    }
+
     pub(super) fn add_rule(
         &mut self,
         id: PredId,

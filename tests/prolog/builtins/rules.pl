@@ -50,6 +50,8 @@ test(the_database_sees_the_patterns, Count-Bodies == 1-[(!, true)]) :-
     predicate_property(listed(_), number_of_clauses(Count)), findall(Body, clause(listed(_), Body), Bodies).
 test(rule, all(Rule == [(only(a) => true), (only(b) => fail)])) :- rule(only(_), Rule).
 test(a_depth_limit_keeps_the_match, Kind == other) :- call_with_depth_limit(kind(_, Kind), 10, _).
+test(a_program_may_keep_the_name, [forall(member(Claim, [by_operator:op(700, xfx, by_operator:(=>)), by_name:dynamic((=>)/2)])), X == b]) :-
+    call(Claim), Claim = Module:_, assertz(Module:(a => b)), Module:(a => X).
 test(no_mixing, error(permission_error(_, _, _))) :- assertz(mixed(1)), assertz((mixed(2) => true)).
 
 :- end_tests(rules).

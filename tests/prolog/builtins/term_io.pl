@@ -57,6 +57,9 @@ test(shared_factors_a_small_term, Text == "@(f(_S1,_S1),[_S1=f(leaf,leaf)])") :-
     doubled(2, Term),
     format(string(Text), "~W", [Term, [shared(true)]]).
 test(cycles_are_opt_in) :- read_from("@(X, [X = f(X)]).", @(_, _), []).
+test(an_exponential_text_is_factored, Back == Term) :-
+    length(Levels, 60), foldl([_, Inner, f(Inner, Inner)]>>true, Levels, a, Term),
+    format(string(Text), "~W", [Term, [cycles(true)]]), term_string(Back, Text, [cycles(true)]).
 test(not_a_substitution, Term == @(a, [b = c])) :- read_from("@(a, [b = c]).", Term, [cycles(true)]).
 
 test(terms_across_buffers, Read == Written) :-
