@@ -68,9 +68,7 @@ costs([Objective|Objectives], [cost(Direction, Cost)|Costs]) :-
 optimise([], Vars, Strategy) :- search(Vars, Strategy, none).
 optimise([cost(Direction, Cost)|Costs], Vars, Strategy) :-
     Incumbent = best(none, Direction, Cost),
-    (   catch(search(Vars, Strategy, Incumbent), time_limit_exceeded, out_of_time(Incumbent)),
-        ( integer(Cost) -> nb_setarg(1, Incumbent, Cost) ; instantiation_error(Cost) ),
-        fail
+    (   catch(improve(Vars, Strategy, Incumbent), time_limit_exceeded, out_of_time(Incumbent))
     ;   arg(1, Incumbent, Best),
         integer(Best)
     ),
@@ -82,6 +80,13 @@ optimise([cost(Direction, Cost)|Costs], Vars, Strategy) :-
             optimise([cost(Direction, Cost)|Costs], Vars, Strategy)
         )
     ).
+
+% Fails once no solution is better than the incumbent.
+improve(Vars, Strategy, Incumbent) :-
+    search(Vars, Strategy, Incumbent),
+    arg(3, Incumbent, Cost),
+    ( integer(Cost) -> nb_setarg(1, Incumbent, Cost) ; instantiation_error(Cost) ),
+    fail.
 
 % A time limit ends the search for a better solution, if there is one to go on with.
 out_of_time(best(Best, _, _)) :- Best == none, throw(time_limit_exceeded).

@@ -19,14 +19,14 @@ use std::rc::Rc;
 
 impl Machine {
     /// Whether `=>` makes a rule in a module. It does not if the program has taken the name for its
-    /// own, by changing the operator or by declaring the predicate.
+    /// own, by changing the operator or by declaring the predicate in that module.
     pub(super) fn has_rule_syntax(&self, module: Atom) -> bool {
         let operator = (self.operators).get(self.scope(module), Atom::RULE, Fixity::Infix);
-        let predicate = (self.program).definition_of(module, Functor::new(Atom::RULE, 2));
+        let own = self.program.find(module, Functor::new(Atom::RULE, 2));
         self.flags.dialect == Dialect::Swi
             && operator
                 .is_some_and(|it| (it.priority, it.specifier) == (MAX_PRIORITY, Specifier::Xfx))
-            && predicate.is_none()
+            && own.is_none_or(|id| self.program[id].clauses().is_none())
     }
 
     pub(super) fn add_rule(

@@ -52,6 +52,8 @@ test(rule, all(Rule == [(only(a) => true), (only(b) => fail)])) :- rule(only(_),
 test(a_depth_limit_keeps_the_match, Kind == other) :- call_with_depth_limit(kind(_, Kind), 10, _).
 test(a_program_may_keep_the_name, [forall(member(Claim, [by_operator:op(700, xfx, by_operator:(=>)), by_name:dynamic((=>)/2)])), X == b]) :-
     call(Claim), Claim = Module:_, assertz(Module:(a => b)), Module:(a => X).
+test(but_not_for_the_modules_below_it) :-
+    dynamic(above:(=>)/2), set_module(below:base(above)), assertz(below:(ruled => true)), below:ruled.
 test(no_mixing, error(permission_error(_, _, _))) :- assertz(mixed(1)), assertz((mixed(2) => true)).
 
 :- end_tests(rules).
