@@ -120,14 +120,9 @@ impl Machine {
     /// Pushes the marker of a shift from an open branch. Its registers are the position of the outermost
     /// catch that the shift has left, the frames, and their levels.
     fn mark_open(&mut self, segment: &Segment, frames: Cell, levels: Vec<Cell>) {
-        let mut below = self.wam.choices.len();
-        for (activation, site) in segment {
-            for catch in site.catches.iter().rev() {
-                below =
-                    self.find_catch(activation.frame, catch.alternative, catch.has_frame, below);
-            }
-        }
-        let registers = [vec![Cell::count(below), frames], levels].concat();
+        let outermost = self.catch_positions(segment).pop();
+        let exited_from = outermost.unwrap_or(self.wam.choices.len());
+        let registers = [vec![Cell::count(exited_from), frames], levels].concat();
         (self.wam).push_choice(&mut self.heap, &stubs::CATCHES_EXITED, &registers);
     }
 
@@ -149,19 +144,27 @@ impl Machine {
 
     /// Ends the catches of frames that a shift has left, as `exit_catch` would.
     fn exit_catches(&mut self, segment: &Segment) {
-        let mut below = self.wam.choices.len();
-        for (activation, site) in segment {
-            for catch in site.catches.iter().rev() {
-                below =
-                    self.find_catch(activation.frame, catch.alternative, catch.has_frame, below);
-                if below + 1 == self.wam.choices.len() {
-                    self.wam.pop_choice(&mut self.heap);
-                }
+        let positions = self.catch_positions(segment);
+        for &position in &positions {
+            if position + 1 == self.wam.choices.len() {
+                self.wam.pop_choice(&mut self.heap);
             }
         }
-        if segment.iter().any(|it| !it.1.catches.is_empty()) && below < self.wam.choices.len() {
-            self.leave_catches(below);
+        if let Some(&outermost) = positions.last().filter(|&&at| at < self.wam.choices.len()) {
+            self.leave_catches(outermost);
         }
+    }
+
+    /// The positions of the choice points of the frames' catches, innermost first.
+    fn catch_positions(&self, segment: &Segment) -> Vec<usize> {
+        let mut positions = Vec::new();
+        for (Activation { frame, .. }, site) in segment {
+            for catch in site.catches.iter().rev() {
+                let below = positions.last().copied().unwrap_or(self.wam.choices.len());
+                positions.push(self.find_catch(*frame, catch.alternative, catch.has_frame, below));
+            }
+        }
+        positions
     }
 
     /// The frames from the caller of the running built-in up to the first that `is_last` accepts.
