@@ -19,6 +19,8 @@ mod arith;
 mod builtins;
 mod compile;
 mod flags;
+#[cfg(feature = "foreign")]
+mod foreign;
 mod io;
 mod library;
 mod load;
@@ -31,6 +33,8 @@ mod syntax;
 mod tabling;
 mod term;
 
+#[cfg(feature = "foreign")]
+pub use api::c_header;
 pub use api::observe as observing;
 pub use api::{
     Answer, Builder, Consulted, Each, Engine, Error, ErrorKind, FromTerm, Handle, HostFn,

@@ -11,6 +11,7 @@ use std::path::Path;
 const LAYERS: &[&[&str]] = &[
     &["api"],
     &["builtins"],
+    &["foreign"],
     &["load"],
     &["messages"],
     &["arguments", "library", "observe"],

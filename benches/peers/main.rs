@@ -8,6 +8,7 @@ mod classic;
 mod collection;
 mod constraints;
 mod facts;
+mod foreign;
 mod measure;
 mod report;
 mod systems;
@@ -61,6 +62,8 @@ enum Section {
     Load,
     /// A call from the host against a call from Prolog
     Host,
+    /// A bytecode loop in C, which needs a C compiler
+    Foreign,
     /// Resident memory and time in the collector, on prime.acol
     Collection,
     /// Time and memory from 100,000 to a million facts
@@ -117,6 +120,7 @@ fn run(arguments: &Arguments) -> Result {
                 Tabling,
                 Start,
                 Load,
+                Foreign,
             ]),
             any_of(&[Classic, Start, Load]),
         )?,
@@ -139,6 +143,7 @@ fn run(arguments: &Arguments) -> Result {
             Start => classic::start(&mut bench),
             Load => facts::load(&mut bench),
             Host => calls::host(&mut bench),
+            Foreign => foreign::bytecode_loop(&mut bench),
             Collection => collection::prime(&mut bench),
             Growth => facts::growth(&mut bench),
         };

@@ -84,6 +84,15 @@ impl Builder {
         self
     }
 
+    /// Whether programs may load libraries of C predicates. By default they may not.
+    ///
+    /// Such a library can do all that the process can, whatever the other permissions and limits.
+    #[cfg(feature = "foreign")]
+    pub fn allow_foreign_libraries(mut self, allowed: bool) -> Builder {
+        self.capabilities.foreign = allowed;
+        self
+    }
+
     /// What `user_input` reads. This needs no permission.
     pub fn input(mut self, reader: impl Read + Send + 'static) -> Builder {
         self.input = Some(Box::new(Contained(reader)));

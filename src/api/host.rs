@@ -6,7 +6,6 @@ use super::scope::functor;
 use super::transfer::{Exported, Variables, export_all, import};
 use super::{Error, FromTerm, Handle, IntoTerm, Result, Scope, Term};
 use crate::machine::{Bindings, Machine, Outcome, State};
-use crate::program::Definition;
 use crate::term::{Atom, Cell, Throw};
 use hashbrown::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -174,13 +173,7 @@ pub(super) fn define(m: &mut Machine, name: &str, arity: usize, closure: Closure
         let throw = m.static_procedure(id);
         return Err(Error::from_throw(m, throw));
     }
-    let index = match m.program[id].definition {
-        Definition::Native(index) => index,
-        _ => {
-            m.undefine(id);
-            m.define_native(Atom::USER, functor, call)
-        }
-    };
+    let index = m.redefine_native(id, call);
     m.state::<Closures>().0.insert(index, closure);
     Ok(())
 }

@@ -129,6 +129,12 @@ impl fmt::Debug for Engine {
     }
 }
 
+/// The text of `SWI-Prolog.h`, with which to compile a library of C predicates. See `docs/c.md`.
+#[cfg(feature = "foreign")]
+pub fn c_header() -> String {
+    crate::foreign::header()
+}
+
 /// Watches and stops an [`Engine`] from any thread.
 #[derive(Clone, Debug)]
 pub struct InterruptHandle(Arc<Remote>);

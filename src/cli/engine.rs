@@ -73,6 +73,10 @@ impl EngineOptions {
             .allow_environment(true)
             .allow_stdin(true)
             .print_diagnostics(true);
+        #[cfg(feature = "foreign")]
+        {
+            builder = builder.allow_foreign_libraries(true);
+        }
         if let Some(count) = self.max_inferences {
             builder = builder.max_inferences(count);
         }

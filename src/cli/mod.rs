@@ -1,6 +1,8 @@
 //! The command line: one file for each subcommand.
 
 mod bench;
+#[cfg(feature = "foreign")]
+mod c_header;
 mod compile;
 mod disasm;
 mod engine;
@@ -75,10 +77,14 @@ enum Command {
     Compile(compile::Arguments),
     /// Print a random Acol program
     Generate(generate::Arguments),
+    /// Print SWI-Prolog.h, for compiling predicates written in C
+    #[cfg(feature = "foreign")]
+    CHeader,
 }
 
 pub fn main() -> ExitCode {
-    let words: Vec<_> = std::env::args_os().collect();
+    let mut words: Vec<_> = std::env::args_os().collect();
+    script_options::prefer_file_to_command(&mut words);
     // Building the parser is a quarter of the start-up, so it is built again only if a script has options.
     let plain = (!script_options::may_be_misread(&words)).then(|| Cli::try_parse_from(&words).ok());
     let cli = (plain.flatten())
@@ -94,6 +100,8 @@ pub fn main() -> ExitCode {
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::Compile(arguments)) => compile::run(&arguments),
         Some(Command::Generate(arguments)) => generate::run(&arguments),
+        #[cfg(feature = "foreign")]
+        Some(Command::CHeader) => c_header::run(),
     };
     outcome.unwrap_or_else(|error| report(&*error))
 }

@@ -5,6 +5,19 @@ use std::path::Path;
 
 use clap::{Arg, Command};
 
+/// The commands that came after the first release, in which their names meant files.
+const LATER_COMMANDS: &[&str] = &["c-header"];
+
+/// Makes the first argument a path, if it names both such a command and a program's file.
+pub fn prefer_file_to_command(words: &mut [OsString]) {
+    if let [_, first, ..] = words
+        && let Some(name) = LATER_COMMANDS.iter().find(|name| first == **name)
+        && (Path::new(name).is_file() || Path::new(&format!("{name}.pl")).is_file())
+    {
+        *first = format!("./{name}").into();
+    }
+}
+
 /// Puts `--` before the first unknown option that follows a file, so that the program gets it
 /// and all after it. The first word is the name of the process.
 pub fn set_apart(mut command: Command, mut words: Vec<OsString>) -> Vec<OsString> {

@@ -13,6 +13,8 @@ pub struct Capabilities {
     pub environment: bool,
     /// The process's standard input. An input that the host supplies needs no permission.
     pub stdin: bool,
+    /// Libraries of C predicates, which can do all that the process can.
+    pub foreign: bool,
 }
 
 impl Capabilities {
@@ -25,6 +27,12 @@ impl Capabilities {
     pub fn check_environment(self, name: &str) -> Result<(), Throw> {
         let reason = "this engine may not use the environment";
         check(self.environment, "environment", name, reason)
+    }
+
+    /// `permission_error(access, foreign_library, Name)` unless such libraries are allowed.
+    pub fn check_foreign(self, name: &str) -> Result<(), Throw> {
+        let reason = "this engine may not load foreign libraries";
+        check(self.foreign, "foreign_library", name, reason)
     }
 
     /// `permission_error(access, stream, user_input)` unless the standard input is allowed.

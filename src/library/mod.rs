@@ -157,6 +157,7 @@ const BUILT_IN: &[&str] = &[
     "iso_ext",
     "pio",
     "prolog_stack",
+    "shlib",
     "tabling",
     "time",
 ];

@@ -183,7 +183,7 @@ pub fn search(m: &mut Machine, spec: &Spec) -> Result<Option<Source>, Throw> {
 }
 
 /// What the program's `file_search_path/2` and `library_directory/1` give for an alias.
-fn alias_directories(m: &mut Machine, alias: Atom) -> Result<Vec<String>, Throw> {
+pub fn alias_directories(m: &mut Machine, alias: Atom) -> Result<Vec<String>, Throw> {
     let mut directories = [m.heap.var()];
     let goal = m.structure("$alias_directories", &[alias.into(), directories[0]]);
     m.once_keeping(Atom::SYSTEM, goal, &mut directories)?;

@@ -71,6 +71,9 @@ pub struct Hooks {
 pub trait State: Any + Send {
     /// Marks every atom that the state holds. Any other may be freed.
     fn mark_atoms(&self, _: &mut AtomMarks) {}
+
+    /// Drops what the state knows of atoms that have just been freed, before their indexes are reused.
+    fn forget_atoms(&mut self, _: &Atoms) {}
 }
 
 #[repr(C)]

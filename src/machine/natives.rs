@@ -90,6 +90,16 @@ impl Machine {
         index
     }
 
+    /// As [`define_native`](Self::define_native), in place of any other definition of the record.
+    pub fn redefine_native(&mut self, id: PredId, run: fn(&mut Machine) -> Outcome) -> u32 {
+        if let Definition::Native(index) = self.program[id].definition {
+            self.natives.table[index as usize].run = run;
+            return index;
+        }
+        self.undefine(id);
+        self.define_native(self.program[id].module, self.program[id].functor, run)
+    }
+
     /// Has a library predicate try an accelerator before its clauses.
     pub fn accelerate(&mut self, module: Atom, functor: Functor, accelerator: Accelerator) {
         let predicate = self.program.record(module, functor);

@@ -167,6 +167,13 @@ impl Program {
         (0..self.predicates.len() as u32).map(PredId)
     }
 
+    /// The record, if there is one of that number.
+    #[cfg(feature = "foreign")]
+    #[inline]
+    pub fn get(&self, id: PredId) -> Option<&Predicate> {
+        self.predicates.get(id.index())
+    }
+
     #[inline]
     pub fn find(&self, module: Atom, functor: Functor) -> Option<PredId> {
         self.by_name.get(&(module, functor)).copied()

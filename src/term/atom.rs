@@ -273,6 +273,11 @@ impl Atoms {
         self.text(left).cmp(self.text(right))
     }
 
+    /// Whether an atom has survived the last sweep. Ask before any atom is added.
+    pub fn is_alive(&self, atom: Atom) -> bool {
+        atom == Atom::EMPTY || !span(&self.entries, atom).is_empty()
+    }
+
     pub fn len(&self) -> usize {
         self.by_age.len()
     }
@@ -324,8 +329,9 @@ impl Atoms {
             }
             self.free.push(atom);
         }
-        let is_alive = |&atom: &Atom| !span(&self.entries, atom).is_empty();
-        self.text_indexes.retain(|atom, _| is_alive(atom));
+        let mut text_indexes = std::mem::take(&mut self.text_indexes);
+        text_indexes.retain(|&atom, _| self.is_alive(atom));
+        self.text_indexes = text_indexes;
         self.texts.shrink_to(2 * self.texts.len() + (1 << 20));
     }
 }

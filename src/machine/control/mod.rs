@@ -1,6 +1,9 @@
 //! Control that the emulator's loop does not do by itself: cuts that run cleanup handlers,
-//! exceptions, all-solutions bags, calling contexts, continuations, tabled calls, and queries from Rust.
+//! exceptions, all-solutions bags, calling contexts, continuations, tabled calls, and queries and
+//! checkpoints from Rust.
 
+#[cfg(feature = "foreign")]
+mod checkpoints;
 mod contexts;
 mod continuations;
 mod cut;

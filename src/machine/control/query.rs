@@ -52,14 +52,13 @@ impl Machine {
     }
 
     /// As [`open_query`](Self::open_query), for a caller that holds no atom outside the roots.
-    #[inline]
+    #[inline(always)]
     pub fn open_host_query(&mut self) -> Result<Query, Throw> {
         if self.queries.depth == MAX_QUERY_DEPTH {
             return Err(Throw::resource("nested_queries"));
         }
         self.queries.depth += 1;
-        self.wam
-            .push_choice(&mut self.heap, &stubs::ON_FAILURE, &[]);
+        self.wam.push_barrier(&mut self.heap, &stubs::ON_FAILURE);
         Ok(Query {
             outer_base: std::mem::replace(&mut self.queries.base, self.wam.choices.len()),
             outer_running: self.natives.running,
@@ -99,14 +98,21 @@ impl Machine {
         self.wam.choices.len() > self.queries.base
     }
 
-    /// Cuts the query, which runs its cleanup handlers. It is closed even if one of them throws.
-    #[inline]
-    pub fn close_query(&mut self, query: Query, bindings: Bindings) -> Result<(), Throw> {
-        let mut outcome = Ok(true);
-        if self.wam.cleanup_height > self.queries.base {
-            self.cut(self.queries.base);
-            outcome = self.solve(&query, Atom::SYSTEM, Cell::TRUE);
+    /// Runs the query's cleanup handlers, if it has any, by cutting it. It is then only good for closing.
+    #[inline(always)]
+    pub fn run_cleanups(&mut self, query: &Query) -> Outcome {
+        if self.wam.cleanup_height <= self.queries.base {
+            return Ok(true);
         }
+        std::hint::cold_path();
+        self.cut(self.queries.base);
+        self.solve(query, Atom::SYSTEM, Cell::TRUE)
+    }
+
+    /// Cuts the query, which runs its cleanup handlers. It is closed even if one of them throws.
+    #[inline(always)]
+    pub fn close_query(&mut self, query: Query, bindings: Bindings) -> Result<(), Throw> {
+        let outcome = self.run_cleanups(&query);
         if bindings == Bindings::Undo {
             self.wam.truncate_choices(&mut self.heap, self.queries.base);
             self.restore_top_choice();
@@ -120,6 +126,15 @@ impl Machine {
             self.memory.atoms = atoms;
         }
         outcome.map(|_| ())
+    }
+
+    /// Opens a host's query, runs `solve` in it, and closes it with the bindings kept.
+    #[inline(always)]
+    pub fn solve_once(&mut self, solve: impl FnOnce(&mut Machine, &Query) -> Outcome) -> Outcome {
+        let query = self.open_host_query()?;
+        let outcome = solve(self, &query);
+        let closed = self.close_query(query, Bindings::Keep);
+        outcome.and_then(|solved| closed.map(|()| solved))
     }
 
     /// `once/1`, keeping the bindings. It may collect, so the caller's cells and registers become invalid.

@@ -6,7 +6,7 @@
 //! program is still over its limit.
 
 use super::CELL;
-use crate::machine::{Bindings, Machine, Outcome};
+use crate::machine::{Machine, Outcome};
 use crate::term::{Atom, Cell, Throw};
 
 /// Bytes that the stacks may use even when clauses and atoms fill the limit, so that
@@ -190,9 +190,7 @@ impl Machine {
     /// term or atom that is not a root.
     #[cold]
     pub fn serve_signals_now(&mut self) -> Result<(), Throw> {
-        let query = self.open_host_query()?;
-        let outcome = self.solve(&query, Atom::SYSTEM, Cell::TRUE);
-        let closed = self.close_query(query, Bindings::Keep);
-        outcome.and(closed)
+        self.solve_once(|m, query| m.solve(query, Atom::SYSTEM, Cell::TRUE))
+            .map(drop)
     }
 }

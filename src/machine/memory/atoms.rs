@@ -84,6 +84,9 @@ impl Machine {
         }
 
         self.atoms.sweep(self.memory.atoms.pinned, &marks);
+        for state in &mut self.states {
+            state.forget_atoms(&self.atoms);
+        }
         self.arithmetic.forget_functors();
         self.sites.forget_unnamed(&self.atoms);
         self.memory.atoms.kept_bytes = self.collectable_atom_bytes() + self.sites.bytes();

@@ -113,6 +113,24 @@ impl Wam {
         self.adopt_top_choice(heap);
     }
 
+    /// As [`push_choice`](Self::push_choice) with no registers, and quicker.
+    #[inline(always)]
+    pub fn push_barrier(&mut self, heap: &mut Heap, alternative: CodePtr) {
+        let (heap_top, saved) = (heap.top(), self.saved.len());
+        self.frame_floor = self.e.min(self.frame_floor);
+        self.choices.push(Choice {
+            alternative,
+            cp: self.cp,
+            e: self.e,
+            frame_floor: self.frame_floor,
+            heap_top,
+            trail_top: heap.trail.len(),
+            saved_start: saved,
+            saved_end: saved,
+        });
+        heap.set_boundary(heap_top);
+    }
+
     /// Pushes a choice point that saves the first `count` registers, and then `extra`.
     pub fn push_choice_with_registers(
         &mut self,

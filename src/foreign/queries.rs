@@ -1,0 +1,314 @@
+//! Calling Prolog from C, and the frames that scope handles and bindings.
+
+use super::call::Call;
+use super::state::Foreign;
+use super::types::{
+    CAtom, CFunctor, Chars, FrameId, Handle, Module, Out, Predicate, QueryId, Result, invalid,
+};
+use crate::compile::MAX_PREDICATE_ARITY;
+use crate::load::report;
+use crate::machine::{Bindings, Machine, Outcome, Query};
+use crate::program::PredId;
+use crate::term::{Atom, Cell, Functor, Throw, ThrowKind};
+use flag::*;
+use std::ffi::c_int;
+use std::ops::Range;
+
+pub mod flag {
+    c_constants!(std::ffi::c_int:
+        PL_Q_CATCH_EXCEPTION = 4, PL_Q_PASS_EXCEPTION = 8, PL_Q_EXT_STATUS = 16,
+        PL_S_EXCEPTION = -1, PL_S_FALSE = 0, PL_S_TRUE = 1, PL_S_LAST = 2,
+    );
+}
+
+/// An open frame, which is a checkpoint of the machine, or an open query.
+pub struct Nested {
+    /// The first root that closing it releases.
+    top: usize,
+    search: Option<Box<Search>>,
+}
+
+struct Search {
+    predicate: PredId,
+    flags: c_int,
+    /// The roots that hold the arguments. The next one holds the exception.
+    args: Range<usize>,
+    /// It is opened at the first search for a solution, so that failure keeps the terms made until then.
+    query: Option<Query>,
+    has_thrown: bool,
+}
+
+/// The record of a predicate that C names.
+pub fn record(m: &mut Machine, module: Atom, name: Atom, arity: usize) -> Result<PredId> {
+    if arity > MAX_PREDICATE_ARITY {
+        return Err(Throw::representation("max_procedure_arity"));
+    }
+    Ok(m.program.record(module, Functor::new(name, arity)))
+}
+
+impl Call<'_> {
+    /// The module that C names, or the call's own for `NULL`.
+    pub fn module_named(&mut self, name: Chars) -> Result<Atom> {
+        if name.is_null() {
+            return Ok(self.module);
+        }
+        Ok(self.m.atoms.intern(&name.name()?))
+    }
+
+    /// The record to call, and the roots of its arguments.
+    #[inline(always)]
+    fn goal(
+        &mut self,
+        context: Module,
+        predicate: Predicate,
+        args: Handle,
+    ) -> Result<(PredId, Range<usize>)> {
+        let id = PredId(predicate.0.wrapping_sub(1) as u32);
+        let found = self.m.program.get(id);
+        let found = found.ok_or_else(|| invalid("predicate_t", predicate.0))?;
+        let args = self.roots(args, found.functor.arity())?;
+        if context.0 == 0 && found.module != Atom::SYSTEM {
+            return Ok((id, args));
+        }
+        Ok((self.seen_from(context.or(self.module)?, id), args))
+    }
+
+    /// A meta-predicate takes its context from the record that is called. So this gives the
+    /// context's own record, if that leads to the same definition.
+    #[cold]
+    fn seen_from(&mut self, context: Atom, id: PredId) -> PredId {
+        let program = &mut self.m.program;
+        let (module, functor) = (program[id].module, program[id].functor);
+        if program.definition_of(context, functor) == program.definition_of(module, functor) {
+            return program.record(context, functor);
+        }
+        id
+    }
+
+    /// Does what a query's flags ask for with an exception that it has thrown.
+    #[cold]
+    fn handle(&mut self, throw: Throw, flags: c_int) {
+        if flags & PL_Q_PASS_EXCEPTION != 0 || matches!(*throw.0, ThrowKind::Abort(_)) {
+            self.raise(throw);
+        } else if flags & PL_Q_CATCH_EXCEPTION == 0
+            && let Err(limit) = report::exception(self.m, None, throw)
+        {
+            self.raise(limit);
+        }
+    }
+
+    #[inline(always)]
+    fn once(&mut self, flags: c_int, solve: impl FnOnce(&mut Machine, &Query) -> Outcome) -> bool {
+        self.abort.is_none()
+            && self.m.solve_once(solve).unwrap_or_else(|throw| {
+                self.handle(throw, flags);
+                false
+            })
+    }
+
+    /// The position of an open frame. Those inside it are closed first.
+    #[inline(always)]
+    fn newest_frame(&mut self, frame: FrameId) -> Option<usize> {
+        let position = frame.0.wrapping_sub(1);
+        self.nested.get(position).filter(|it| it.search.is_none())?;
+        if self.nested.len() > frame.0 {
+            self.close_nested(frame.0);
+        }
+        Some(position)
+    }
+
+    #[inline(always)]
+    fn close_frame(&mut self) {
+        if let Some(frame) = self.nested.pop() {
+            self.m.drop_checkpoint();
+            self.top = frame.top;
+        }
+    }
+
+    fn search(&mut self, query: QueryId) -> Result<&mut Search> {
+        let nested = self.nested.get_mut(query.0.wrapping_sub(1));
+        (nested.and_then(|it| it.search.as_deref_mut())).ok_or_else(|| invalid("qid_t", query.0))
+    }
+
+    /// Closes the frames and queries from a position up, and keeps their bindings.
+    pub fn close_nested(&mut self, position: usize) {
+        while let Some(newest) = self.nested.get(position..).and_then(<[_]>::last) {
+            if newest.search.is_none() {
+                self.close_frame();
+            } else if let Err(throw) = self.close_query(QueryId(self.nested.len()), Bindings::Keep)
+            {
+                self.raise(throw);
+            }
+        }
+    }
+
+    fn close_query(&mut self, id: QueryId, bindings: Bindings) -> Result<bool> {
+        let query = self.search(id)?.query.take();
+        self.close_nested(id.0);
+        self.top = self.nested.pop().map_or(self.top, |nested| nested.top);
+        if let Some(query) = query {
+            // A cleanup handler's exception backtracks too.
+            self.m.freeze_heap();
+            self.m.close_query(query, bindings)?;
+        }
+        Ok(true)
+    }
+
+    fn next_solution(&mut self, id: QueryId) -> Outcome {
+        let search = self.search(id)?;
+        let (predicate, args, started) =
+            (search.predicate, search.args.clone(), search.query.take());
+        self.close_nested(id.0);
+        self.top = args.end + 1;
+        let is_first = started.is_none();
+        let query = started.map_or_else(|| self.m.open_host_query(), Ok)?;
+        let solved = match self.abort {
+            Some(abort) => Err(abort.into()),
+            None if is_first => self.m.solve_on_roots(&query, predicate, args),
+            None => {
+                self.m.freeze_heap();
+                self.m.next_solution(&query)
+            }
+        };
+        self.search(id)?.query = Some(query);
+        solved
+    }
+
+    /// The exception that a query has thrown.
+    pub fn exception_of(&mut self, query: QueryId) -> Result<Option<Cell>> {
+        let search = self.search(query)?;
+        let root = search.has_thrown.then_some(search.args.end);
+        Ok(root.map(|root| self.m.roots[root]))
+    }
+}
+
+c_functions!(
+    fn PL_open_foreign_frame(c: &mut Call) -> Result<FrameId> {
+        c.m.push_checkpoint();
+        let (top, search) = (c.top, None);
+        c.nested.push(Nested { top, search });
+        Ok(FrameId(c.nested.len()))
+    }
+
+    fn PL_close_foreign_frame(c: &mut Call, frame: FrameId) -> Result<()> {
+        if c.newest_frame(frame).is_some() {
+            c.close_frame();
+        }
+        Ok(())
+    }
+
+    fn PL_rewind_foreign_frame(c: &mut Call, frame: FrameId) -> Result<()> {
+        if let Some(position) = c.newest_frame(frame) {
+            c.m.undo_to_checkpoint();
+            c.top = c.nested[position].top;
+        }
+        Ok(())
+    }
+
+    /// The predicate need not be defined yet.
+    fn PL_predicate(c: &mut Call, name: Chars, arity: c_int, module: Chars) -> Result<Predicate> {
+        let (name, module) = (c.m.atoms.intern(&name.name()?), c.module_named(module)?);
+        let id = record(c.m, module, name, arity as usize)?;
+        Ok(Predicate(id.0 as usize + 1))
+    }
+
+    fn PL_pred(c: &mut Call, functor: CFunctor, module: Module) -> Result<Predicate> {
+        let functor = functor.get()?;
+        let id = record(c.m, module.or(c.module)?, functor.name(), functor.arity())?;
+        Ok(Predicate(id.0 as usize + 1))
+    }
+
+    fn PL_call_predicate(
+        c: &mut Call,
+        context: Module,
+        flags: c_int,
+        predicate: Predicate,
+        args: Handle,
+    ) -> Result<bool> {
+        let (id, args) = c.goal(context, predicate, args)?;
+        Ok(c.once(flags, |m, query| m.solve_on_roots(query, id, args)))
+    }
+
+    fn PL_call(c: &mut Call, goal: Handle, module: Module) -> Result<bool> {
+        let (goal, module) = (c.get(goal)?, module.or(c.module)?);
+        Ok(c.once(0, |m, query| m.solve(query, module, goal)))
+    }
+
+    fn PL_open_query(
+        c: &mut Call,
+        context: Module,
+        flags: c_int,
+        predicate: Predicate,
+        args: Handle,
+    ) -> Result<QueryId> {
+        let (predicate, given) = c.goal(context, predicate, args)?;
+        let (top, arity) = (c.top, given.len());
+        for term in [&c.m.roots[given], &[Cell::NIL]].concat() {
+            c.hold(term);
+        }
+        let search = Some(Box::new(Search {
+            predicate,
+            flags,
+            args: top..top + arity,
+            query: None,
+            has_thrown: false,
+        }));
+        c.nested.push(Nested { top, search });
+        Ok(QueryId(c.nested.len()))
+    }
+
+    fn PL_next_solution(c: &mut Call, query: QueryId) -> Result<c_int> {
+        let search = c.search(query)?;
+        let (flags, ball_root) = (search.flags, search.args.end);
+        let status = match c.next_solution(query) {
+            Ok(true) if c.m.may_have_more_solutions() => PL_S_TRUE,
+            Ok(true) => PL_S_LAST,
+            Ok(false) => PL_S_FALSE,
+            Err(throw) => {
+                if let Some(ball) = c.ball_of(throw) {
+                    (c.m.roots[ball_root], c.search(query)?.has_thrown) = (ball, true);
+                    c.handle(ThrowKind::Ball(ball).into(), flags);
+                }
+                PL_S_EXCEPTION
+            }
+        };
+        Ok(match flags & PL_Q_EXT_STATUS {
+            0 => (status >= PL_S_TRUE).into(),
+            _ => status,
+        })
+    }
+
+    fn PL_cut_query(c: &mut Call, query: QueryId) -> Result<bool> {
+        c.close_query(query, Bindings::Keep)
+    }
+
+    fn PL_close_query(c: &mut Call, query: QueryId) -> Result<bool> {
+        c.close_query(query, Bindings::Undo)
+    }
+
+    fn PL_context(c: &mut Call) -> Result<Module> {
+        Ok(c.module.into())
+    }
+
+    fn PL_new_module(c: &mut Call, name: CAtom) -> Result<Module> {
+        c.m.state::<Foreign>().register(name.get()?);
+        Ok(name.get()?.into())
+    }
+
+    fn PL_module_name(c: &mut Call, module: Module) -> Result<CAtom> {
+        Ok(module.or(c.module)?.into())
+    }
+
+    fn PL_strip_module(
+        c: &mut Call,
+        term: Handle,
+        module: Out<Module>,
+        plain: Handle,
+    ) -> Result<bool> {
+        let default = module.get().unwrap_or(Module(0)).or(c.module)?;
+        let (name, inner) = c.m.heap.strip_module(default, c.get(term)?);
+        c.m.state::<Foreign>().register(name);
+        module.set(name.into());
+        c.set(plain, inner)
+    }
+);
