@@ -1,19 +1,21 @@
-//! Profiles, traces and disassembly: see [`Engine::profile`], [`Engine::trace`] and
+//! Profiles, traces and disassembly: see [`Engine::profile`], [`Engine::sample`], [`Engine::trace`] and
 //! [`Engine::disassemble`].
 
 use super::{Engine, ErrorKind, Result};
 use crate::machine::Machine;
-use crate::observe::profile::Profiler;
+use crate::observe::profile::{Profiler, Sampler};
 use crate::observe::trace::{Level, Listener, Tracer};
 use crate::observe::{Pattern, disassemble};
 use crate::program::PredId;
 use crate::term::{Abort, Throw};
 use std::ops::ControlFlow;
 use std::sync::mpsc;
+use std::time::Duration;
 
 pub use crate::observe::Source;
 pub use crate::observe::profile::{
-    CallArc, ClauseProfile, Collections, Counts, LeftChoicePoint, PredicateProfile, Profile, Stack,
+    CallArc, ClauseProfile, Collections, Counts, FlameFrame, LeftChoicePoint, PredicateProfile,
+    Profile, SampledArc, SampledClause, SampledPredicate, Samples, Stack,
 };
 pub use crate::observe::trace::{InstructionStep, Port, PortStep, Step};
 
@@ -129,6 +131,31 @@ impl Engine {
         Profiler::start(&mut self.m);
         let result = run(self);
         (result, Profiler::finish(&mut self.m))
+    }
+
+    /// Measures where the queries that `run` makes spend their CPU time, on the engine as it really
+    /// runs. A second thread takes a sample about every millisecond, so give it a run of a second or so.
+    ///
+    /// ```
+    /// let mut engine = minilog::Engine::new();
+    /// engine.consult("work :- numlist(1, 100000, L), forall(between(1, 20, _), msort(L, _)).")?;
+    /// let (answer, samples) = engine.sample(|engine| engine.query("work")?.first());
+    /// assert!(answer?.is_some());
+    /// for row in &samples.predicates {
+    ///     println!("{:?} in {}", row.own, row.name);
+    /// }
+    /// # Ok::<(), minilog::Error>(())
+    /// ```
+    pub fn sample<T>(&mut self, run: impl FnOnce(&mut Engine) -> T) -> (T, Samples) {
+        Sampler::start(&mut self.m);
+        let result = run(self);
+        (result, Sampler::finish(&mut self.m))
+    }
+
+    /// The CPU time spent so far on loading the engine's own libraries, each at its first use.
+    /// Subtract its growth from a measurement to leave that one-time work out.
+    pub fn library_loading_time(&mut self) -> Duration {
+        self.m.loader().library_time
     }
 
     /// The trace of a goal up to its first solution, failure or exception, one step a line.

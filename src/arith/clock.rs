@@ -1,6 +1,6 @@
 //! The clocks behind `cputime`, `realtime` and `statistics/2`.
 
-use std::time::{Instant, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 pub struct Clock {
     start: Instant,
@@ -27,6 +27,15 @@ impl Clock {
             return time.as_duration().as_secs_f64();
         }
         self.wall_seconds()
+    }
+
+    /// As [`cpu_seconds`](Self::cpu_seconds), for the calling thread alone.
+    pub fn thread_time(&self) -> Duration {
+        #[cfg(any(unix, feature = "cli"))]
+        if let Ok(time) = cpu_time::ThreadTime::try_now() {
+            return time.as_duration();
+        }
+        self.start.elapsed()
     }
 }
 

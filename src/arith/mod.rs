@@ -33,7 +33,7 @@ type Value = Result<Cell, Throw>;
 #[derive(Default)]
 pub struct Arithmetic {
     pub random: Random,
-    clock: clock::Clock,
+    pub clock: clock::Clock,
     functions: walk::FunctionCache,
     stacks: walk::Stacks,
 }

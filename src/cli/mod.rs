@@ -63,7 +63,7 @@ enum Command {
     Run(run::Arguments),
     /// Run the plunit tests of Prolog files
     Test(test::Arguments),
-    /// Count exactly what a run does, by predicate, clause and instruction
+    /// Count exactly what a run does, or sample where its time goes
     Profile(profile::Arguments),
     /// Show every port or instruction of a run
     Trace(trace::Arguments),

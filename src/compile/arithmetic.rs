@@ -3,6 +3,7 @@
 use super::assemble::Jump;
 use super::generate::Generator;
 use super::ir::{Expression, Term, Test};
+use super::provenance::Provenance;
 use super::registers::Register;
 use super::{Instr, Op, TooLarge};
 use crate::arith::Function;
@@ -97,7 +98,7 @@ impl Generator<'_> {
     }
 
     /// Emits a test, and returns the jump that it takes when it fails.
-    pub fn test(&mut self, test: &Test) -> Result<Jump, TooLarge> {
+    pub fn test(&mut self, test: &Test, from: &Provenance) -> Result<Jump, TooLarge> {
         let binary = |op, [a, b]: [Register; 2], k: u16| Instr::new(op).a(a).b(b).k(k.into());
         let instr = match test {
             Test::Type(term, types) => Instr::new(Op::TestType)
@@ -119,10 +120,8 @@ impl Generator<'_> {
                 binary(Op::TestOrder, self.operands([left, right])?, *orders)
             }
             Test::Unchanged(callee, stamp) => Instr::new(Op::Inline).ab(*stamp).k(callee.link),
-            Test::Row(table, key) => Instr::new(Op::Row)
-                .a(self.operands([key])?[0])
-                .k(table.link),
-            Test::Search(callee, inputs) => self.search(*callee, inputs)?,
+            Test::Row(table, key) => self.row(*table, key, from)?,
+            Test::Search(callee, inputs) => self.search(*callee, inputs, from)?,
             Test::Compare(left, right, orders) => match small_integer(right) {
                 Some(constant) => Instr::new(Op::CompareSmall)
                     .a(self.values([left])?[0])

@@ -1,8 +1,7 @@
 //! The instructions being written, and the operands that are only known at the end.
 
-use super::{
-    Callee, InlinedRun, Instr, LevelUse, LiveRegisters, LiveSlots, Op, Operand, Place, TooLarge,
-};
+use super::provenance::{Provenance, SourceMap};
+use super::{Instr, LevelUse, LiveRegisters, LiveSlots, Op, Operand, Place, TooLarge};
 use crate::term::{BitSet, Stored};
 
 /// An instruction whose jump has no destination yet.
@@ -24,7 +23,7 @@ pub struct Assembly {
     long_maps: Vec<LongMap>,
     pub frame_size: usize,
     pub levels: Vec<(Place, LevelUse)>,
-    pub(super) inlined: Vec<InlinedRun>,
+    pub source_map: SourceMap,
 }
 
 impl Assembly {
@@ -38,14 +37,9 @@ impl Assembly {
         (self.levels).push((Place::Register { position, register }, level));
     }
 
-    /// Notes the inlined predicates that the next instructions come from.
-    pub fn come_from(&mut self, predicates: &[Callee]) {
-        if predicates != self.inlined.last().map_or(&[][..], |run| &run.predicates) {
-            self.inlined.push(InlinedRun {
-                start: self.instructions.len(),
-                predicates: predicates.into(),
-            });
-        }
+    /// Notes where the next instructions come from.
+    pub fn come_from(&mut self, from: &Provenance) {
+        self.source_map.add(self.instructions.len(), from);
     }
 
     pub fn emit_jump(&mut self, instr: Instr) -> Jump {

@@ -2,7 +2,7 @@
 
 use super::assemble::Jump;
 use super::generate::{Generator, PathState, Sequel};
-use super::ir::{Action, Goal, Term, Test, VarSet, first_call};
+use super::ir::{Action, Check, Goal, Term, Test, VarSet, first_call};
 use super::liveness::live_before;
 use super::registers::Occupant;
 use super::{Instr, Op, TooLarge, Types};
@@ -12,7 +12,7 @@ impl<'a> Generator<'a> {
     pub fn branch(
         &mut self,
         goal: &Goal,
-        tests: &[Test],
+        tests: &[Check],
         branches: &'a [Vec<Goal>; 2],
         sequel: Sequel<'a>,
     ) -> Result<bool, TooLarge> {
@@ -64,7 +64,7 @@ impl<'a> Generator<'a> {
         } else {
             self.live_after = live_in_either;
             let mut jumps = Vec::new();
-            for test in tests {
+            for Check { test, from } in tests {
                 // `var/1` holds at a variable's first occurrence, and need not make the variable.
                 if let Test::Type(Term::Var(var), Types::VAR) = *test
                     && self.is_new(var)
@@ -72,7 +72,8 @@ impl<'a> Generator<'a> {
                     self.used(var);
                     continue;
                 }
-                jumps.push(self.test(test)?);
+                self.out.come_from(from);
+                jumps.push(self.test(test, from)?);
                 // What a test builds stays on the heap when it fails.
                 second_path.cells_written = second_path.cells_written.max(self.path.cells_written);
             }
@@ -91,6 +92,7 @@ impl<'a> Generator<'a> {
         self.path = second_path;
         to_second.into_iter().for_each(|jump| self.out.land(jump));
         if tests.is_empty() {
+            self.out.come_from(&goal.from);
             self.live_after = live_in_second.clone();
             self.emit_interruptible(resume);
         }
@@ -132,6 +134,7 @@ impl<'a> Generator<'a> {
         else {
             unreachable!("`Commit` follows a call")
         };
+        self.out.come_from(&call.from);
         call.action.each_var(&mut |var| self.pending[var] += 1);
         self.live_after = call.live_after.union(live_in_second);
         self.enter_frame();

@@ -7,6 +7,7 @@
 use super::assemble::{Assembly, Jump};
 use super::ir::{Action, Clause, Goal, Term, Var, VarSet, first_call};
 use super::liveness::live_before;
+use super::provenance::Provenance;
 use super::registers::Occupant;
 use super::{Instr, LevelUse, Op, Place, Source, TooLarge, levels};
 use crate::term::SLACK;
@@ -98,6 +99,7 @@ pub fn generate<'a>(
         .extend(in_slots.filter_map(|(slot, level)| Some((Place::Slot(slot? as u16), level?))));
     if !failures.is_empty() {
         failures.into_iter().for_each(|jump| out.land(jump));
+        out.come_from(&Provenance::default());
         out.emit(Instr::new(Op::Fail));
     }
     Ok((out, guarded))
@@ -131,13 +133,14 @@ impl<'a> Generator<'a> {
             };
             self.next_call = first_call(&goals[i..]).unwrap_or(sequel.next_call);
             self.live_after = goal.live_after.clone();
-            self.out.come_from(&goal.inlined_from);
+            self.out.come_from(&goal.from);
             goal.action.each_var(&mut |var| self.pending[var] += 1);
             if !self.goal(goal, sequel)? {
                 return Ok(false);
             }
         }
         if sequel.is_end {
+            self.out.come_from(&Provenance::default());
             self.leave_frame();
             self.emit(Instr::new(Op::Proceed));
         }
@@ -172,7 +175,7 @@ impl<'a> Generator<'a> {
             }
             action => {
                 self.wake();
-                let goes_on = self.inline_goal(action)?;
+                let goes_on = self.inline_goal(action, &goal.from)?;
                 self.path.must_wake = self.path.may_wake && !matches!(action, Action::Columns(_));
                 return Ok(goes_on);
             }
@@ -180,10 +183,10 @@ impl<'a> Generator<'a> {
         Ok(true)
     }
 
-    fn inline_goal(&mut self, action: &'a Action) -> Result<bool, TooLarge> {
+    fn inline_goal(&mut self, action: &'a Action, from: &Provenance) -> Result<bool, TooLarge> {
         match action {
             Action::Test(test) => {
-                let jump = self.test(test)?;
+                let jump = self.test(test, from)?;
                 self.failures.push(jump);
             }
             Action::Is(result, expression) => self.is(result, expression)?,

@@ -4,9 +4,10 @@
 //! whether the callee is still what it was, so nothing is recompiled when it changes. Each branch
 //! has its own copy of `Rest`: if they joined, the fast branch would need a frame like the slow one.
 
-use super::ir::{Action, Clause, Goal, Term, Test, Var, VarSet, each_action};
+use super::ir::{Action, Check, Clause, Goal, Term, Test, Var, VarSet, each_action};
 use super::lower::lower_within;
-use super::{Callee, Inlinable, Linker, Source, Types};
+use super::provenance::{InlinedCall, Provenance};
+use super::{Inlinable, Linker, Source, Types};
 use crate::term::{Atom, Cell};
 
 /// The most goals that a clause may have to begin with, and the most that copying may add.
@@ -73,9 +74,9 @@ impl Known {
         known
     }
 
-    fn after_tests(&self, tests: &[Test]) -> Known {
+    fn after_tests(&self, tests: &[Check]) -> Known {
         let mut known = self.clone();
-        (tests.iter()).for_each(|test| test.each_var(&mut |var| _ = known.seen.insert(var)));
+        (tests.iter()).for_each(|it| it.test.each_var(&mut |var| _ = known.seen.insert(var)));
         known
     }
 }
@@ -83,7 +84,7 @@ impl Known {
 /// The tests and goals that replace one call.
 struct Inlining {
     /// The last test counts the inference when it passes, so new tests must be inserted before it.
-    tests: Vec<Test>,
+    tests: Vec<Check>,
     work: Vec<Goal>,
     /// What a variable is known to be once the tests have passed.
     module: Option<(Var, Atom)>,
@@ -94,10 +95,7 @@ impl Inliner<'_> {
     fn rewrite(&mut self, goals: &[Goal], mut known: Known) -> Vec<Goal> {
         for at in 0..goals.len() {
             if let Some((tests, branches)) = self.as_branch(&goals[at..], &known) {
-                let branch = Goal {
-                    inlined_from: goals[at].inlined_from.clone(),
-                    ..Action::Branch { tests, branches }.into()
-                };
+                let branch = Action::Branch { tests, branches }.written(goals[at].from.clone());
                 return [&goals[..at], &[branch]].concat();
             }
             known = known.after(&goals[at..=at]);
@@ -106,7 +104,7 @@ impl Inliner<'_> {
     }
 
     /// Turns the goals into one `Branch`, if they are one already or their first goal can be inlined.
-    fn as_branch(&mut self, goals: &[Goal], known: &Known) -> Option<(Vec<Test>, [Vec<Goal>; 2])> {
+    fn as_branch(&mut self, goals: &[Goal], known: &Known) -> Option<(Vec<Check>, [Vec<Goal>; 2])> {
         if let [only] = goals
             && let Action::Branch { tests, branches } = &only.action
         {
@@ -181,16 +179,17 @@ impl Inliner<'_> {
             (Some(var), Some((tested, name))) if var == tested => Some((var, name)),
             (Some(var), _) => {
                 let name = self.linker.likely_module(callee.functor)?;
-                tests.push(Test::Identical(
-                    Term::Var(var),
-                    Term::Constant(name.into()),
-                    true,
-                ));
+                tests.push(
+                    Test::Identical(Term::Var(var), Term::Constant(name.into()), true)
+                        .written(call.from.clone()),
+                );
                 Some((var, name))
             }
         };
         let callee = module.map_or(*callee, |(_, name)| self.linker.link(name, callee.functor));
-        let columns = |results: &[Term]| vec![Action::Columns(results.to_vec()).into()];
+        let inside = call.from.entering(callee);
+        let columns =
+            |results: &[Term]| vec![Action::Columns(results.to_vec()).written(inside.clone())];
         let (test, work) = match self.linker.inlinable(callee)? {
             Inlinable::Table => match args.split_first()? {
                 (key @ (Term::Constant(_) | Term::Var(_)), results) if !known.is_new(key) => {
@@ -223,11 +222,11 @@ impl Inliner<'_> {
                     ..*self.source
                 };
                 let mut work = self.unfold(&source, args, &known.after_tests(&tests), nesting)?;
-                mark_inlined(&mut work, &[&call.inlined_from[..], &[callee]].concat());
+                mark_inlined(&mut work, &inside.inlined);
                 (Test::Unchanged(callee, stamp), work)
             }
         };
-        tests.push(test);
+        tests.push(test.written(call.from.clone()));
         Some(Inlining {
             tests,
             work,
@@ -296,6 +295,7 @@ impl Inliner<'_> {
 
 /// Extends the inlining of `Call` to `( Call -> Then ; Otherwise )`, if no choice point is then needed.
 fn as_condition(mut inlining: Inlining, known: &Known, branches: [&[Goal]; 2]) -> Option<Inlining> {
+    let call = inlining.tests.last()?.from.clone();
     if let [only] = &inlining.work[..]
         && let Action::Columns(results) = &only.action
     {
@@ -304,27 +304,32 @@ fn as_condition(mut inlining: Inlining, known: &Known, branches: [&[Goal]; 2]) -
             return None;
         };
         if !known.after_tests(&inlining.tests).is_new(result) {
-            (inlining.tests).insert(0, Test::Type(result.clone(), Types::PLAIN_VAR));
+            (inlining.tests).insert(
+                0,
+                Test::Type(result.clone(), Types::PLAIN_VAR).written(call),
+            );
         }
         inlining.work.extend_from_slice(branches[0]);
         return Some(inlining);
     }
     let mut tests = Vec::new();
     for goal in inlining.work {
-        tests.push(match goal.action {
+        let test = match goal.action {
             Action::Test(test) => test,
             Action::Unify(term @ Term::Var(_), constant @ Term::Constant(_)) => {
-                (inlining.tests).insert(0, Test::Type(term.clone(), !Types::VAR));
+                (inlining.tests).insert(
+                    0,
+                    Test::Type(term.clone(), !Types::VAR).written(call.clone()),
+                );
                 Test::Identical(term, constant, true)
             }
             _ => return None,
-        });
+        };
+        tests.push(test.written(goal.from));
     }
-    if tests.is_empty() {
-        return None;
-    }
+    let from = tests.first()?.from.clone();
     let branches = branches.map(<[Goal]>::to_vec);
-    inlining.work = vec![Action::Branch { tests, branches }.into()];
+    inlining.work = vec![Action::Branch { tests, branches }.written(from)];
     Some(inlining)
 }
 
@@ -349,11 +354,13 @@ fn followed_by(mut work: Vec<Goal>, rest: &[Goal]) -> Vec<Goal> {
     work
 }
 
-fn mark_inlined(goals: &mut [Goal], from: &[Callee]) {
+fn mark_inlined(goals: &mut [Goal], calls: &[InlinedCall]) {
+    let mark = |from: &mut Provenance| from.inlined = calls.to_vec();
     for goal in goals {
-        goal.inlined_from = from.to_vec();
-        if let Action::Branch { branches, .. } = &mut goal.action {
-            branches.iter_mut().for_each(|it| mark_inlined(it, from));
+        mark(&mut goal.from);
+        if let Action::Branch { tests, branches } = &mut goal.action {
+            tests.iter_mut().for_each(|check| mark(&mut check.from));
+            branches.iter_mut().for_each(|it| mark_inlined(it, calls));
         }
     }
 }

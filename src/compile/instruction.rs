@@ -95,6 +95,13 @@ impl Op {
         Op::FIRST[self as usize]
     }
 
+    /// False for the instructions that select and enter clauses, which the compiler does not emit.
+    #[inline(always)]
+    pub const fn is_compiled(self) -> bool {
+        let op = self.plain();
+        (op as u16) < Op::Switch as u16 && !matches!(op, Op::MatchFact | Op::MatchClause)
+    }
+
     pub fn name(self) -> &'static str {
         Op::NAMES[self.plain() as usize]
     }

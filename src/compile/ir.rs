@@ -1,6 +1,7 @@
 //! A clause between the passes: numbered variables, and goals sorted by how they compile.
 
 use super::Callee;
+use super::provenance::Provenance;
 use crate::arith::Function;
 use crate::term::{Atom, BitSet, Cell, Functor, Stored};
 
@@ -42,6 +43,13 @@ pub enum Test {
     Search(Callee, Vec<Term>),
 }
 
+/// One of the tests of a [`Action::Branch`].
+#[derive(Clone)]
+pub struct Check {
+    pub test: Test,
+    pub from: Provenance,
+}
+
 #[derive(Clone)]
 pub enum Action {
     Unify(Term, Term),
@@ -74,7 +82,7 @@ pub enum Action {
     ExitCatch(Var),
     /// With tests, an if-then-else that needs no choice point. Without, a disjunction.
     Branch {
-        tests: Vec<Test>,
+        tests: Vec<Check>,
         branches: [Vec<Goal>; 2],
     },
 }
@@ -85,8 +93,23 @@ pub struct Goal {
     /// The variables that this goal or a later one mentions.
     pub live_before: VarSet,
     pub live_after: VarSet,
-    /// The inlined predicates that the goal comes from, outermost first.
-    pub inlined_from: Vec<Callee>,
+    pub from: Provenance,
+}
+
+impl Action {
+    pub fn written(self, from: impl Into<Provenance>) -> Goal {
+        Goal {
+            from: from.into(),
+            ..self.into()
+        }
+    }
+}
+
+impl Test {
+    pub fn written(self, from: impl Into<Provenance>) -> Check {
+        let from = from.into();
+        Check { test: self, from }
+    }
 }
 
 impl From<Action> for Goal {
@@ -95,7 +118,7 @@ impl From<Action> for Goal {
             action,
             live_before: VarSet::default(),
             live_after: VarSet::default(),
-            inlined_from: Vec::new(),
+            from: Provenance::default(),
         }
     }
 }
@@ -179,7 +202,7 @@ impl Action {
             | Action::SoftCut(var)
             | Action::Catch(var)
             | Action::ExitCatch(var) => visit(*var),
-            Action::Branch { tests, .. } => tests.iter().for_each(|test| test.each_var(visit)),
+            Action::Branch { tests, .. } => tests.iter().for_each(|it| it.test.each_var(visit)),
             Action::Wake | Action::Fail | Action::NeckCut => {}
         }
     }

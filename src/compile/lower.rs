@@ -5,7 +5,8 @@
 //! need no run-time check. All the passes recurse over the clause; the limits here bound their depth.
 
 use super::body::{is_control, is_well_formed};
-use super::ir::{Action, Clause, Expression, Goal, MAX_VARIABLES, Term, Test, Var};
+use super::ir::{Action, Check, Clause, Expression, Goal, MAX_VARIABLES, Term, Test, Var};
+use super::provenance::GoalAddress;
 use super::{Linker, MAX_PREDICATE_ARITY, Orders, Source, TooLarge, Types};
 use crate::arith::Function;
 use crate::term::{Atom, Attributes, Cell, Functor, SLACK, Stored, Tag};
@@ -62,6 +63,13 @@ pub fn lower_within(
         module: source.module,
         level,
         depth: 0,
+        // The body is the second argument of the root.
+        cell: source
+            .terms
+            .cells()
+            .first()
+            .filter(|root| root.is_compound())
+            .map_or(0, |root| root.address() + 2),
     };
     Ok(Clause {
         head: lowering.terms(source.head_args, 0)?,
@@ -89,6 +97,8 @@ pub struct Scope {
     /// The variable that holds the height that a cut here goes back to.
     level: Var,
     pub depth: usize,
+    /// The next goal is held by this cell of the source, or by one soon after it.
+    cell: usize,
 }
 
 impl Lowering<'_> {
@@ -197,12 +207,36 @@ impl Lowering<'_> {
             let Some([first, rest]) = self.source.terms.matches(body, Atom::COMMA) else {
                 return self.add_goal(body, scope, out);
             };
+            scope.cell = body.address() + 1;
             self.add_goals(first, scope, out)?;
+            scope.cell += 1;
             body = rest;
         }
     }
 
-    fn add_goal(&mut self, goal: Cell, scope: Scope, out: &mut Vec<Goal>) -> Result<(), TooLarge> {
+    /// Adds the goals that one goal of the source becomes, and notes that they come from it.
+    fn add_goal(
+        &mut self,
+        goal: Cell,
+        mut scope: Scope,
+        out: &mut Vec<Goal>,
+    ) -> Result<(), TooLarge> {
+        let (address, start) = (
+            GoalAddress::of(self.source.terms, goal, scope.cell),
+            out.len(),
+        );
+        scope.cell = address.index();
+        self.lower_goal(goal, scope, out)?;
+        attribute(&mut out[start..], address);
+        Ok(())
+    }
+
+    fn lower_goal(
+        &mut self,
+        goal: Cell,
+        scope: Scope,
+        out: &mut Vec<Goal>,
+    ) -> Result<(), TooLarge> {
         let terms = self.source.terms;
         let inline = self.source.settings.inline_builtins;
         let Some((functor, args)) = terms.callable(goal) else {
@@ -215,7 +249,8 @@ impl Lowering<'_> {
             (Atom::FAIL | Atom::FALSE, []) => Action::Fail,
             (Atom::CUT, []) => Action::Cut(scope.level),
             (Atom::SEMICOLON, &[left, right]) => {
-                let otherwise = self.goals(right, scope)?;
+                let cell = goal.address() + 2;
+                let otherwise = self.goals(right, Scope { cell, ..scope })?;
                 return self.add_alternatives(left, otherwise, scope, out);
             }
             (Atom::ARROW | Atom::SOFT_ARROW, [_, _]) => {
@@ -290,8 +325,15 @@ impl Lowering<'_> {
                     return Ok(());
                 }
             };
-        let condition = self.condition(condition, scope)?;
-        let then = self.goals(then, scope)?;
+        let cell = self.source.terms.deref(left).address() + 1;
+        let condition = self.condition(condition, Scope { cell, ..scope })?;
+        let then = self.goals(
+            then,
+            Scope {
+                cell: cell + 1,
+                ..scope
+            },
+        )?;
         self.add_if(condition, commit, [then, otherwise], out)
     }
 
@@ -327,12 +369,12 @@ impl Lowering<'_> {
         {
             let test = |goal: Goal| {
                 if let Action::Test(test) = goal.action {
-                    Some(test)
+                    Some(test.written(goal.from))
                 } else {
                     None
                 }
             };
-            let mut tests: Vec<Test> = condition.into_iter().filter_map(test).collect();
+            let mut tests: Vec<Check> = condition.into_iter().filter_map(test).collect();
             let is_negation = matches!(
                 then[..],
                 [Goal {
@@ -341,7 +383,9 @@ impl Lowering<'_> {
                 }]
             ) && otherwise.is_empty();
             out.push(match tests.pop_if(|_| is_negation) {
-                Some(test) if tests.is_empty() => Action::Test(negated(test)).into(),
+                Some(Check { test, from }) if tests.is_empty() => {
+                    Action::Test(negated(test)).written(from)
+                }
                 last => {
                     tests.extend(last);
                     Action::Branch {
@@ -477,6 +521,25 @@ impl Lowering<'_> {
             module,
             args: self.terms(args, scope.depth)?,
         })
+    }
+}
+
+/// Gives an address to the goals that have none yet. A goal that has one has passed it to all inside it.
+fn attribute(goals: &mut [Goal], address: GoalAddress) {
+    for goal in goals
+        .iter_mut()
+        .filter(|it| it.from.goal == GoalAddress::HEAD)
+    {
+        goal.from.goal = address;
+        if let Action::Branch { tests, branches } = &mut goal.action {
+            for check in tests
+                .iter_mut()
+                .filter(|it| it.from.goal == GoalAddress::HEAD)
+            {
+                check.from.goal = address;
+            }
+            branches.iter_mut().for_each(|it| attribute(it, address));
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 use super::body::is_settled;
 use super::ir::{Action, Goal, Term, Test};
 use super::lower::{Lowering, Scope};
+use super::provenance::Provenance;
 use super::{BUILT_IN_STAMP, TooLarge};
 use crate::term::{Atom, Cell, Functor};
 
@@ -34,7 +35,7 @@ impl Lowering<'_> {
             _ => return Ok(call),
         }
         Ok(Action::Branch {
-            tests: vec![Test::Unchanged(callee, BUILT_IN_STAMP)],
+            tests: vec![Test::Unchanged(callee, BUILT_IN_STAMP).written(Provenance::default())],
             branches: [goals, vec![call.into()]],
         })
     }

@@ -19,6 +19,7 @@ mod liveness;
 mod lookups;
 mod lower;
 mod meta_calls;
+mod provenance;
 mod registers;
 mod table;
 mod unification;
@@ -29,6 +30,7 @@ pub use instruction::{
     Op, Operand, Orders, REGISTERS, Types,
 };
 pub use levels::{LevelUse, Place};
+pub use provenance::{GoalAddress, InlinedCall, SourceMap};
 pub(crate) use table::instruction_table;
 
 use crate::settings::Settings;
@@ -45,14 +47,7 @@ pub struct Code {
     /// The slots of the clause's frame, if it makes one.
     pub frame_size: u16,
     levels: Box<[(Place, LevelUse)]>,
-    /// In order. Empty if no clause is inlined.
-    inlined: Box<[InlinedRun]>,
-}
-
-/// A run of instructions, from `start` to the start of the next run, and the inlined predicates that it comes from.
-struct InlinedRun {
-    start: usize,
-    predicates: Box<[Callee]>,
+    pub source_map: SourceMap,
 }
 
 impl Code {
@@ -62,18 +57,11 @@ impl Code {
         found.map(|level| level.1)
     }
 
-    /// The inlined predicates that the call at an address is written in, outermost first.
-    pub fn inlined_at(&self, address: usize) -> &[Callee] {
-        let at = (address - self.instructions.as_ptr().addr()) / size_of::<Instr>();
-        let run = self.inlined.iter().rfind(|run| run.start <= at);
-        run.map_or(&[], |run| &run.predicates)
-    }
-
     pub fn bytes(&self) -> usize {
         size_of::<Code>()
             + size_of_val(&*self.instructions)
             + size_of_val(&*self.levels)
-            + size_of_val(&*self.inlined)
+            + self.source_map.bytes()
             + self.ground_terms.iter().map(Stored::bytes).sum::<usize>()
     }
 }
@@ -145,7 +133,8 @@ pub fn compile(source: &Source, linker: &mut dyn Linker) -> Result<Code, TooLarg
 fn encode(mut clause: ir::Clause, source: &Source) -> Result<Code, TooLarge> {
     liveness::annotate(&mut clause);
     let (mut assembly, guarded) = generate::generate(&clause, source)?;
-    let inlined = std::mem::take(&mut assembly.inlined).into();
+    let mut source_map = std::mem::take(&mut assembly.source_map);
+    source_map.shrink();
     let (frame_size, levels) = (assembly.frame_size, std::mem::take(&mut assembly.levels));
     let (mut instructions, ground_terms) = assembly.finish()?;
     if source.settings.fusion {
@@ -158,6 +147,6 @@ fn encode(mut clause: ir::Clause, source: &Source) -> Result<Code, TooLarge> {
         instructions: instructions.into_iter().map(std::cell::Cell::new).collect(),
         ground_terms,
         guarded,
-        inlined,
+        source_map,
     })
 }

@@ -49,9 +49,12 @@ pub(super) fn load_library(m: &mut Machine, file: &'static File) -> Result<Atom,
     if m.loader().file(name).status != Status::Absent {
         return Ok(module(m));
     }
-    let frame = m
-        .unobserved(|m| m.unmetered(|m| files::read(m, source, Atom::SYSTEM, Encoding::Utf8)))
-        .inspect_err(|_| define::unload(m, name, &[]))?;
+    let (started, before) = (m.arithmetic.clock.thread_time(), m.loader().library_time);
+    let frame =
+        m.unobserved(|m| m.unmetered(|m| files::read(m, source, Atom::SYSTEM, Encoding::Utf8)));
+    // This overwrites what the libraries that it loaded in turn have added.
+    m.loader().library_time = before + m.arithmetic.clock.thread_time().saturating_sub(started);
+    let frame = frame.inspect_err(|_| define::unload(m, name, &[]))?;
     let module = module(m);
     library::trees::accelerate(m, module);
     if file.is_autoloaded() {

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 pub struct Loader {
     pub files: HashMap<Atom, SourceFile>,
@@ -24,6 +24,8 @@ pub struct Loader {
     /// The goal of `initialization(Goal, main)`.
     pub main: Option<Deferred>,
     pub style: Style,
+    /// The CPU time spent on loading libraries.
+    pub library_time: Duration,
     query_module: Atom,
 }
 
@@ -38,6 +40,7 @@ impl Default for Loader {
             named_imports: HashSet::new(),
             main: None,
             style: Style::STRICT,
+            library_time: Duration::ZERO,
             query_module: Atom::USER,
         }
     }

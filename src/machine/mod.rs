@@ -9,7 +9,8 @@
 //! | `memory` | the collectors, and the memory limit |
 //! | `limits` | time, inferences and interrupts |
 //! | `natives` | calls predicates written in Rust |
-//! | `observer` | the hooks of profilers and tracers |
+//! | `observer`, `sampling` | the hooks of profilers and tracers |
+//! | `points`, `backtrace` | from addresses and frames back to clauses |
 //!
 //! Built-ins use only [`Machine`]'s public, safe methods, under two rules:
 //!
@@ -18,6 +19,8 @@
 //! - An [`Atom`] is valid until the built-in returns. To keep one longer, put it in a [`State`] that marks it.
 #![allow(unsafe_code)]
 
+#[allow(dead_code)]
+mod backtrace;
 mod control;
 mod database;
 mod emulator;
@@ -25,13 +28,19 @@ mod limits;
 mod memory;
 mod natives;
 mod observer;
+mod points;
+mod sampling;
 mod wam;
 
+#[allow(unused_imports)]
+pub use backtrace::{Backtrace, Entry, Usage};
 pub use control::{Bindings, Query};
 pub use database::{ClauseParts, Position};
 pub use limits::{Bound, Limits, Remote};
 pub use natives::{Accelerator, Builtin, Lookup, Native, Outcome};
 pub use observer::{Detour, Observer, Resumption};
+pub use points::{CodePoint, Return};
+pub use wam::{Activity, SharedSite};
 
 use crate::arith::{Arithmetic, Evaluator};
 use crate::flags::Flags;
@@ -93,6 +102,8 @@ pub struct Machine {
     memory: memory::Memory,
     natives: natives::Natives,
     observation: observer::Observation,
+    code_index: std::cell::RefCell<points::CodeIndex>,
+    thrown: Option<backtrace::Thrown>,
     states: Vec<Box<dyn State>>,
     hooks: Hooks,
 
@@ -134,6 +145,8 @@ impl Machine {
             memory: memory::Memory::new(&settings),
             natives: natives::Natives::default(),
             observation: observer::Observation::default(),
+            code_index: Default::default(),
+            thrown: None,
             states: Vec::new(),
             hooks,
             roots: Vec::new(),

@@ -4,7 +4,7 @@
 //! inlined into its own loop, and the unobserved loop has no trace of them.
 
 use super::wam::stubs;
-use super::{Flow, Machine, emulator};
+use super::{Activity, Flow, Machine, emulator};
 use crate::compile::{Field, Instr, LiveSlots, Op, Operand};
 use crate::program::{CodePtr, PredId};
 use crate::settings::Collector;
@@ -16,10 +16,15 @@ use std::time::{Duration, Instant};
 /// Every method that gets the machine sees it with all its registers stored.
 #[allow(unused_variables)]
 pub trait Observer: Any + Send {
-    /// False only for the absence of an observer.
+    /// False if the loop calls none of the hooks below.
     const ACTIVE: bool = true;
     /// Run fused instructions part by part, and call [`instruction`](Self::instruction) before each.
     const STEPPING: bool = false;
+    /// True only for the sampler, under which the engine runs as it does unobserved, machine code
+    /// included. It is not active, and gets a [`turn`](Self::turn) at the poll after each sample.
+    const SAMPLING: bool = false;
+    /// Running code says what it is doing in `Wam::site`.
+    const MARKS_SITE: bool = Self::SAMPLING;
 
     /// Tells whether the observer wants a [`turn`](Self::turn) before the instruction runs.
     fn instruction(&mut self, machine: &Machine, instr: &Instr) -> bool {
@@ -36,6 +41,13 @@ pub trait Observer: Any + Send {
 
     /// When a fused run jumps, fails or leaves the loop, with the number of its parts that have started.
     fn leave(&mut self, op: Op, started: usize) {}
+
+    /// Before each [`step`](Self::step): whether the observer wants a call of [`cross`](Self::cross) first.
+    fn is_crossing<const OP: usize>(&mut self, instruction: CodePtr) -> bool {
+        false
+    }
+
+    fn cross(&mut self, machine: &Machine) {}
 
     /// Before each plain instruction, which is `Op::PLAIN[OP]`.
     fn step<const OP: usize>(&mut self) {}
@@ -138,6 +150,8 @@ pub(super) struct Observation {
     pub changes: u32,
     pub kept: RefCell<Kept>,
     is_dismissed: bool,
+    /// Gives the sampler its turn.
+    pub take_sample: Option<fn(&mut Machine) -> Result<(), Throw>>,
     /// How often work has been hidden from this observer, and for how long.
     hidden: (u32, Duration),
 }
@@ -150,6 +164,7 @@ impl Default for Observation {
             changes: 0,
             kept: RefCell::default(),
             is_dismissed: false,
+            take_sample: None,
             hidden: (0, Duration::ZERO),
         }
     }
@@ -159,7 +174,9 @@ impl Default for Observation {
 fn watch<O: Observer>(machine: &mut Machine, next: Result<Flow, Throw>) -> Result<Flow, Throw> {
     let changes = machine.observation.changes;
     machine.with_observer(|observer: &mut O, m| observer.begin(m));
+    let outer = machine.activity();
     let flow = emulator::emulate::<O>(machine, next);
+    machine.wam.site.mark(outer);
     if machine.observation.changes == changes {
         machine.with_observer(O::end).transpose()?;
     }
@@ -170,6 +187,9 @@ impl Machine {
     /// Installs an observer in place of any other. From a built-in, it takes over at the next call or return.
     pub fn observe<O: Observer>(&mut self, observer: O) {
         self.change_observation(watch::<O>, Some(Box::new(observer)));
+        if O::SAMPLING {
+            self.observation.take_sample = Some(Machine::give_turn::<O>);
+        }
     }
 
     /// Removes the observer and returns it, if it is an `O`.
@@ -191,6 +211,10 @@ impl Machine {
 
     pub fn is_observed(&self) -> bool {
         self.observation.observer.is_some() && !self.observation.is_dismissed
+    }
+
+    pub fn is_sampled(&self) -> bool {
+        self.observation.take_sample.is_some()
     }
 
     pub fn observer_mut<O: Observer>(&mut self) -> Option<&mut O> {
@@ -238,7 +262,7 @@ impl Machine {
         let started = Instant::now();
         let observation = std::mem::take(&mut self.observation);
         let collector = std::mem::replace(&mut self.settings.collector, Collector::Off);
-        let result = action(self);
+        let result = self.busy_with(Activity::Loading, action);
         (self.observation, self.settings.collector) = (observation, collector);
         self.heap.raise_signal();
         self.observation.hidden.0 += 1;

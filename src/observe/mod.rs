@@ -7,6 +7,8 @@
 
 mod disassembly;
 mod excerpt;
+pub mod goals;
+pub mod last_calls;
 mod names;
 mod operands;
 pub mod profile;
@@ -14,4 +16,4 @@ mod shadow;
 pub mod trace;
 
 pub use disassembly::disassemble;
-pub use names::{Pattern, Source};
+pub use names::{Pattern, Source, definition, is_internal, is_library, predicate_name};

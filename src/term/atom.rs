@@ -105,6 +105,7 @@ known_atoms! {
     CLEANUP = "$cleanup",
     CATCH = "catch",
     PRIMITIVE_CATCH = "$catch",
+    TRACING_CATCHER = "$tracing",
     FINDALL = "findall",
     FORALL = "forall",
     OPEN_BAG = "$open_bag",

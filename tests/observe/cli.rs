@@ -15,6 +15,8 @@ grade(N, G) :- N > 5, !, G = high.
 grade(N, G) :- ( nonvar(N) -> G = [low, N] ; G = none ).
 ";
 
+pub const SORTING: &str = "numlist(1,50000,L),forall(between(1,40,_),msort(L,_))";
+
 /// The status, standard output and standard error, in a directory that holds `test.pl`.
 fn minilog_in(directory: &std::path::Path, arguments: &str) -> (i32, String, String) {
     std::fs::write(directory.join("test.pl"), PROGRAM).unwrap();
@@ -244,13 +246,55 @@ fn exports_keep_names_as_text() {
         .lines()
         .filter_map(|line| Some(line.rsplit_once(' ')?.0))
         .collect();
-    let under_goal = ["", ";colour/1", ";write/1"];
+    let under_goal = [
+        "",
+        ";colour/1",
+        ";colour/1;colour(red) (test.pl:1)",
+        ";write/1",
+    ];
     assert_eq!(
         stacks,
         under_goal.map(|rest| format!("'<a\\u003Bb>'/1{rest}"))
     );
     let svg = std::fs::read_to_string(directory.path().join("out.svg")).unwrap();
     assert!(svg.contains("&lt;a") && !svg.contains("'<a"));
+}
+
+#[test]
+fn a_flame_graph_has_a_bar_for_each_opcode() {
+    let folded = output("profile interp_facts.pl power.acol --format folded");
+    let opcodes = folded
+        .lines()
+        .filter_map(|line| line.split_once(";fact_int(")?.1.split_once(','));
+    let opcodes: std::collections::BTreeSet<_> = opcodes.map(|(opcode, _)| opcode).collect();
+    assert!(opcodes.len() > 5, "{folded}");
+}
+
+#[test]
+fn samples_come_in_every_format() {
+    let directory = tempfile::tempdir().unwrap();
+    let run = |options: &str| {
+        let command = format!("profile test.pl -g {SORTING} --sample {options}");
+        let (status, out, errors) = minilog_in(directory.path(), command.trim_end());
+        assert_eq!(status, 0, "{errors}");
+        out
+    };
+    assert!(run("--flamegraph out.svg").contains("%  msort/2\n"));
+    let svg = std::fs::read_to_string(directory.path().join("out.svg")).unwrap();
+    assert!(svg.contains("msort/2 (") && svg.contains("microseconds"));
+    assert!(run("--vs test.pl").contains("Own milliseconds by predicate"));
+    assert!(run("--format folded").contains("msort/2 "));
+    assert!(run("--format callgrind").contains("fn=msort/2\n"));
+    let json: Value = serde_json::from_str(&run("--format json")).unwrap();
+    let rows = json["samples"].as_array().unwrap();
+    let own: f64 = rows.iter().map(|row| row["self"].as_f64().unwrap()).sum();
+    assert!((own - json["times"]["seconds"].as_f64().unwrap()).abs() < 1e-6);
+}
+
+#[test]
+fn the_exact_profile_points_to_the_sampler_when_built_ins_take_the_time() {
+    let table = output(&format!("profile test.pl -g {SORTING}"));
+    assert!(table.contains("cannot see, chiefly msort/2"), "{table}");
 }
 
 #[test]

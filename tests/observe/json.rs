@@ -1,6 +1,6 @@
 //! `docs/json.md` describes every field of the JSON outputs, and no other.
 
-use crate::cli::output;
+use crate::cli::{SORTING, output};
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
@@ -53,6 +53,10 @@ fn the_manual_has_exactly_the_fields_that_are_written() {
             "bench --interpreters ast --programs prime --scale 0.00001 --runs 2 --paper",
         ),
         ("profile", "profile test.pl -g colour(C) --vs test.pl"),
+        (
+            "sampled profile",
+            &format!("profile test.pl -g {SORTING} --sample --vs test.pl"),
+        ),
         ("port", "trace test.pl -g colour(C)"),
         (
             "instruction",

@@ -6,6 +6,7 @@ mod debugger;
 #[cfg(feature = "cli")]
 mod json;
 mod profile;
+mod samples;
 mod settings;
 mod trace;
 

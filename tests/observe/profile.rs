@@ -248,7 +248,7 @@ branch :- ( leaf(1), leaf(2) ; true ).
 }
 
 #[test]
-fn an_inlined_call_is_an_inference_of_the_callee_and_work_of_the_caller() {
+fn an_inlined_call_is_an_inference_and_work_of_the_callee() {
     let program = "\
 next(N, M) :- M is N - 1.
 count(0) :- !.
@@ -261,9 +261,44 @@ count(N) :- next(N, M), count(M).
         assert_eq!(inferences(profile, "count/1"), (101, 201));
         assert_eq!(entries(profile), [(1, 100), (2, 1), (3, 100)]);
     }
+    // Each call subtracts; a real one also unifies the result and returns.
+    assert_eq!(predicate(&inlined, "next/2").own.instructions, 98 + 2 * 3);
+    assert_eq!(predicate(&called, "next/2").own.instructions, 100 * 3);
     // The first two calls are real ones, which link the call site.
     assert_eq!(inlined.totals.environments, 2);
     assert_eq!(called.totals.environments, 100);
+}
+
+#[test]
+fn inlined_work_goes_to_its_clause_through_branches_and_levels() {
+    let program = "\
+wrap(X, f(X, X)).
+pick(N, T) :- ( N mod 2 =:= 0 -> wrap(N, T) ; T = g(N) ).
+run(0, []) :- !.
+run(N, [T|Ts]) :- pick(N, T), M is N - 1, run(M, Ts).
+";
+    let profile = profile(program, "run(100, _)");
+    assert!(predicate(&profile, "wrap/2").inlined_calls > 40);
+    let words = |line| {
+        let mut clauses = profile.clauses.iter();
+        clauses
+            .find(|it| it.source.line == line)
+            .unwrap()
+            .own
+            .heap_words
+    };
+    assert_eq!((words(1), words(2)), (50 * 3, 50 * 2));
+}
+
+#[test]
+fn tabled_clauses_have_rows() {
+    let program = "\
+:- table fib/2.
+fib(N, 1) :- N < 2.
+fib(N, F) :- N > 1, A is N - 1, B is N - 2, fib(A, FA), fib(B, FB), F is FA + FB.
+";
+    // Each of the 11 tables tries both clauses once.
+    assert_eq!(entries(&profile(program, "fib(10, _)")), [(2, 11), (3, 11)]);
 }
 
 #[test]

@@ -1,17 +1,21 @@
-//! `minilog profile`: exact counts of a run.
+//! `minilog profile`: exact counts of a run, or samples of its CPU time.
 
+mod callgrind;
 mod export;
+mod sampled;
 mod table;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use minilog::observing::Profile;
+use minilog::Engine;
+use minilog::observing::{Profile, Samples};
+use serde_json::Value;
 
 use super::engine::EngineOptions;
 use super::run::with_progress;
-use super::target::Target;
+use super::target::{Run, Target};
 use super::{Outcome, Result, say};
 
 #[derive(clap::Args)]
@@ -19,10 +23,14 @@ use super::{Outcome, Result, say};
 Examples:
   minilog profile interp_facts.pl prime.acol V=100003
   minilog profile interp_facts.pl prime.acol V=100003 --vs interp_ast.pl
-  minilog profile queens.pl -g 'queens(8, _)' --set inlining=off --flamegraph queens.svg")]
+  minilog profile queens.pl -g 'queens(11, _)' --sample --flamegraph queens.svg")]
 pub struct Arguments {
     #[command(flatten)]
     target: Target,
+
+    /// Measure CPU time on the engine as it really runs, in place of counting instructions
+    #[arg(long)]
+    sample: bool,
 
     /// Run the same on another file, and set the two side by side
     #[arg(long, value_name = "OTHER.pl", conflicts_with = "flamegraph")]
@@ -32,7 +40,7 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t = Format::Table)]
     format: Format,
 
-    /// Also draw a flame graph of the instructions
+    /// Also draw a flame graph, with a bar for each predicate and clause
     #[arg(long, value_name = "FILE.svg")]
     flamegraph: Option<PathBuf>,
 
@@ -48,31 +56,80 @@ pub struct Arguments {
 enum Format {
     Table,
     Json,
-    /// Stacks with their instructions, for flame graph tools
+    /// Stacks with their instructions or microseconds, for flame graph tools
     Folded,
     /// For callgrind_annotate and KCachegrind
     Callgrind,
 }
 
-/// A profile, and the file that it is of.
-struct Subject {
+/// A profile of either kind, and the file that it is of.
+struct Subject<P> {
     name: String,
-    profile: Profile,
+    profile: P,
     /// A run that fails or is stopped still has a profile.
     outcome: Result<()>,
 }
 
-const INLINED_NOTE: &str =
-    "An inlined call's work counts as its caller's; --set inlining=off separates them.";
+/// A kind of profile: how to take it, and how to write it in each format.
+trait Report: Sized {
+    /// What the numbers of its folded stacks count.
+    const UNIT: &str;
 
-fn has_inlined(profile: &Profile) -> bool {
-    profile.predicates.iter().any(|it| it.inlined_calls > 0)
+    fn measure(engine: &mut Engine, run: Run) -> (Result<()>, Self);
+    /// `most` is the most rows in a table.
+    fn table(&self, most: usize) -> String;
+    fn comparison(subjects: [&Subject<Self>; 2], most: usize) -> String;
+    fn json(&self) -> Value;
+    fn folded(&self) -> String;
+    fn callgrind(&self) -> String;
+}
+
+impl Report for Profile {
+    const UNIT: &str = "instructions";
+
+    fn measure(engine: &mut Engine, run: Run) -> (Result<()>, Profile) {
+        let (outcome, profile) = with_progress(engine, |engine| engine.profile(run));
+        if !profile.has_all_callers {
+            say(
+                "warning: too many or too long chains of calls; inclusive counts leave out some callers",
+            );
+        }
+        (outcome, profile)
+    }
+
+    fn table(&self, most: usize) -> String {
+        table::single(self, most)
+    }
+
+    fn comparison(subjects: [&Subject<Profile>; 2], most: usize) -> String {
+        table::comparison(subjects, most)
+    }
+
+    fn json(&self) -> Value {
+        export::profile_json(self)
+    }
+
+    fn folded(&self) -> String {
+        export::folded(&self.frames, |own| own.instructions)
+    }
+
+    fn callgrind(&self) -> String {
+        callgrind::Costs::of_counts(self).text()
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.vs.is_some() && matches!(arguments.format, Format::Folded | Format::Callgrind) {
         return Err("--vs goes with the formats table and json".into());
     }
+    if arguments.sample {
+        report::<Samples>(arguments)
+    } else {
+        report::<Profile>(arguments)
+    }
+}
+
+fn report<P: Report>(arguments: &Arguments) -> Outcome {
     let prepare = |file: &Path| -> Result<_> {
         let prepared = arguments.target.prepare(&arguments.engine, file)?;
         Ok((file.display().to_string(), prepared))
@@ -81,12 +138,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let first = prepare(&arguments.target.file)?;
     let second = arguments.vs.as_deref().map(prepare).transpose()?;
     let measure = |(name, (mut engine, run))| {
-        let (outcome, profile) = with_progress(&mut engine, |engine| engine.profile(run));
-        if !profile.has_all_callers {
-            say(
-                "warning: too many or too long chains of calls; inclusive counts leave out some callers",
-            );
-        }
+        let (outcome, profile) = P::measure(&mut engine, run);
         Subject {
             name,
             profile,
@@ -98,16 +150,16 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let rows = Some(arguments.top).filter(|&top| top > 0);
     let rows = rows.unwrap_or(usize::MAX);
     let report = match (arguments.format, &other) {
-        (Format::Table, None) => table::single(&subject.profile, rows),
-        (Format::Table, Some(other)) => table::comparison([&subject, other], rows),
+        (Format::Table, None) => subject.profile.table(rows),
+        (Format::Table, Some(other)) => P::comparison([&subject, other], rows),
         (Format::Json, _) => export::json(&subject, other.as_ref(), &arguments.engine.settings())?,
-        (Format::Folded, _) => export::folded(&subject.profile),
-        (Format::Callgrind, _) => export::callgrind(&subject.profile),
+        (Format::Folded, _) => subject.profile.folded(),
+        (Format::Callgrind, _) => subject.profile.callgrind(),
     };
     let printed = io::stdout().write_all(report.as_bytes());
     if let Some(file) = &arguments.flamegraph {
-        std::fs::write(file, export::flamegraph(&subject)?)
-            .map_err(|error| format!("{}: {error}", file.display()))?;
+        let written = export::flamegraph(&subject).and_then(|svg| Ok(std::fs::write(file, svg)?));
+        written.map_err(|error| format!("{}: {error}", file.display()))?;
     }
     printed?;
     subject.outcome?;

@@ -2,16 +2,26 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
 
 use indicatif::HumanCount;
 use minilog::observing::{Profile, Source};
 
-use super::{INLINED_NOTE, Subject, has_inlined};
+use super::Subject;
+
+/// The exact profile speaks up when built-ins and the collector take this share of its time, and this long.
+/// Counting slows instructions down several times, so their share of an ordinary run is much larger.
+const NOTABLE: (f64, Duration) = (0.1, Duration::from_millis(5));
 
 /// Numbers to the right in their columns, and then a label of any length.
-struct Row(Vec<String>, String);
+pub struct Row(pub Vec<String>, pub String);
 
-fn table(title: &str, columns: &[&str], rows: impl Iterator<Item = Row>, most: usize) -> String {
+pub fn table(
+    title: &str,
+    columns: &[&str],
+    rows: impl Iterator<Item = Row>,
+    most: usize,
+) -> String {
     let mut rows: Vec<_> = rows.collect();
     if rows.is_empty() {
         return String::new();
@@ -39,11 +49,11 @@ fn table(title: &str, columns: &[&str], rows: impl Iterator<Item = Row>, most: u
     text + "\n"
 }
 
-fn number(count: u64) -> String {
+pub fn number(count: u64) -> String {
     HumanCount(count).to_string()
 }
 
-fn share(part: u64, whole: u64) -> String {
+pub fn share(part: u64, whole: u64) -> String {
     format!("{:.1}%", 100.0 * part as f64 / whole.max(1) as f64)
 }
 
@@ -68,9 +78,18 @@ fn times(profile: &Profile) -> String {
     format!("{all:.6} s under the profiler, {collecting:.6} s of it collecting")
 }
 
-fn inlined_note(profiles: &[&Profile]) -> String {
-    let is_needed = profiles.iter().copied().any(has_inlined);
-    String::from_iter(is_needed.then(|| format!("  {INLINED_NOTE}\n\n")))
+fn uncounted_note(profile: &Profile) -> String {
+    let uncounted: Duration = profile.uncounted.iter().map(|it| it.1).sum();
+    let share = uncounted.div_duration_f64(profile.time);
+    if uncounted < NOTABLE.1 || share < NOTABLE.0 {
+        return String::new();
+    }
+    let largest = profile.uncounted.iter().take(3).map(|it| it.0.as_str());
+    format!(
+        "  About {:.0}% of it went to work that these counts cannot see, chiefly {}; --sample measures that.\n",
+        100.0 * share,
+        Vec::from_iter(largest).join(", ")
+    )
 }
 
 /// Names the predicates, since their rows may be among those left out.
@@ -148,18 +167,21 @@ pub fn single(profile: &Profile, most: usize) -> String {
         table("Totals", &[], totals, usize::MAX),
         table("Calls that left a choice point", &[], left, most),
         table("Instructions by predicate", &by_predicate, predicates, most),
-        inlined_note(&[profile]),
         interpreted_note(&[profile]),
         table("Instructions by clause", &by_clause, clauses, most),
         table("Instructions by opcode", &[], opcodes, most),
         table("Instructions by adjacent pair", &[], pairs, most),
         format!("Times, which vary\n  {}\n", times(profile)),
+        uncounted_note(profile),
     ]
     .concat()
 }
 
 /// A row for each name that either side has, largest difference first.
-fn differences(sides: [Vec<(String, u64)>; 2]) -> impl Iterator<Item = Row> {
+pub fn differences(
+    sides: [Vec<(String, u64)>; 2],
+    number: fn(u64) -> String,
+) -> impl Iterator<Item = Row> {
     let mut by_name: BTreeMap<String, [u64; 2]> = BTreeMap::new();
     for (side, counts) in sides.into_iter().enumerate() {
         for (name, count) in counts {
@@ -168,7 +190,7 @@ fn differences(sides: [Vec<(String, u64)>; 2]) -> impl Iterator<Item = Row> {
     }
     let mut rows: Vec<_> = by_name.into_iter().collect();
     rows.sort_by_key(|&(_, [first, second])| Reverse(first.abs_diff(second)));
-    rows.into_iter().map(|(name, [first, second])| {
+    rows.into_iter().map(move |(name, [first, second])| {
         let sign = match second.cmp(&first) {
             std::cmp::Ordering::Less => "-",
             std::cmp::Ordering::Equal => "",
@@ -187,10 +209,10 @@ fn differences(sides: [Vec<(String, u64)>; 2]) -> impl Iterator<Item = Row> {
     })
 }
 
-pub fn comparison(subjects: [&Subject; 2], most: usize) -> String {
+pub fn comparison(subjects: [&Subject<Profile>; 2], most: usize) -> String {
     let columns = [&subjects[0].name, &subjects[1].name, "difference", "ratio"];
     let compare = |title, most, counts: fn(&Profile) -> Vec<(String, u64)>| {
-        let rows = differences(subjects.map(|subject| counts(&subject.profile)));
+        let rows = differences(subjects.map(|subject| counts(&subject.profile)), number);
         table(title, &columns, rows, most)
     };
     let mut text = [
@@ -205,7 +227,6 @@ pub fn comparison(subjects: [&Subject; 2], most: usize) -> String {
             all.map(|it| (it.name.clone(), it.own.instructions))
                 .collect()
         }),
-        inlined_note(&subjects.map(|subject| &subject.profile)),
         interpreted_note(&subjects.map(|subject| &subject.profile)),
         compare("Instructions by opcode", most, |profile| {
             let all = profile.opcodes.iter();
@@ -216,6 +237,7 @@ pub fn comparison(subjects: [&Subject; 2], most: usize) -> String {
     .concat();
     for subject in subjects {
         text += &format!("  {}: {}\n", subject.name, times(&subject.profile));
+        text += &uncounted_note(&subject.profile);
     }
     text
 }

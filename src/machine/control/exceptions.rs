@@ -17,11 +17,13 @@
 //! `exit_catch` pops the catch. Otherwise the catch is buried under the goal's choice points, so a
 //! marker is pushed on top that tells a throw to skip it. Backtracking into the goal pops the marker,
 //! and the catch applies again.
+//!
+//! `catch_with_backtrace/3` wraps its catcher in `'$tracing'(Catcher, Goal)`: see `backtrace.rs`.
 
 use crate::compile::Op;
 use crate::machine::wam::stubs;
-use crate::machine::{Flow, Machine};
-use crate::program::Key;
+use crate::machine::{Backtrace, Entry, Flow, Machine};
+use crate::program::{CodePtr, Key};
 use crate::term::{Abort, Atom, Cell, Stored, Template, Throw, ThrowKind};
 
 impl Machine {
@@ -61,7 +63,15 @@ impl Machine {
     pub(in crate::machine) fn unwind(&mut self, throw: Throw) -> Result<Flow, Throw> {
         self.accept_interrupt(&throw);
         self.charge_for_exhaustion(&throw);
+        let thrown_at = self.throw_point();
+        let usage = throw.is_out_of_memory().then(|| self.usage());
         let mut ball = self.ball_of(throw);
+        let mut backtrace =
+            (ball.as_ref().ok()).and_then(|ball| self.take_backtrace_in_flight(ball));
+        let walk = |m: &Machine| Backtrace {
+            usage: usage.clone(),
+            ..m.backtrace_from(thrown_at)
+        };
         self.wam.guard.alternative = std::ptr::null();
         self.natives.redirect = None;
         // The catches from this position up have exited, according to the markers passed so far.
@@ -80,8 +90,15 @@ impl Machine {
             }
             if is_catch
                 && let Ok(ball) = &ball
-                && self.catches(self.wam.registers_of(&choice)[usize::from(resume.a)], ball)
+                && let catcher = self.wam.registers_of(&choice)[usize::from(resume.a)]
+                && let tracing = self.heap.matches(catcher, Atom::TRACING_CATCHER)
+                && self.catches(tracing.map_or(catcher, |[inner, _]| inner), ball)
             {
+                if let Some([_, goal]) = tracing {
+                    let mut backtrace = backtrace.unwrap_or_else(|| walk(self));
+                    self.note_caught_goal(&mut backtrace, choice.alternative, goal);
+                    self.keep_backtrace(ball, backtrace, false);
+                }
                 let registers = &self.wam.saved[choice.saved_start..choice.saved_end];
                 self.wam.x[..registers.len()].copy_from_slice(registers);
                 self.wam.pop_choice(&mut self.heap);
@@ -93,6 +110,7 @@ impl Machine {
                 self.limits.cleaning += 1;
                 self.refresh_limits();
                 if let Ok(ball) = &ball {
+                    backtrace.get_or_insert_with(|| walk(self));
                     self.tell_handler(handler, ball);
                 }
                 let goal = self.cleanup_goal(handler);
@@ -107,10 +125,33 @@ impl Machine {
             }
             self.wam.pop_choice(&mut self.heap);
         }
+        if let Ok(ball) = &ball {
+            let backtrace = backtrace.unwrap_or_else(|| walk(self));
+            self.keep_backtrace(ball, backtrace, true);
+        }
+        // The built-in that opened this query may throw next, and must not seem to do so from here.
+        (self.wam.p, self.wam.s) = (stubs::unreached(), 0);
         self.restore_top_choice();
         self.abandon_work_above(self.queries.base - 1);
         self.refresh_limits();
         Err(ball.map_or_else(ThrowKind::Abort, ThrowKind::Stored).into())
+    }
+
+    /// Adds the goal of `catch_with_backtrace/3`, given as `Module:Skeleton`, inside the frame of its catch.
+    fn note_caught_goal(
+        &self,
+        backtrace: &mut Backtrace,
+        catch: CodePtr,
+        goal: Cell,
+    ) -> Option<()> {
+        let (module, goal) = self.heap.strip_module(Atom::USER, goal);
+        let goal = self
+            .program
+            .definition_of(module, self.heap.callable(goal)?.0)?;
+        let is_catch = |entry: &Entry| matches!(entry, Entry::At(point, _) if point.clause().code_range().contains(&catch));
+        let position = backtrace.entries.iter().position(is_catch)?;
+        backtrace.entries.insert(position, Entry::Goal(goal));
+        Some(())
     }
 
     /// Gives the ball to the handler of `setup_call_catcher_cleanup/4`, in its first argument.

@@ -15,11 +15,17 @@ pub struct Queries {
     /// The height of the choice stack at the start of the innermost one. Its own choice point is just below.
     pub base: usize,
     depth: usize,
+    /// What the innermost one called, which may since have given up its frame.
+    pub goal: Option<PredId>,
 }
 
 impl Default for Queries {
     fn default() -> Queries {
-        Queries { base: 1, depth: 0 }
+        Queries {
+            base: 1,
+            depth: 0,
+            goal: None,
+        }
     }
 }
 
@@ -27,6 +33,9 @@ impl Default for Queries {
 #[must_use]
 pub struct Query {
     outer_base: usize,
+    outer_goal: Option<PredId>,
+    /// `P` and `S`, which give a place to any error that the built-in raises after the query.
+    outer_place: (usize, usize),
     outer_running: (u32, Atom),
     /// Set if the query has pinned the atoms.
     outer_atoms: Option<AtomGeneration>,
@@ -61,6 +70,8 @@ impl Machine {
         self.wam.push_barrier(&mut self.heap, &stubs::ON_FAILURE);
         Ok(Query {
             outer_base: std::mem::replace(&mut self.queries.base, self.wam.choices.len()),
+            outer_goal: self.queries.goal,
+            outer_place: (self.wam.p.expose_provenance(), self.wam.s),
             outer_running: self.natives.running,
             outer_atoms: None,
         })
@@ -122,6 +133,9 @@ impl Machine {
         self.wam.truncate_choices(&mut self.heap, own);
         self.queries.depth -= 1;
         (self.queries.base, self.natives.running) = (query.outer_base, query.outer_running);
+        self.queries.goal = query.outer_goal;
+        self.wam.p = std::ptr::with_exposed_provenance(query.outer_place.0);
+        self.wam.s = query.outer_place.1;
         if let Some(atoms) = query.outer_atoms {
             self.memory.atoms = atoms;
         }
@@ -163,6 +177,11 @@ impl Machine {
 
     #[inline]
     fn run(&mut self, mut start: Result<Flow, Throw>) -> Outcome {
+        (self.wam.p, self.wam.s) = (stubs::unreached(), 0);
+        if let Ok(Flow::Enter(link)) = start {
+            // SAFETY: links are never freed.
+            self.queries.goal = Some(unsafe { (*link).id });
+        }
         // The emulator returns early when the observer changes, and the new observer's loop takes over.
         loop {
             match (self.observation.emulate)(self, start)? {

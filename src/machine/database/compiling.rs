@@ -5,7 +5,7 @@
 
 use crate::compile::{self, Callee, Code, Inlinable, Linker, Source};
 use crate::machine::memory::Lasting;
-use crate::machine::{Machine, Native};
+use crate::machine::{Activity, Machine, Native};
 use crate::program::{Clause, Clauses, Definition, PredId, Program};
 use crate::settings::Settings;
 use crate::term::{Atom, Functor, Stored};
@@ -43,7 +43,7 @@ impl Machine {
     pub fn compile_new_clauses(&mut self, id: PredId) {
         let clauses = self.program[id].clauses_mut();
         if let Some(batch) = clauses.and_then(Clauses::take_uncompiled) {
-            self.compile_batch(id, &batch);
+            self.busy_with(Activity::Compiling, |m| m.compile_batch(id, &batch));
         }
     }
 
@@ -66,6 +66,7 @@ impl Machine {
             }
             self.program
                 .charge(clause.code.get_or_init(|| Box::new(code)).bytes());
+            self.code_index.get_mut().add(clause);
         }
     }
 

@@ -2,7 +2,7 @@
 //! changing, and for `clause/2` and its kin.
 
 use crate::machine::wam::stubs;
-use crate::machine::{Flow, Machine, Outcome};
+use crate::machine::{Activity, Flow, Machine, Outcome};
 use crate::program::{Clause, Clauses, Cursor, PredId};
 use crate::settings::Indexing;
 use crate::term::{Cell, Throw};
@@ -38,7 +38,9 @@ impl Machine {
         let args = &self.wam.x[..self.program[id].functor.arity()];
         let is_worthwhile = |clauses: &mut Clauses| clauses.is_worth_compiling(&self.heap, args);
         if self.settings.switches && self.program[id].clauses_mut().is_some_and(is_worthwhile) {
-            self.program.compile_selection(id, &self.settings);
+            self.busy_with(Activity::Compiling, |m| {
+                m.program.compile_selection(id, &m.settings)
+            });
             self.wam.p = self.program[id].link.body.get();
             return Ok(Flow::Continue);
         }

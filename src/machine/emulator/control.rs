@@ -2,8 +2,8 @@
 
 use super::{Exit, Run, Step};
 use crate::compile::{Instr, Op};
-use crate::machine::Observer;
 use crate::machine::wam::{Choice, Guard};
+use crate::machine::{Activity, Observer};
 use crate::program::{CodePtr, Link};
 use crate::term::{Cell, Functor, Heap, Tag};
 
@@ -35,6 +35,7 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     pub fn execute(&mut self, i: &Instr) -> Step {
+        self.s = self.p.addr();
         // SAFETY: links are never freed.
         self.enter(unsafe { &*i.target() })
     }
@@ -81,6 +82,8 @@ impl<O: Observer> Run<'_, O> {
         self.m.wam.b0 = self.m.wam.choices.len();
         self.m.wam.fuel -= 1;
         self.observe(|observer, m| observer.call(m, link.id));
+        self.stop_for_sample();
+        self.mark(Activity::Selecting(link.id));
         self.p = std::ptr::from_ref(link).cast();
         // The exits differ only so that LLVM does not merge the two tests, which makes slower code.
         if self.m.wam.fuel <= 0 {
@@ -97,6 +100,7 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     pub fn proceed(&mut self) -> Step {
         self.observe(|observer, m| observer.proceed(m));
+        self.stop_for_sample();
         if self.h >= self.m.heap.limit() {
             std::hint::cold_path();
             return Err(Exit::ReturnSignal);

@@ -93,6 +93,9 @@ pub(super) fn emulate<O: Observer>(
         };
         run.store();
         let is_step = matches!(exit, Ok(Exit::Native | Exit::Slow));
+        if O::MARKS_SITE && is_step {
+            run.m.mark_detour();
+        }
         let detour = O::ACTIVE.then(|| run.m.detour(is_step.then(|| run.instr())));
         next = match exit {
             Ok(Exit::Native) => {
@@ -134,6 +137,7 @@ macro_rules! define_dispatch {
                 loop {
                     match self.instr().op {
                         $(Op::$op => {
+                            self.mark_dispatch(Op::$op);
                             self.note(|observer| observer.dispatch(Op::$op));
                             match self.step::<{ Op::$op as usize }>() {
                                 Ok(()) | Err(Exit::Jumped) => {}
@@ -141,6 +145,7 @@ macro_rules! define_dispatch {
                             }
                         })*
                         $(Op::$fused => {
+                            self.mark_dispatch(Op::$fused);
                             self.note(|observer| observer.dispatch(Op::$fused));
                             let mut started = 0;
                             $(started += 1;
@@ -209,6 +214,11 @@ impl<O: Observer> Run<'_, O> {
             let instr = *self.instr();
             if self.observe(|observer, m| observer.instruction(m, &instr)) == Some(true) {
                 self.m.give_turn::<O>()?;
+                // The debugger has gone back to an earlier call.
+                if self.m.wam.p != self.p {
+                    step = Err(Exit::Fail);
+                    continue;
+                }
             }
             step = self.dispatch_plain(instr.op.plain());
         }
@@ -218,6 +228,13 @@ impl<O: Observer> Run<'_, O> {
     #[inline(always)]
     fn step<const OP: usize>(&mut self) -> Step {
         let i: &Instr = self.instr();
+        if O::ACTIVE {
+            let (p, mut is_crossing) = (self.p, false);
+            self.note(|observer| is_crossing = observer.is_crossing::<OP>(p));
+            if is_crossing {
+                self.observe(|observer, m| observer.cross(m));
+            }
+        }
         self.note(|observer| observer.step::<OP>());
         match const { Op::PLAIN[OP] } {
             Op::Move => self.set_x(i.a, self.x(i.b)),

@@ -1,10 +1,10 @@
 //! The emulator's locals, and its unchecked access to registers, frames, heap and trail.
 
 use super::{Exit, Step};
-use crate::compile::{Instr, REGISTERS};
+use crate::compile::{Instr, Op, REGISTERS};
 use crate::machine::wam::Frame;
-use crate::machine::{Machine, Observer};
-use crate::program::CodePtr;
+use crate::machine::{Activity, Machine, Observer};
+use crate::program::{CodePtr, PredId};
 use crate::term::{Cell, Tag};
 use std::ptr::NonNull;
 
@@ -68,9 +68,37 @@ impl<'m, O: Observer> Run<'m, O> {
     pub fn outside<T>(&mut self, function: impl FnOnce(&mut Machine) -> T) -> T {
         self.store();
         self.m.pace();
+        self.mark(Activity::Detour(self.p.addr()));
         let result = function(self.m);
         self.load();
+        self.mark(Activity::Running(self.p.addr()));
         result
+    }
+
+    #[inline(always)]
+    pub fn mark(&self, activity: Activity) {
+        if O::MARKS_SITE {
+            self.m.wam.site.mark(activity);
+        }
+    }
+
+    /// Marks the site at a dispatch. An instruction that selects a clause leaves the mark of its call.
+    #[inline(always)]
+    pub fn mark_dispatch(&self, op: Op) {
+        if let Op::MatchFact | Op::MatchClause = op {
+            self.mark(Activity::Selecting(PredId(self.instr().wide())));
+        } else if op.is_compiled() {
+            self.mark(Activity::Running(self.p.addr()));
+        }
+    }
+
+    /// At a call or a return: leaves the loop there if the sampler is waiting for the stack.
+    #[inline(always)]
+    pub fn stop_for_sample(&self) {
+        if O::SAMPLING && self.m.wam.site.wants_stack() {
+            std::hint::cold_path();
+            self.m.heap.raise_signal();
+        }
     }
 
     #[inline(always)]

@@ -22,6 +22,10 @@ impl Machine {
         &mut self,
         callee: Option<&Link>,
     ) -> Result<Flow, Throw> {
+        if callee.is_none() {
+            // An error at a return comes from no instruction, and from no last call.
+            self.wam.p = stubs::unreached();
+        }
         let predicate =
             callee.map(|link| (self.program[link.id].module, self.program[link.id].functor));
         let arity = predicate.map_or(0, |(_, functor)| functor.arity());

@@ -199,12 +199,15 @@ impl Machine {
         }
     }
 
-    /// Empties the fuel if time is up or the host has interrupted, so that the next inference polls.
+    /// Empties the fuel if time is up, the host has interrupted or the sampler is waiting, so that the next inference polls.
     #[cold]
     #[inline(never)]
     fn hurry(&mut self) {
         let limits = &self.limits;
-        if limits.remote.interrupt.load(Ordering::Relaxed) || limits.nearest().is_late() {
+        if limits.remote.interrupt.load(Ordering::Relaxed)
+            || limits.nearest().is_late()
+            || self.wam.site.wants_stack()
+        {
             self.set_fuel(0);
         }
     }
@@ -221,6 +224,11 @@ impl Machine {
     /// Stops the run if the host's time or budget is spent, or it has asked for that.
     /// Otherwise throws the ball of an alarm that is due.
     pub fn poll(&mut self) -> Result<(), Throw> {
+        if let Some(take_sample) = self.observation.take_sample
+            && self.wam.site.wants_stack()
+        {
+            take_sample(self)?;
+        }
         let now = self.inferences();
         let limits = &mut self.limits;
         limits.remote.inferences.store(now, Ordering::Relaxed);

@@ -36,12 +36,12 @@ impl Machine {
         self.atoms.bytes_after(self.memory.atoms.pinned)
     }
 
-    /// An observer may refer to clauses that have been erased, so it keeps all atoms.
+    /// An observer may refer to clauses that have been erased, so any but the sampler keeps all atoms.
     pub(in crate::machine) fn may_collect_atoms(&self) -> bool {
         self.settings.atom_collector != Collector::Off
             && self.settings.collector != Collector::Off
             && self.atoms.len() > self.memory.atoms.pinned
-            && !self.is_observed()
+            && (!self.is_observed() || self.is_sampled())
     }
 
     /// A collection scans the whole engine, so the next waits for new atoms in proportion to its size.

@@ -7,7 +7,7 @@ mod collector;
 pub use accounting::Lasting;
 pub use atoms::AtomGeneration;
 
-use super::Machine;
+use super::{Activity, Machine};
 use crate::settings::{Collector, Settings};
 use crate::term::{AtomMarks, Cell, Heap, SLACK, Throw};
 use std::time::{Duration, Instant};
@@ -166,7 +166,9 @@ impl Machine {
             || is_due && old_top < young_cells / SMALL_OLD_GENERATION
             || always && (statistics.minor + statistics.major) % 8 == 7;
         if self.settings.collector != Collector::Off && (is_major || always || is_due) {
-            self.collect(is_major, frees_atoms, registers);
+            self.busy_with(Activity::Collecting, |m| {
+                m.collect(is_major, frees_atoms, registers)
+            });
         }
         if is_full && self.is_heap_nearly_full()
             || overdraft.is_some_and(|wanted| self.bytes_in_use() + wanted > self.limits.memory)

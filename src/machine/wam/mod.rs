@@ -6,11 +6,13 @@
 mod choices;
 mod frames;
 mod live_maps;
+mod site;
 pub mod stubs;
 
 pub use choices::{Choice, Guard, address_cell, cell_address};
 pub use frames::Frame;
 pub use live_maps::{each_live_register, each_live_slot};
+pub use site::{Activity, SharedSite, Site};
 
 use crate::compile::REGISTERS;
 use crate::program::CodePtr;
@@ -38,6 +40,8 @@ pub struct Wam {
     /// One more than the position of the newest choice point with a cleanup handler, or zero.
     /// A cut to less than this must take the slow path, which runs the handler.
     pub cleanup_height: usize,
+    /// What is running now. Code stores to it only under a sampler: see `site.rs`.
+    pub site: Site,
 
     // The emulator keeps these three in locals, and stores them here before it leaves its loop.
     /// `P`: the next instruction.
@@ -45,6 +49,10 @@ pub struct Wam {
     /// `E`: the current frame.
     pub e: Frame,
     /// `S`: the heap address of the next argument to read; zero in write mode.
+    ///
+    /// When a call reaches a built-in, an unlinked predicate or a signal, it is the address of that `call`
+    /// or `execute`, or else zero. A last call leaves no other trace of itself, so without this an error
+    /// in a clause's last goal, `throw/1` included, would have no place. The address is only looked up.
     pub s: usize,
 }
 
@@ -62,6 +70,7 @@ impl Wam {
             choices: Stack::default(),
             saved: Stack::default(),
             cleanup_height: 0,
+            site: Site::new(),
             p: stubs::on_success(),
             e: frames.root(),
             s: 0,

@@ -17,6 +17,8 @@ pub struct Node {
     pub parent: usize,
     pub caller: PredId,
     pub predicate: PredId,
+    /// The known clause of the caller that made the call. Only the tree for flame graphs has it.
+    pub clause: Option<usize>,
 }
 
 /// No predicate is twice on a path from the root.
@@ -31,6 +33,7 @@ impl Default for Tree {
             parent: 0,
             caller: QUERY,
             predicate: QUERY,
+            clause: None,
         };
         Tree {
             nodes: vec![root],
@@ -51,12 +54,7 @@ impl Tree {
             .find(|&at| self.nodes[at].predicate == predicate)
     }
 
-    fn child(&mut self, parent: usize, caller: PredId, predicate: PredId) -> usize {
-        let node = Node {
-            parent,
-            caller,
-            predicate,
-        };
+    fn child(&mut self, node: Node) -> usize {
         *self.positions.entry(node).or_insert_with(|| {
             self.nodes.push(node);
             self.nodes.len() - 1
@@ -71,6 +69,13 @@ pub struct Context {
     pub active: usize,
     /// In [`Contexts::stacks`].
     pub stack: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Place {
+    pub context: u32,
+    /// Among the known clauses.
+    pub clause: Option<usize>,
 }
 
 pub struct Contexts {
@@ -104,21 +109,29 @@ impl Default for Contexts {
 
 impl Contexts {
     /// The context of a call to `predicate`.
-    pub fn enter(&mut self, from: u32, predicate: PredId) -> u32 {
-        let mut from = self.all[from as usize];
+    pub fn enter(&mut self, caller: Place, predicate: PredId) -> u32 {
+        let mut from = self.all[caller.context as usize];
+        // Telling clauses apart multiplies the contexts, so it stops well before they run out.
+        let mut clause = caller.clause.filter(|_| self.all.len() < MAX_CONTEXTS / 4);
         if self.all.len() >= MAX_CONTEXTS || self.active.path(from.active).count() >= MAX_DEPTH {
-            (from, self.has_all_callers) = (self.all[0], false);
+            (from, clause, self.has_all_callers) = (self.all[0], None, false);
         }
-        let (caller, stacks) = (from.predicate, &mut self.stacks);
+        let node = |parent, clause| Node {
+            parent,
+            caller: from.predicate,
+            predicate,
+            clause,
+        };
+        let stacks = &mut self.stacks;
         let context = Context {
             predicate,
             active: match self.active.find(from.active, predicate) {
                 Some(_) => from.active,
-                None => self.active.child(from.active, caller, predicate),
+                None => self.active.child(node(from.active, None)),
             },
             stack: stacks
                 .find(from.stack, predicate)
-                .unwrap_or_else(|| stacks.child(from.stack, caller, predicate)),
+                .unwrap_or_else(|| stacks.child(node(from.stack, clause))),
         };
         *self.positions.entry(context).or_insert_with(|| {
             self.all.push(context);

@@ -1,23 +1,39 @@
-//! The observer that counts. A dispatch costs three additions. Everything else is done once per
+//! The observer that counts. An instruction costs a comparison and a few additions. The rest is done once per
 //! *stretch*: the execution from one call, return or failure to the next (see `sites`).
 
 use super::opcodes::Opcodes;
-use super::sites::{Common, NO_CALLEE, Rare, Sites};
+use super::sites::{BEFORE_INLINED, Common, NO_CALLEE, NOT_INLINED, Rare, Sites};
+use super::ticker::Ticker;
 use super::{Collections, Profile, summary};
-use crate::compile::Op;
-use crate::machine::{Detour, Machine, Observer, Resumption};
+use crate::compile::{Instr, Op};
+use crate::machine::{Activity, Detour, Machine, Observer, Resumption};
 use crate::observe::shadow::Shadow;
-use crate::program::PredId;
-use crate::term::Throw;
+use crate::program::{CodePtr, Definition, PredId};
+use crate::term::{Atom, Functor, Throw};
 use std::time::Instant;
 
 /// Where the program is: the call that is running, and the context inside it.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Position {
     call: u32,
     context: u32,
     /// The innermost call in the user's own code.
     users_call: u32,
+    /// In inlined work, one of its addresses and the address at which it ends.
+    inlined_at: usize,
+    end_of_inlined: usize,
+}
+
+impl Default for Position {
+    fn default() -> Position {
+        Position {
+            call: 0,
+            context: 0,
+            users_call: 0,
+            inlined_at: 0,
+            end_of_inlined: NOT_INLINED,
+        }
+    }
 }
 
 /// A choice point whose predicate is still running. If the choice point is still there when that
@@ -31,6 +47,8 @@ struct Open {
 
 pub struct Profiler {
     stretch: Common,
+    /// The next instruction is the first of a dispatch.
+    is_dispatched: bool,
     /// The last instruction that may push a choice point was a `Probe`.
     is_probing: bool,
     has_rare: bool,
@@ -48,8 +66,11 @@ pub struct Profiler {
     /// Where each running query was started from.
     queries: Vec<Position>,
     hidden_work: u32,
+    /// The built-in that runs the clauses of a tabled predicate.
+    tabled_clauses: Option<u32>,
     opcodes: Opcodes,
     sites: Sites,
+    ticker: Ticker,
     start: (Instant, Collections),
 }
 
@@ -57,6 +78,7 @@ impl Profiler {
     pub fn start(m: &mut Machine) {
         let profiler = Profiler {
             stretch: Common::default(),
+            is_dispatched: false,
             is_probing: false,
             has_rare: false,
             is_selecting: false,
@@ -69,8 +91,10 @@ impl Profiler {
             open: Vec::new(),
             queries: Vec::new(),
             hidden_work: 0,
+            tabled_clauses: built_in(m, "$tabled_clauses", 2),
             opcodes: Opcodes::default(),
             sites: Sites::new(m),
+            ticker: Ticker::start(m, false),
             start: (Instant::now(), collections(m)),
         };
         m.observe(profiler);
@@ -83,8 +107,10 @@ impl Profiler {
             return Profile::default();
         };
         let ((started, before), after) = (profiler.start, collections(m));
+        let time = started.elapsed().saturating_sub(hidden_time);
         Profile {
-            time: started.elapsed().saturating_sub(hidden_time),
+            time,
+            uncounted: summary::uncounted(m, profiler.ticker.take(), time),
             collections: Collections {
                 minor: after.minor - before.minor,
                 major: after.major - before.major,
@@ -99,7 +125,12 @@ impl Profiler {
     /// Charges the stretch that ends here to its site.
     #[inline(always)]
     fn charge(&mut self, m: &Machine, callee: PredId) -> (u32, u32, u32, bool) {
-        let index = self.sites.at(m, self.position.context, callee);
+        self.charge_at(m, m.program_counter().addr(), callee)
+    }
+
+    #[inline(always)]
+    fn charge_at(&mut self, m: &Machine, address: usize, callee: PredId) -> (u32, u32, u32, bool) {
+        let (index, _) = self.sites.at(m, address, self.position.context, callee);
         let (heap, trail) = self.take_growth(m);
         let (site, stretch) = (
             &mut self.sites.all[index as usize],
@@ -117,6 +148,13 @@ impl Profiler {
             self.charge_rare(index);
         }
         call
+    }
+
+    /// Notes whether the instruction at an address, which runs next, is inlined work.
+    #[inline(always)]
+    fn arrive(&mut self, m: &Machine, address: usize) {
+        let (_, end) = self.sites.at(m, address, self.position.context, NO_CALLEE);
+        (self.position.inlined_at, self.position.end_of_inlined) = (address, end);
     }
 
     #[inline(never)]
@@ -272,6 +310,14 @@ impl Profiler {
     }
 }
 
+fn built_in(m: &mut Machine, name: &str, arity: usize) -> Option<u32> {
+    let functor = Functor::new(m.atoms.intern(name), arity);
+    match m.program[m.program.find(Atom::SYSTEM, functor)?].definition {
+        Definition::Native(index) => Some(index),
+        _ => None,
+    }
+}
+
 fn collections(m: &Machine) -> Collections {
     let so_far = m.collections();
     Collections {
@@ -284,13 +330,14 @@ fn collections(m: &Machine) -> Collections {
 }
 
 impl Observer for Profiler {
+    const MARKS_SITE: bool = true;
+
     #[inline(always)]
     fn dispatch(&mut self, op: Op) {
         // `Stop` returns to the host, and is not part of the program.
         if op != Op::Stop {
             self.opcodes.count(op);
-            self.stretch.instructions += op.parts().len() as u64;
-            self.stretch.dispatches += 1;
+            self.is_dispatched = true;
         }
     }
 
@@ -298,13 +345,31 @@ impl Observer for Profiler {
     fn leave(&mut self, op: Op, started: usize) {
         if started < op.parts().len() {
             self.opcodes.cut_short(op, started);
-            self.stretch.instructions -= (op.parts().len() - started) as u64;
         }
+    }
+
+    /// Jumps within a clause go forwards, so one comparison finds the end of inlined work.
+    #[inline(always)]
+    fn is_crossing<const OP: usize>(&mut self, instruction: CodePtr) -> bool {
+        matches!(const { Op::PLAIN[OP] }, Op::Row | Op::Search)
+            || instruction.addr() >= self.position.end_of_inlined
+    }
+
+    #[inline(never)]
+    fn cross(&mut self, m: &Machine) {
+        let address = m.program_counter().addr();
+        match self.position.end_of_inlined {
+            NOT_INLINED => self.charge_at(m, address, BEFORE_INLINED),
+            _ => self.charge_at(m, self.position.inlined_at, NO_CALLEE),
+        };
+        self.arrive(m, address);
     }
 
     #[inline(always)]
     fn step<const OP: usize>(&mut self) {
         let op = const { Op::PLAIN[OP] };
+        self.stretch.instructions += u64::from(op != Op::Stop);
+        self.stretch.dispatches += u64::from(std::mem::take(&mut self.is_dispatched));
         match op {
             Op::Allocate => self.stretch.environments += 1,
             Op::Try => self.miss_index(),
@@ -341,16 +406,17 @@ impl Observer for Profiler {
             } else {
                 self.position.users_call
             },
+            ..Position::default()
         };
         self.stretch.calls = inference.into();
         self.is_selecting = inference != 0;
     }
 
-    /// The callee gets the inference, and the caller the work.
     #[inline(always)]
     fn inlined_call(&mut self, m: &Machine, callee: PredId) {
         let (call, ..) = self.charge(m, callee);
         self.sites.count_inlined_call(m, call);
+        self.arrive(m, m.program_counter().addr() + size_of::<Instr>());
         self.is_selecting = false;
     }
 
@@ -408,12 +474,19 @@ impl Observer for Profiler {
 
     #[inline(always)]
     fn back_from(&mut self, m: &Machine, detour: Detour) {
+        // The profiler's own work is not the built-in's.
+        m.mark_activity(Activity::Running(0));
         if detour.op.is_none() || m.hidden_work().0 != self.hidden_work {
             self.hidden_work = m.hidden_work().0;
             self.mark(m);
         }
-        if let Some(op) = detour.op.filter(|&op| op != Op::Native) {
-            self.after_slow_step(m, op, detour);
+        match detour.op {
+            // Tabling enters a predicate's clauses some time after the call.
+            Some(Op::Native) if Some(m.running_native()) == self.tabled_clauses => {
+                self.rare().retries += 1
+            }
+            Some(Op::Native) | None => {}
+            Some(op) => self.after_slow_step(m, op, detour),
         }
         if m.choice_height() > detour.choice_height {
             self.new_choices(m, detour);

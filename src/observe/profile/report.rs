@@ -1,5 +1,6 @@
-//! What a profile holds. Every list but the stacks is sorted, largest first.
+//! What a profile holds. Every list but the stacks and frames is sorted, largest first.
 
+use super::FlameFrame;
 use crate::observe::Source;
 use std::ops::AddAssign;
 use std::time::Duration;
@@ -81,6 +82,8 @@ pub struct Profile {
     pub arcs: Vec<CallArc>,
     /// A tree, in which each comes after its caller.
     pub stacks: Vec<Stack>,
+    /// The same tree, with a bar for each clause between a predicate and what the clause calls.
+    pub frames: Vec<FlameFrame<Counts>>,
     /// How often each plain instruction ran.
     pub opcodes: Vec<(&'static str, u64)>,
     /// How often each plain instruction ran right after another.
@@ -92,6 +95,9 @@ pub struct Profile {
     pub has_all_callers: bool,
     /// The time of the run under the profiler, which varies.
     pub time: Duration,
+    /// Estimates of the parts of that time which the counts do not reflect: those of each built-in,
+    /// and of the collector. [`Engine::sample`](crate::Engine::sample) measures them properly.
+    pub uncounted: Vec<(String, Duration)>,
 }
 
 /// The collector's work during a profile.
@@ -122,7 +128,7 @@ pub struct PredicateProfile {
     pub own: Counts,
     /// Its own work and that of all it called, last calls included. Recursion counts once.
     pub inclusive: Counts,
-    /// The calls to it whose work was done in the caller's code, and so counts as the caller's own.
+    /// The calls to it whose work was done in the caller's code. That work counts as its own all the same.
     pub inlined_calls: u64,
     /// How many of the clauses that it has at the end, asserted ones too, are
     /// [interpreted](ClauseProfile::is_interpreted).

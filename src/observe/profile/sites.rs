@@ -1,21 +1,28 @@
 //! Where work is charged.
 //!
-//! A stretch of execution runs from one call, return or failure to the next, so it lies in one
-//! clause. Its final address identifies that clause, so entering a clause needs no hook.
+//! A stretch of execution runs from one call, return or failure to the next, and also ends where
+//! inlined work does. So it lies in one clause, which any of its addresses identifies, and entering
+//! a clause needs no hook.
 
 use super::Counts;
-use super::contexts::{Contexts, QUERY};
-use crate::machine::Machine;
-use crate::observe::excerpt::Excerpts;
-use crate::observe::names::{Source, definition, is_internal, is_library};
-use crate::program::{Clause, Definition, PredId};
+use super::contexts::{Contexts, Place, QUERY};
+use super::known_clauses::KnownClauses;
+use crate::compile::Op;
+use crate::machine::{CodePoint, Machine};
+use crate::observe::goals::goals_at;
+use crate::observe::names::{definition, is_internal, is_library};
+use crate::program::{Clause, PredId};
 use hashbrown::HashMap;
-use std::collections::BTreeMap;
 
 const CACHE_SIZE: usize = 1 << 12;
-const HEAD_DEPTH: usize = 3;
+/// The most instructions of dynamic clauses that are kept alive so that their addresses can be cached.
+const MAX_PINNED: usize = 1 << 14;
 /// The callee of a stretch that ends without a call.
 pub const NO_CALLEE: PredId = PredId(u32::MAX);
+/// As [`NO_CALLEE`], for a stretch that ends just before the inlined work at its address.
+pub const BEFORE_INLINED: PredId = PredId(u32::MAX - 1);
+/// The end of the inlined work for an instruction that is not inlined.
+pub const NOT_INLINED: usize = usize::MAX;
 
 /// The counts that nearly every stretch adds to. The others are in [`Rare`].
 #[derive(Clone, Copy, Default)]
@@ -56,35 +63,18 @@ pub struct Rare {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Place {
-    pub context: u32,
-    /// In [`Sites::clauses`].
-    pub clause: Option<usize>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct SiteKey {
-    /// Whose code runs.
+    /// Whose work is done.
     pub owner: Place,
-    /// Where the call is written: the owner, or a clause that is inlined in it.
+    /// Where the call is written. That is the owner, unless the call is an inlined lookup.
     pub caller: Place,
     pub callee: PredId,
 }
 
-/// A clause from a file. It is described when first seen, as it may be gone by the end.
-pub struct KnownClause {
-    pub predicate: PredId,
-    pub number: usize,
-    pub head: String,
-    pub source: Source,
-    pub is_interpreted: bool,
-}
-
-/// A predicate's clauses from files, by the address at which their code ends.
+/// The ordinals of a predicate's clauses from files, by the addresses at which they run without code.
 #[derive(Default)]
 struct Addresses {
-    /// The start of each one's code, its ordinal and its number.
-    by_end: BTreeMap<usize, (usize, i64, usize)>,
+    ordinals: HashMap<usize, i64>,
     generation: Option<u64>,
 }
 
@@ -93,6 +83,7 @@ struct Cached {
     address: usize,
     context_and_callee: u64,
     site: u32,
+    end_of_inlined: usize,
 }
 
 pub struct Sites {
@@ -103,10 +94,9 @@ pub struct Sites {
     pub contexts: Contexts,
     /// Keyed by two sites: the innermost call in the user's code, and the call that pushed them.
     pub left_choice_points: HashMap<(u32, u32), u64>,
-    pub clauses: Vec<KnownClause>,
-    by_ordinal: HashMap<i64, usize>,
+    pub clauses: KnownClauses,
     addresses: HashMap<PredId, Addresses>,
-    excerpts: Excerpts,
+    pinned: Vec<CodePoint>,
 }
 
 impl Sites {
@@ -117,69 +107,121 @@ impl Sites {
             positions: HashMap::new(),
             contexts: Contexts::default(),
             left_choice_points: HashMap::new(),
-            clauses: Vec::new(),
-            by_ordinal: HashMap::new(),
+            clauses: KnownClauses::default(),
             addresses: HashMap::new(),
-            excerpts: Excerpts::default(),
+            pinned: Vec::new(),
         };
-        sites.find(m, 0, NO_CALLEE);
+        sites.find(m, 0, 0, NO_CALLEE);
         sites
     }
 
-    /// The site of a stretch that ends at the machine's instruction.
+    /// The site of a stretch through an address, and where the inlined work at that address ends.
     #[inline(always)]
-    pub fn at(&mut self, m: &Machine, context: u32, callee: PredId) -> u32 {
-        let address = m.program_counter().addr();
-        let context_and_callee = u64::from(context) << 32 | u64::from(callee.0);
-        let hash = (address as u64 ^ context_and_callee.rotate_left(16))
-            .wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let place = (hash >> (u64::BITS - CACHE_SIZE.ilog2())) as usize;
+    pub fn at(
+        &mut self,
+        m: &Machine,
+        address: usize,
+        context: u32,
+        callee: PredId,
+    ) -> (u32, usize) {
+        let (place, context_and_callee) = cache_key(address, context, callee);
         let cached = self.cache[place];
         if cached.address == address && cached.context_and_callee == context_and_callee {
-            return cached.site;
+            return (cached.site, cached.end_of_inlined);
         }
-        let site = self.find(m, context, callee);
-        if self.has_fixed_address(m, site) {
-            self.cache[place] = Cached {
-                address,
-                context_and_callee,
-                site,
-            };
-        }
-        site
-    }
-
-    /// A dynamic clause may be erased, and the allocator may give its address to another.
-    fn has_fixed_address(&self, m: &Machine, site: u32) -> bool {
-        let clause = self.all[site as usize].key.owner.clause;
-        clause.is_none_or(|clause| !m.program[self.clauses[clause].predicate].is_dynamic)
+        self.find(m, address, context, callee)
     }
 
     #[cold]
     #[inline(never)]
-    fn find(&mut self, m: &Machine, context: u32, callee: PredId) -> u32 {
-        let predicate = self.contexts.all[context as usize].predicate;
-        let running = self.clause_at(m, predicate);
-        let owner = Place {
-            context,
-            clause: running.and_then(|(clause, number)| self.know(m, clause, number)),
+    fn find(&mut self, m: &Machine, address: usize, context: u32, callee: PredId) -> (u32, usize) {
+        let point = m.point_at(address);
+        let mut places = match &point {
+            Some(point) => self.places_at(m, point, context),
+            None => Vec::new(),
         };
-        let code = running.and_then(|(clause, _)| clause.code.get());
-        let inlined = code.filter(|_| callee != NO_CALLEE);
-        let inlined = inlined.map_or(&[][..], |it| it.inlined_at(m.program_counter().addr()));
-        let caller = (inlined.iter())
-            .filter_map(|it| m.program.definition_of(it.module, it.functor))
-            .filter(|&id| !is_internal(m, id))
-            .fold(owner, |outer, id| {
-                let context = self.contexts.enter(outer.context, id);
-                self.inside(m, context)
-            });
-        let key = SiteKey {
-            owner,
-            caller,
-            callee,
+        if places.is_empty() {
+            let clause = self.clause_without_code(m, address, context);
+            let clause = clause.and_then(|clause| self.clauses.position(m, clause));
+            places.push(Place { context, clause });
+        }
+        let is_plain =
+            matches!(places[..], [Place { context: own, clause: None }] if own == context);
+        let (slot, context_and_callee) = cache_key(address, context, callee);
+        let (owner, callee) = match callee {
+            BEFORE_INLINED => (places[0], NO_CALLEE),
+            _ => (places[places.len() - 1], callee),
         };
-        self.with_key(m, key)
+        let is_lookup = (point.as_ref()).is_some_and(|it| matches!(it.op(), Op::Row | Op::Search));
+        let caller = match places[..] {
+            [.., caller, _] if is_lookup && callee != NO_CALLEE => caller,
+            _ => owner,
+        };
+        let site = self.with_key(
+            m,
+            SiteKey {
+                owner,
+                caller,
+                callee,
+            },
+        );
+        let inlined = point.as_ref().filter(|point| !point.inlined().is_empty());
+        let end_of_inlined = inlined
+            .and_then(CodePoint::end_of_inlined)
+            .unwrap_or(NOT_INLINED);
+        if is_plain || self.fix_address(m, point, context) {
+            self.cache[slot] = Cached {
+                address,
+                context_and_callee,
+                site,
+                end_of_inlined,
+            };
+        }
+        (site, end_of_inlined)
+    }
+
+    /// A dynamic clause may be erased, and the allocator may give its address to another. Keeping it alive prevents that.
+    fn fix_address(&mut self, m: &Machine, point: Option<CodePoint>, context: u32) -> bool {
+        let running = self.contexts.all[context as usize].predicate;
+        let predicate = point.as_ref().map_or(running, |it| it.clause().predicate());
+        match point {
+            _ if !m.program[predicate].is_dynamic => true,
+            Some(point) if self.pinned.len() < MAX_PINNED => {
+                self.pinned.push(point);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// The clause that an instruction is in, and then those that are inlined there. Helpers have no place.
+    fn places_at(&mut self, m: &Machine, point: &CodePoint, context: u32) -> Vec<Place> {
+        let mut places: Vec<Place> = Vec::new();
+        for goal in goals_at(m, point) {
+            let outer = places.last().copied();
+            let context = match outer {
+                Some(_) if is_internal(m, goal.predicate) => continue,
+                None if is_internal(m, goal.predicate) => {
+                    places.push(Place {
+                        context,
+                        clause: None,
+                    });
+                    continue;
+                }
+                None if self.contexts.all[context as usize].predicate == goal.predicate => context,
+                // Tabling and continuations resume a clause without calling its predicate.
+                _ => (self.contexts).enter(
+                    outer.unwrap_or(Place {
+                        context,
+                        clause: None,
+                    }),
+                    goal.predicate,
+                ),
+            };
+            let clause = goal.clause.and_then(|it| self.clauses.position(m, &it));
+            places.push(Place { context, clause });
+        }
+        places
     }
 
     #[inline(always)]
@@ -219,7 +261,7 @@ impl Sites {
             .and_then(|clauses| clauses.iter().next());
         Place {
             context,
-            clause: only.and_then(|clause| self.know(m, clause, 1)),
+            clause: only.and_then(|clause| self.clauses.position(m, clause)),
         }
     }
 
@@ -258,59 +300,41 @@ impl Sites {
         (site.inner, site.inference) = if is_internal(m, callee) {
             (site.key.owner.context, 0)
         } else {
-            (self.contexts.enter(site.key.caller.context, callee), 1)
+            (self.contexts.enter(site.key.caller, callee), 1)
         };
     }
 
-    /// The clause from a file, if any, that the machine's instruction is in, and its number.
-    fn clause_at<'m>(&mut self, m: &'m Machine, id: PredId) -> Option<(&'m Clause, usize)> {
+    /// The running predicate's clause from a file that is matched from its stored term at an address.
+    fn clause_without_code<'m>(
+        &mut self,
+        m: &'m Machine,
+        address: usize,
+        context: u32,
+    ) -> Option<&'m Clause> {
+        let id = self.contexts.all[context as usize].predicate;
         let predicate = (id != QUERY).then(|| &m.program[id])?;
-        let Definition::Clauses(clauses) = &predicate.definition else {
-            return None;
-        };
+        let clauses = predicate.clauses()?;
         let addresses = self.addresses.entry(id).or_default();
         // Scan a dynamic predicate only once. A rescan after each assert would be quadratic.
         let is_stale = |seen| seen != m.program.generation && !predicate.is_dynamic;
-        let address = m.program_counter().addr();
-        let lookup = |addresses: &Addresses| {
-            let (_, &(start, ordinal, number)) = addresses.by_end.range(address + 1..).next()?;
-            (start <= address).then_some((ordinal, number))
-        };
-        if lookup(addresses).is_none() && addresses.generation.is_none_or(is_stale) {
+        if !addresses.ordinals.contains_key(&address) && addresses.generation.is_none_or(is_stale) {
             addresses.generation = Some(m.program.generation);
-            let from_files = clauses
-                .iter()
-                .zip(1..)
-                .filter(|(it, _)| it.origin().line > 0);
-            addresses.by_end.extend(from_files.map(|(clause, number)| {
-                let code = clause.code_range();
-                (code.end.addr(), (code.start.addr(), clause.ordinal, number))
-            }));
+            let from_files = clauses.iter().filter(|it| it.origin().line > 0);
+            (addresses.ordinals).extend(from_files.map(|it| (it.entry().addr(), it.ordinal)));
         }
-        let (ordinal, number) = lookup(addresses)?;
         // An erased clause's address may be another's by now.
-        Some((clauses.get(ordinal)?, number))
+        Some(clauses.get(*addresses.ordinals.get(&address)?)?)
     }
+}
 
-    fn know(&mut self, m: &Machine, clause: &Clause, number: usize) -> Option<usize> {
-        if let Some(&known) = self.by_ordinal.get(&clause.ordinal) {
-            return Some(known);
-        }
-        let known = self.describe(m, clause, number)?;
-        self.clauses.push(known);
-        self.by_ordinal
-            .insert(clause.ordinal, self.clauses.len() - 1);
-        Some(self.clauses.len() - 1)
-    }
-
-    fn describe(&mut self, m: &Machine, clause: &Clause, number: usize) -> Option<KnownClause> {
-        let (head, _) = clause.split(&clause.source, clause.source.root());
-        Some(KnownClause {
-            predicate: clause.predicate(),
-            number,
-            head: self.excerpts.stored(m, &clause.source, head, HEAD_DEPTH),
-            source: Source::of(m, clause)?,
-            is_interpreted: m.is_interpreted(clause),
-        })
-    }
+/// A place in the cache, and what the entry there must hold beside the address.
+#[inline(always)]
+fn cache_key(address: usize, context: u32, callee: PredId) -> (usize, u64) {
+    let context_and_callee = u64::from(context) << 32 | u64::from(callee.0);
+    let hash =
+        (address as u64 ^ context_and_callee.rotate_left(16)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (
+        (hash >> (u64::BITS - CACHE_SIZE.ilog2())) as usize,
+        context_and_callee,
+    )
 }

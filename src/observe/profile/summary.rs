@@ -1,14 +1,18 @@
 //! From the counts of sites to those of predicates, clauses, arcs and stacks.
 
-use super::contexts::{Node, QUERY};
+use super::contexts::{Place, QUERY};
+use super::flames::{FlameFrame, Flames};
 use super::opcodes::Opcodes;
-use super::sites::{Place, Site, Sites};
+use super::sampler::builtin_in_line;
+use super::samples::Row;
+use super::sites::{Site, Sites};
 use super::{CallArc, ClauseProfile, Counts, LeftChoicePoint, PredicateProfile, Profile, Stack};
-use crate::machine::Machine;
-use crate::observe::names::{Source, predicate_name};
+use crate::machine::{Activity, Machine};
+use crate::observe::names::{Source, is_internal, predicate_name};
 use crate::program::PredId;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 /// Everything but the collections and the time.
 pub fn summarise(m: &Machine, sites: &Sites, opcodes: &Opcodes) -> Profile {
@@ -22,9 +26,36 @@ pub fn summarise(m: &Machine, sites: &Sites, opcodes: &Opcodes) -> Profile {
         left_choice_points: summary.left_choice_points(),
         arcs: summary.arcs(),
         stacks: summary.stacks(),
+        frames: summary.frames(),
         has_all_callers: sites.contexts.has_all_callers,
         ..opcodes.summary()
     }
+}
+
+/// The shares of `time` that the readings found in built-ins and the collector, largest first.
+pub fn uncounted(
+    m: &Machine,
+    mut readings: Vec<Activity>,
+    time: Duration,
+) -> Vec<(String, Duration)> {
+    readings.retain(|&reading| reading != Activity::Loading);
+    let mut counts: BTreeMap<String, u64> = BTreeMap::new();
+    for &reading in &readings {
+        let builtin = match reading {
+            Activity::Builtin { index, .. } => Some(m.native(index).predicate),
+            Activity::Detour(address) => m.point_at(address).and_then(|it| builtin_in_line(m, &it)),
+            _ => None,
+        };
+        let name = match builtin {
+            Some(id) if is_internal(m, id) => "(the engine's helpers)".to_owned(),
+            Some(id) => predicate_name(m, id),
+            None if reading == Activity::Collecting => Row::Collector.name(m),
+            None => continue,
+        };
+        *counts.entry(name).or_default() += 1;
+    }
+    let share = |(name, count)| (name, time.mul_f64(count as f64 / readings.len() as f64));
+    ranked(counts.into_iter()).into_iter().map(share).collect()
 }
 
 pub fn ranked<T>(counts: impl Iterator<Item = (T, u64)>) -> Vec<(T, u64)> {
@@ -143,7 +174,7 @@ impl<'a> Summary<'a> {
     }
 
     fn clauses(&self) -> Vec<ClauseProfile> {
-        let known = self.sites.clauses.iter();
+        let known = self.sites.clauses.all.iter();
         let mut clauses: Vec<_> = known
             .map(|clause| ClauseProfile {
                 predicate: self.name(clause.predicate),
@@ -192,7 +223,7 @@ impl<'a> Summary<'a> {
         left.map(
             |(((caller, clause), through, callee), count)| LeftChoicePoint {
                 caller: self.name(caller),
-                caller_source: clause.map(|clause| self.sites.clauses[clause].source.clone()),
+                caller_source: clause.map(|clause| self.sites.clauses.all[clause].source.clone()),
                 through: through.map(|id| self.name(id)),
                 callee: self.name(callee),
                 callee_source: self.source(callee),
@@ -225,17 +256,43 @@ impl<'a> Summary<'a> {
         arcs
     }
 
+    /// The tree for flame graphs, with the nodes merged that differ only in their callers' clauses.
     fn stacks(&self) -> Vec<Stack> {
         let (contexts, tree) = (&self.sites.contexts, &self.sites.contexts.stacks);
-        let mut counts = vec![Counts::default(); tree.nodes.len()];
-        for (context, &own) in contexts.all.iter().zip(&self.by_context) {
-            counts[context.stack] += own;
+        let (mut merged, mut positions) = (Flames::<Counts>::default(), Vec::new());
+        for node in &tree.nodes {
+            let parent = (node.parent != 0).then(|| positions[node.parent]);
+            positions.push(merged.frame(parent, self.name(node.predicate)));
         }
-        let stack = |(node, own): (&Node, _)| Stack {
-            caller: (node.parent != 0).then_some(node.parent),
-            predicate: self.name(node.predicate),
-            own,
+        for (context, &own) in contexts.all.iter().zip(&self.by_context) {
+            merged.frames[positions[context.stack]].own += own;
+        }
+        let stack = |frame: FlameFrame<Counts>| Stack {
+            caller: frame.parent,
+            predicate: frame.name,
+            own: frame.own,
         };
-        tree.nodes.iter().zip(counts).map(stack).collect()
+        merged.frames.into_iter().map(stack).collect()
+    }
+
+    fn frames(&self) -> Vec<FlameFrame<Counts>> {
+        let contexts = &self.sites.contexts;
+        let (mut flames, mut positions) = (Flames::<Counts>::default(), Vec::new());
+        let in_clause = |flames: &mut Flames<_>, predicate, clause: Option<usize>| {
+            let name = clause.and_then(|clause| self.sites.clauses.all[clause].frame_name());
+            name.map_or(predicate, |name| flames.frame(Some(predicate), name))
+        };
+        for node in &contexts.stacks.nodes {
+            let parent = (node.parent != 0)
+                .then(|| in_clause(&mut flames, positions[node.parent], node.clause));
+            positions.push(flames.frame(parent, self.name(node.predicate)));
+        }
+        for site in &self.sites.all {
+            let Place { context, clause } = site.key.owner;
+            let predicate = positions[contexts.all[context as usize].stack];
+            let frame = in_clause(&mut flames, predicate, clause);
+            flames.frames[frame].own += self.counts(site);
+        }
+        flames.frames
     }
 }
