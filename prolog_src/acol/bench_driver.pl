@@ -58,7 +58,9 @@ measure(goal(Files, Text), Seconds, []) :-
     term_string(Goal, Text, [module(user)]),
     timed(user:Goal, Seconds).
 
+% Walking the program loads the libraries that it would otherwise autoload while it is timed.
 timed(Goal, Seconds) :-
+    prolog_walk_code([autoload(true), source(false), undefined(ignore)]),
     garbage_collect,
     start_step,
     statistics(process_cputime, Start),

@@ -59,7 +59,7 @@ pub struct Prepared {
 
 pub struct Finished {
     pub env: Env,
-    /// The CPU time of `acol_run/3` alone.
+    /// The CPU time of `acol_run/3` alone, without that of loading libraries at their first use.
     pub time: Duration,
     pub inferences: u64,
 }
@@ -132,10 +132,11 @@ impl Prepared {
 
     /// Calls `acol_run/3` once.
     pub fn run(&self, engine: &mut Engine) -> Result<Finished> {
+        let to_tree = engine.predicate("assoc", "list_to_assoc", 2)?;
+        let to_pairs = engine.predicate("assoc", "assoc_to_list", 2)?;
+        let collect = engine.predicate("system", "garbage_collect", 0)?;
+        let loading = engine.library_loading_time();
         let outcome = engine.scope(|scope| {
-            let to_tree = scope.predicate("assoc", "list_to_assoc", 2)?;
-            let to_pairs = scope.predicate("assoc", "assoc_to_list", 2)?;
-            let collect = scope.predicate("system", "garbage_collect", 0)?;
             let (code, env) = (scope.put(&self.code)?, scope.put(&self.inputs)?);
             scope.apply(to_tree, &[env], env)?;
             // Collect now, so that moving the code to the old generation is not timed.
@@ -163,7 +164,10 @@ impl Prepared {
                 )),
             })
         });
-        Ok(outcome.map_err(in_acol_terms)??)
+        let mut finished = outcome.map_err(in_acol_terms)??;
+        let loading = engine.library_loading_time() - loading;
+        finished.time = finished.time.saturating_sub(loading);
+        Ok(finished)
     }
 }
 

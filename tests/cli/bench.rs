@@ -45,6 +45,26 @@ fn each_goal_runs_on_a_fresh_engine() {
 }
 
 #[test]
+fn versions_of_a_program_never_share_an_engine() {
+    let folder = Folder::with(&[
+        ("shared.pl", "main :- version(_)."),
+        (
+            "old.pl",
+            "old.\nversion(1) :- \\+ current_predicate(new/0).",
+        ),
+        (
+            "new.pl",
+            "new.\nversion(2) :- \\+ current_predicate(old/0).",
+        ),
+    ]);
+    let output = folder.run("bench shared.pl old.pl --vs new.pl -g main --runs 2 --format json");
+    let document: Value = serde_json::from_str(&output.output()).unwrap();
+    assert_eq!(column(&document, "subject"), ["old.pl", "new.pl"]);
+    assert_eq!(column(&document, "benchmark"), ["main", "main"]);
+    assert_eq!(document["settings"]["baseline"], "old.pl");
+}
+
+#[test]
 fn a_missing_swipl_is_named() {
     let folder = Folder::with(&[]);
     let mut command = folder.command(&["bench", "--against", "swipl"]);

@@ -38,6 +38,9 @@ const NARROWEST_BAR: u32 = 15;
 /// The share of a benchmark's width that its bars fill.
 const GROUP_FILL: f64 = 0.84;
 
+/// The axis is this many times as long as the highest point that a figure stands on.
+const HEADROOM: f64 = 1.22;
+
 /// Draws the ratios, or the times if some benchmark lacks its baseline.
 pub fn svg(report: &Report) -> Result<String, Box<dyn Error>> {
     let figures = report.figures();
@@ -90,13 +93,13 @@ impl Chart<'_> {
             .unwrap_or(figures.time)
     }
 
-    /// The end of the vertical axis, the same in all panels.
+    /// The end of the vertical axis, the same in all panels. It leaves room for the figures above the bars.
     fn top(&self) -> f64 {
         let values = || self.figures.iter().map(|cell| self.value(cell));
         let tallest = values().map(|value| value.mean).fold(0.0, f64::max);
         // Two or three runs can give an interval that would flatten every bar; it is cut off.
         let highest = values().map(|value| value.bounds().1).fold(0.0, f64::max);
-        highest.min(2.0 * tallest) * 1.16
+        highest.min(2.0 * tallest) * HEADROOM
     }
 
     fn draw(&self, root: &Area) -> Drawn {
@@ -253,8 +256,13 @@ fn bar(
     let upright = font(14)
         .transform(FontTransform::Rotate270)
         .pos(Pos::new(HPos::Left, VPos::Center));
-    let figure = Text::new(ratio_text(value.mean), (0, -5), upright);
-    plot.draw_series([EmptyElement::at((middle, value.bounds().1.min(top))) + figure])?;
+    // Above a very long error bar there is no room, so the figure stands beside it.
+    let (foot, shift) = match value.bounds().1 {
+        high if high * HEADROOM <= top => (high, 0),
+        _ => (value.mean, 7),
+    };
+    let figure = Text::new(ratio_text(value.mean), (shift, -5), upright);
+    plot.draw_series([EmptyElement::at((middle, foot)) + figure])?;
     Ok(())
 }
 

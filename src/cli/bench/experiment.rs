@@ -105,10 +105,12 @@ impl Experiment {
                     engine::load(&mut engine, file)?;
                 }
                 let goal = engine::Goal::read(&mut engine, goal)?;
-                let start = ProcessTime::now();
+                let (loading, start) = (engine.library_loading_time(), ProcessTime::now());
                 let time = goal.call(&mut engine)?.then(|| start.elapsed());
+                let time = time.ok_or("the goal failed")?;
+                let loading = engine.library_loading_time() - loading;
                 Ok(Sample {
-                    seconds: time.ok_or("the goal failed")?.as_secs_f64(),
+                    seconds: time.saturating_sub(loading).as_secs_f64(),
                     env: Env::new(),
                 })
             }

@@ -31,6 +31,10 @@ pub struct Selection {
     #[arg(conflicts_with_all = ["interpreters", "programs", "scale", "full"])]
     goals: Vec<String>,
 
+    /// Run the goals on this version too, in engines of its own, in place of the last FILE
+    #[arg(long, value_name = "OTHER.pl", requires_all = ["goals", "files"])]
+    vs: Vec<PathBuf>,
+
     /// Only these, such as ast,facts,mine.pl [default: all eight]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     interpreters: Vec<PathBuf>,
@@ -78,19 +82,42 @@ impl Plan {
     pub fn new(selection: &Selection, options: &EngineOptions) -> Result<Plan> {
         if selection.goals.is_empty() {
             Plan::of_interpreters(selection, options)
-        } else {
+        } else if selection.vs.is_empty() {
             Plan::of_goals(selection, options)
+        } else {
+            Plan::of_versions(selection, options)
         }
+    }
+
+    /// Each goal is a benchmark, and each version of the program a subject.
+    fn of_versions(selection: &Selection, options: &EngineOptions) -> Result<Plan> {
+        let (first, shared) = (selection.files.split_last()).ok_or("--vs needs a first file")?;
+        let versions = distinct([first].into_iter().chain(&selection.vs));
+        if versions.len() == 1 {
+            return Err(format!("--vs: {} is on both sides", text(first)).into());
+        }
+        let files = |version: &PathBuf| [shared, std::slice::from_ref(version)].concat();
+        for version in &versions {
+            check_files(&files(version), options)?;
+        }
+        let mut trials = Vec::new();
+        for goal in distinct(&selection.goals) {
+            trials.extend(versions.iter().map(|version| Trial {
+                benchmark: goal.clone(),
+                subject: text(version),
+                work: Work::Goal(files(version), goal.clone()),
+            }));
+        }
+        Ok(Plan {
+            trials,
+            scale: None,
+            baseline: text(first),
+        })
     }
 
     fn of_goals(selection: &Selection, options: &EngineOptions) -> Result<Plan> {
         let Selection { files, goals, .. } = selection;
-        let mut engine = options.builder().output(std::io::sink()).build();
-        for file in files {
-            if engine::load(&mut engine, file)?.errors > 0 {
-                return Err(format!("{} has errors, so nothing was run", file.display()).into());
-            }
-        }
+        check_files(files, options)?;
         let benchmark = files.last().map_or("goals".to_owned(), |file| text(file));
         let trial = |goal: &String| Trial {
             benchmark: benchmark.clone(),
@@ -142,6 +169,16 @@ impl Plan {
             baseline: ast.unwrap_or(&interpreters[0].1).clone(),
         })
     }
+}
+
+fn check_files(files: &[PathBuf], options: &EngineOptions) -> Result<()> {
+    let mut engine = options.builder().output(std::io::sink()).build();
+    for file in files {
+        if engine::load(&mut engine, file)?.errors > 0 {
+            return Err(format!("{} has errors, so nothing was run", file.display()).into());
+        }
+    }
+    Ok(())
 }
 
 fn built_in_interpreters() -> impl Iterator<Item = (&'static str, &'static str)> {
