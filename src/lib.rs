@@ -37,9 +37,12 @@ mod term;
 pub use api::c_header;
 pub use api::observe as observing;
 pub use api::{
-    Answer, Builder, Consulted, Each, Engine, Error, ErrorKind, FromTerm, Handle, HostFn,
-    InterruptHandle, IntoTerm, Predicate, Query, Reply, Result, Scope, SourceText, Term, View,
+    Answer, Arguments, Builder, Consulted, Each, Engine, Error, ErrorKind, FromTerm, Handle,
+    HostFn, InterruptHandle, IntoTerm, Opaque, Predicate, Query, Reply, Result, Scope, SourceText,
+    Term, View,
 };
+#[cfg(feature = "serde")]
+pub use api::{Serde, from_term, to_term};
 pub use flags::Dialect;
 pub use messages::{Diagnostic, Severity};
 pub use num_bigint::BigInt;
@@ -52,6 +55,10 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/embedding.md")]
 struct EmbeddingGuide;
+
+#[cfg(all(doctest, feature = "serde"))]
+#[doc = include_str!("../docs/serde.md")]
+struct SerdeGuide;
 
 /// Runs the examples of the guide to profiles and traces.
 #[cfg(doctest)]

@@ -1,6 +1,6 @@
 //! Loading programs.
 
-use super::{Engine, Error, Result, Term, level};
+use super::{Engine, Error, IntoTerm, Result, Term, level};
 use crate::io::decode;
 use crate::load;
 use crate::machine::Machine;
@@ -99,6 +99,25 @@ impl Engine {
                 m.report(warning);
             }
             load::consult_text(m, &name, &source.text)
+        })
+    }
+
+    /// Adds each value as a fact of `user`, as `assertz/1` would, and returns how many there were.
+    /// This is the host's work, so it is outside the limits on time and inferences.
+    ///
+    /// # Errors
+    /// A value cannot be converted, is no atom or compound term, or belongs to a static predicate;
+    /// or memory is full. The facts before it stay.
+    pub fn add_facts(&mut self, facts: impl IntoIterator<Item: IntoTerm>) -> Result<usize> {
+        self.scope(|scope| {
+            (scope.m.limits.deadline, scope.m.limits.last_inference) = (None, None);
+            let (assertz, clause) = (scope.predicate("user", "assertz", 1)?, scope.var());
+            let body = Term::atom("true");
+            facts.into_iter().try_fold(0, |count, fact| {
+                // With a body of its own, a value that looks like a rule cannot become one.
+                scope.set(clause, Term::compound(":-", (fact, &body)))?;
+                scope.call(assertz, &[clause]).map(|_| count + 1)
+            })
         })
     }
 

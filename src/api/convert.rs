@@ -1,24 +1,56 @@
 //! Rust values as terms, and back.
 
+use super::host::sealed::{Internal, Solutions};
 use super::term::{CONS, NIL, Repr};
 use super::{Error, Result, Term};
+use crate::arguments::only_character;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
 
 /// A Rust value that has a form as a term.
 ///
 /// Text becomes an atom, `bool` the atom `true` or `false`, a vector, slice or array a
-/// list, and a tuple `A-B`, `A-B-C` and so on.
+/// list, a tuple `A-B`, `A-B-C` and so on, a map a list of `Key-Value`, and an `Option`
+/// `some(Value)` or `none`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no form as a Prolog term",
+    note = "implement `IntoTerm` for it, or wrap it in `minilog::Serde` or `minilog::Opaque`"
+)]
 pub trait IntoTerm {
     /// The value as a term.
     fn into_term(self) -> Term;
+
+    // `bool` and `Option` mean success or failure when a closure returns them. Rust cannot exempt
+    // two types from a blanket implementation of `Reply`, so they override these instead.
+    #[doc(hidden)]
+    fn outputs_as_reply(_: Internal) -> usize
+    where
+        Self: Sized,
+    {
+        1
+    }
+
+    #[doc(hidden)]
+    fn solutions_as_reply(self, _: Internal) -> Solutions
+    where
+        Self: Sized,
+    {
+        Solutions::One(self.into_term())
+    }
 }
 
 /// A Rust value that can be read from a term.
 ///
-/// The forms are those of [`IntoTerm`]. A `String` also takes a Prolog string, and an `f64`
-/// an integer.
+/// The forms are those of [`IntoTerm`]. A `String` also takes a Prolog string, a float an
+/// integer, and an `Option` a bare value, or an unbound variable as `None`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be read from a Prolog term",
+    note = "use an owned type, such as `String` for `&str`",
+    note = "for a type of your own, implement `FromTerm`, or wrap it in `minilog::Serde` or `minilog::Opaque`"
+)]
 pub trait FromTerm: Sized {
     /// The value, or the error that a built-in would raise for such an argument.
     fn from_term(term: &Term) -> Result<Self>;
@@ -94,9 +126,31 @@ impl FromTerm for f64 {
     }
 }
 
+impl IntoTerm for f32 {
+    fn into_term(self) -> Term {
+        f64::from(self).into_term()
+    }
+}
+
+impl FromTerm for f32 {
+    fn from_term(term: &Term) -> Result<f32> {
+        let wide = f64::from_term(term)?;
+        let nearest = Some(wide as f32).filter(|it| it.is_finite() == wide.is_finite());
+        nearest.ok_or_else(|| Error::formal("representation_error", ["f32"]))
+    }
+}
+
 impl IntoTerm for bool {
     fn into_term(self) -> Term {
         Term::atom(if self { "true" } else { "false" })
+    }
+
+    fn outputs_as_reply(_: Internal) -> usize {
+        0
+    }
+
+    fn solutions_as_reply(self, _: Internal) -> Solutions {
+        Solutions::Test(self)
     }
 }
 
@@ -129,6 +183,50 @@ impl FromTerm for String {
             _ => Err(Error::type_error("text", term)),
         }
     }
+}
+
+impl IntoTerm for char {
+    fn into_term(self) -> Term {
+        Term::atom(self)
+    }
+}
+
+impl FromTerm for char {
+    fn from_term(term: &Term) -> Result<char> {
+        let character = match &term.0 {
+            Repr::Atom(text) | Repr::String(text) => only_character(text),
+            _ => None,
+        };
+        character.ok_or_else(|| Error::type_error("character", term))
+    }
+}
+
+impl<T: IntoTerm> IntoTerm for Option<T> {
+    fn into_term(self) -> Term {
+        self.map_or_else(
+            || Term::atom("none"),
+            |value| Term::compound("some", [value]),
+        )
+    }
+
+    fn solutions_as_reply(self, _: Internal) -> Solutions {
+        self.map_or(Solutions::Test(false), |value| {
+            Solutions::One(value.into_term())
+        })
+    }
+}
+
+impl<T: FromTerm> FromTerm for Option<T> {
+    fn from_term(term: &Term) -> Result<Option<T>> {
+        optional(term).map(|value| value.get()).transpose()
+    }
+}
+
+/// The value of `some(Value)`, nothing for `none` or a variable, and any other term itself.
+pub(super) fn optional(term: &Term) -> Option<Term> {
+    let is_none = term.is_var() || matches!(&term.0, Repr::Atom(name) if **name == "none");
+    let value = || term.matches("some").map_or(term.clone(), |[value]| value);
+    (!is_none).then(value)
 }
 
 impl<T: IntoTerm> IntoTerm for Vec<T> {
@@ -172,15 +270,54 @@ impl<T: FromTerm> FromTerm for Vec<T> {
     }
 }
 
-/// The operands of `A-B-...`.
-fn operands<const N: usize>(term: &Term) -> Result<[Term; N]> {
-    let mut operands: [Term; N] = std::array::from_fn(|_| term.clone());
-    for index in (1..N).rev() {
+impl<K: IntoTerm, V: IntoTerm, S> IntoTerm for HashMap<K, V, S> {
+    fn into_term(self) -> Term {
+        Term::list(self)
+    }
+}
+
+impl<K: IntoTerm, V: IntoTerm> IntoTerm for BTreeMap<K, V> {
+    fn into_term(self) -> Term {
+        Term::list(self)
+    }
+}
+
+impl<K: FromTerm + Eq + Hash, V: FromTerm, S: BuildHasher + Default> FromTerm for HashMap<K, V, S> {
+    fn from_term(list: &Term) -> Result<Self> {
+        entries(list)?.iter().map(read_entry).collect()
+    }
+}
+
+impl<K: FromTerm + Ord, V: FromTerm> FromTerm for BTreeMap<K, V> {
+    fn from_term(list: &Term) -> Result<Self> {
+        entries(list)?.iter().map(read_entry).collect()
+    }
+}
+
+fn read_entry<K: FromTerm, V: FromTerm>((key, value): &(Term, Term)) -> Result<(K, V)> {
+    Ok((key.get()?, value.get()?))
+}
+
+/// The pairs of a list of `Key-Value`. A repeated key is an error, as a map would lose a value.
+pub(super) fn entries(list: &Term) -> Result<Vec<(Term, Term)>> {
+    let (pairs, mut seen) = (list.get::<Vec<(Term, Term)>>()?, HashSet::new());
+    match pairs.iter().find(|(key, _)| !seen.insert(key)) {
+        Some((key, _)) => {
+            Err(Error::domain_error("unique_key", key)
+                .saying(format!("the key {key} appears twice")))
+        }
+        None => Ok(pairs),
+    }
+}
+
+/// Fills a slice with the operands of its first item, which is `A-B-...`.
+pub(super) fn operands(operands: &mut [Term]) -> Result<()> {
+    for index in (1..operands.len()).rev() {
         [operands[0], operands[index]] = operands[0]
             .matches("-")
             .ok_or_else(|| Error::type_error("pair", &operands[0]))?;
     }
-    Ok(operands)
+    Ok(())
 }
 
 macro_rules! tuples {
@@ -195,7 +332,9 @@ macro_rules! tuples {
 
         impl<A: FromTerm, $($type: FromTerm),+> FromTerm for (A, $($type),+) {
             fn from_term(term: &Term) -> Result<Self> {
-                let [a, $($name),+] = operands(term)?;
+                let mut parts = std::array::from_fn(|_| term.clone());
+                operands(&mut parts)?;
+                let [a, $($name),+] = parts;
                 Ok((a.get()?, $($name.get()?),+))
             }
         }

@@ -3,7 +3,7 @@
 use super::error::panicked;
 use super::level::Level;
 use super::scope::functor;
-use super::transfer::{Exported, Variables, export_all, import};
+use super::transfer::{Exported, Variables, export_all, import_value};
 use super::{Error, FromTerm, Handle, IntoTerm, Result, Scope, Term};
 use crate::machine::{Bindings, Machine, Outcome, State};
 use crate::term::{Atom, Cell, Throw};
@@ -25,13 +25,25 @@ pub struct Each<I>(pub I);
 /// | `()` | succeeds |
 /// | `bool` | succeeds or fails |
 /// | `Option<T>` | has one more argument, which is unified with the value; `None` fails |
+/// | any other [`IntoTerm`] value | has one more argument, which is unified with the value |
 /// | [`Each<I>`] | has one more argument, which is unified with each item |
 /// | [`Result`] of one of these | throws the error |
+#[diagnostic::on_unimplemented(
+    message = "a Rust predicate cannot return `{Self}`",
+    note = "return `()`, `bool`, a value that implements `IntoTerm`, an `Option` of one, `Each(iterator)`, or a `minilog::Result` of these"
+)]
 pub trait Reply: sealed::Reply {}
 
 impl<R: sealed::Reply> Reply for R {}
 
 /// A closure of up to eight [`FromTerm`] arguments that returns a [`Reply`].
+#[diagnostic::on_unimplemented(
+    message = "this closure cannot be a Prolog predicate",
+    label = "one of its parameters or its result does not convert",
+    note = "it may have up to eight parameters, each with an owned type that implements `FromTerm`: `String`, not `&str`",
+    note = "it may return `()`, `bool`, a value that implements `IntoTerm`, an `Option` of one, `Each(iterator)`, or a `minilog::Result` of these",
+    note = "wrap a type of your own in `minilog::Serde` or `minilog::Opaque`, and turn another error type into `minilog::Error` with `map_err`"
+)]
 pub trait HostFn<Args>: sealed::HostFn<Args> {}
 
 impl<Args, F: sealed::HostFn<Args>> HostFn<Args> for F {}
@@ -41,6 +53,9 @@ type Items = Box<dyn Iterator<Item = Result<Term>> + Send>;
 pub(super) mod sealed {
     use super::{Items, Result, Term};
 
+    /// A parameter that only this crate can name, so that no other overrides or calls the method.
+    pub struct Internal;
+
     pub enum Solutions {
         Test(bool),
         One(Term),
@@ -48,7 +63,7 @@ pub(super) mod sealed {
     }
 
     pub trait Reply {
-        const OUTPUTS: usize;
+        fn outputs() -> usize;
         fn solutions(self) -> Result<Solutions>;
     }
 
@@ -58,32 +73,29 @@ pub(super) mod sealed {
 
     pub trait HostFn<Args>: Send + 'static {
         const INPUTS: usize;
-        const OUTPUTS: usize;
+        fn outputs() -> usize;
         fn invoke(&mut self, inputs: &[Term]) -> Result<Solutions>;
     }
 }
-use sealed::Solutions;
+use sealed::{Internal, Solutions};
 
 impl sealed::Reply for () {
-    const OUTPUTS: usize = 0;
+    fn outputs() -> usize {
+        0
+    }
+
     fn solutions(self) -> Result<Solutions> {
         Ok(Solutions::Test(true))
     }
 }
 
-impl sealed::Reply for bool {
-    const OUTPUTS: usize = 0;
-    fn solutions(self) -> Result<Solutions> {
-        Ok(Solutions::Test(self))
+impl<T: IntoTerm> sealed::Reply for T {
+    fn outputs() -> usize {
+        T::outputs_as_reply(Internal)
     }
-}
 
-impl<T: IntoTerm> sealed::Reply for Option<T> {
-    const OUTPUTS: usize = 1;
     fn solutions(self) -> Result<Solutions> {
-        Ok(self.map_or(Solutions::Test(false), |value| {
-            Solutions::One(value.into_term())
-        }))
+        Ok(self.solutions_as_reply(Internal))
     }
 }
 
@@ -91,7 +103,10 @@ impl<I> sealed::Reply for Each<I>
 where
     I: IntoIterator<Item: sealed::Item + 'static, IntoIter: Send + 'static>,
 {
-    const OUTPUTS: usize = 1;
+    fn outputs() -> usize {
+        1
+    }
+
     fn solutions(self) -> Result<Solutions> {
         let items = self.0.into_iter().map(sealed::Item::term);
         Ok(Solutions::Many(Box::new(items)))
@@ -99,7 +114,10 @@ where
 }
 
 impl<R: sealed::Reply> sealed::Reply for Result<R> {
-    const OUTPUTS: usize = R::OUTPUTS;
+    fn outputs() -> usize {
+        R::outputs()
+    }
+
     fn solutions(self) -> Result<Solutions> {
         self?.solutions()
     }
@@ -124,7 +142,9 @@ macro_rules! host_fns {
             Closure: FnMut($($type),*) -> R + Send + 'static,
         {
             const INPUTS: usize = $count;
-            const OUTPUTS: usize = R::OUTPUTS;
+            fn outputs() -> usize {
+                R::outputs()
+            }
             fn invoke(&mut self, _inputs: &[Term]) -> Result<Solutions> {
                 self($($type::from_term(&_inputs[$index])?),*).solutions()
             }
@@ -223,7 +243,7 @@ fn call_typed(m: &mut Machine, index: u32, inputs: usize) -> Outcome {
     match settle(m, outcome)? {
         Solutions::Test(succeeded) => Ok(succeeded),
         Solutions::One(value) => {
-            let value = import(m, &value, &mut Variables::of_batch(batch, &variables));
+            let value = import_output(m, &value, batch, &variables)?;
             Ok(m.unify(m.registers(inputs + 1)[inputs], value))
         }
         Solutions::Many(items) => {
@@ -232,6 +252,17 @@ fn call_typed(m: &mut Machine, index: u32, inputs: usize) -> Outcome {
             next_item(m, [m.registers(inputs + 1)[inputs], variables])
         }
     }
+}
+
+/// Puts a closure's value on the heap. It may hold the variables of the inputs.
+fn import_output(
+    m: &mut Machine,
+    value: &Term,
+    batch: u64,
+    variables: &[Cell],
+) -> Result<Cell, Throw> {
+    import_value(m, value, &mut Variables::of_batch(batch, variables))
+        .map_err(|error| error.into_throw(m))
 }
 
 /// Gives the next solution of the iterator that the newest choice point holds.
@@ -253,6 +284,6 @@ fn next_item(m: &mut Machine, state @ [output, variables]: [Cell; 2]) -> Outcome
         m.push_retry(|m| next_item(m, m.args()), &state);
     }
     let (variables, _) = m.heap.list_prefix(variables);
-    let item = import(m, &item, &mut Variables::of_batch(batch, &variables));
+    let item = import_output(m, &item, batch, &variables)?;
     Ok(m.unify(output, item))
 }

@@ -94,6 +94,7 @@ impl Level {
         }
         if self.is_run() {
             m.end_run();
+            m.release_objects();
             let flushed = m.streams.flush_all();
             outcome = outcome.and(flushed.map_err(|throw| Error::from_throw(m, throw)));
         }

@@ -1,5 +1,6 @@
 //! The public interface: all that a host, the command line included, sees of the engine.
 
+mod arguments;
 mod builder;
 mod consult;
 mod convert;
@@ -7,16 +8,23 @@ mod error;
 mod host;
 mod level;
 pub mod observe;
+mod opaque;
 mod query;
 mod scope;
+#[cfg(feature = "serde")]
+mod serde;
 mod term;
 mod transfer;
 
+#[cfg(feature = "serde")]
+pub use self::serde::{Serde, from_term, to_term};
+pub use arguments::Arguments;
 pub use builder::Builder;
 pub use consult::{Consulted, SourceText};
 pub use convert::{FromTerm, IntoTerm};
 pub use error::{Error, ErrorKind, Result};
 pub use host::{Each, HostFn, Reply};
+pub use opaque::Opaque;
 pub use query::{Answer, Query};
 pub use scope::{Handle, Predicate, Scope};
 pub use term::{Term, View};
@@ -66,7 +74,7 @@ impl Engine {
     pub fn query_term(&mut self, goal: impl IntoTerm) -> Result<Query<'_>> {
         let goal = goal.into_term();
         let level = Level::start_run(&mut self.m)?;
-        Ok(Query::from_term(&mut self.m, level, &goal))
+        Query::from_term(&mut self.m, level, &goal)
     }
 
     /// Works on terms that stay inside the engine, and frees them at the end.
@@ -90,7 +98,7 @@ impl Engine {
     /// # Errors
     /// The predicate is one of ISO's built-ins.
     pub fn register<Args, F: HostFn<Args>>(&mut self, name: &str, closure: F) -> Result<()> {
-        self.define(name, F::INPUTS + F::OUTPUTS, Closure::typed(closure))
+        self.define(name, F::INPUTS + F::outputs(), Closure::typed(closure))
     }
 
     /// As [`register`](Self::register), for a closure that gets its arguments as handles,

@@ -1,13 +1,14 @@
 //! Queries and their answers.
 
 use super::level::Level;
-use super::transfer::{Scratch, Variables, export_all, import};
+use super::transfer::{Scratch, Variables, export_all, import_value};
 use super::{Error, FromTerm, IntoTerm, Result, Term};
-use crate::machine::{Bindings, Machine};
+use crate::machine::{Bindings, Budget, Machine};
 use crate::syntax::{Reader, Syntax};
 use crate::term::{Atom, Cell, Throw};
 use std::fmt;
 use std::sync::Arc;
+use std::time::Duration;
 
 /// An iterator over the answers to a goal, which runs in the module `user`.
 ///
@@ -17,6 +18,7 @@ pub struct Query<'e> {
     m: &'e mut Machine,
     level: Level,
     state: State,
+    budget: Budget,
 }
 
 enum State {
@@ -59,12 +61,12 @@ impl<'e> Query<'e> {
         Ok(query)
     }
 
-    pub(super) fn from_term(m: &'e mut Machine, level: Level, goal: &Term) -> Query<'e> {
+    pub(super) fn from_term(m: &'e mut Machine, level: Level, goal: &Term) -> Result<Query<'e>> {
         let mut query = Query::new(m, level);
         let mut variables = Variables::default();
-        let goal = import(query.m, goal, &mut variables);
+        let goal = import_value(query.m, goal, &mut variables)?;
         query.state = State::Ready { goal, variables };
-        query
+        Ok(query)
     }
 
     fn new(m: &'e mut Machine, level: Level) -> Query<'e> {
@@ -75,13 +77,19 @@ impl<'e> Query<'e> {
             goal: Cell::TRUE,
             variables: Variables::default(),
         };
-        Query { m, level, state }
+        Query {
+            m,
+            level,
+            state,
+            budget: Budget::default(),
+        }
     }
 
     /// Gives a variable of the goal a value, before the first answer is asked for.
     ///
     /// # Errors
-    /// The goal has no such variable, it has a value already, or the query has started.
+    /// The goal has no such variable, it has a value already, or the query has started;
+    /// or the value cannot be serialized.
     pub fn bind(mut self, name: &str, value: impl IntoTerm) -> Result<Self> {
         let refusal = |why| {
             Error::formal("permission_error", ["bind", "variable", name])
@@ -94,9 +102,32 @@ impl<'e> Query<'e> {
         if !self.m.heap.deref(variable).is_var() {
             return Err(refusal("it has a value already"));
         }
-        let value = import(self.m, &value.into_term(), variables);
+        let value = import_value(self.m, &value.into_term(), variables)?;
         self.m.unify(variable, value);
         Ok(self)
+    }
+
+    /// Limits the inferences that this query may make from now on, for all its answers together.
+    /// Passing the limit is an [`ErrorKind::InferenceLimit`](crate::ErrorKind::InferenceLimit).
+    ///
+    /// A query's limits never extend the engine's. Passing one ends only this query.
+    pub fn max_inferences(mut self, count: u64) -> Self {
+        self.budget.inferences = Some(count);
+        self
+    }
+
+    /// Likewise limits its wall-clock time, not counting the host's time between its answers.
+    /// Passing the limit is an [`ErrorKind::Timeout`](crate::ErrorKind::Timeout).
+    pub fn timeout(mut self, time: Duration) -> Self {
+        self.budget.time = Some(time);
+        self
+    }
+
+    /// Likewise limits the bytes that it may use beyond what the engine holds now.
+    /// Passing the limit throws `resource_error(memory)`.
+    pub fn max_memory(mut self, bytes: usize) -> Self {
+        self.budget.memory = Some(self.m.bytes_in_use().saturating_add(bytes));
+        self
     }
 
     /// The first answer, or `None` if the goal fails. Unlike dropping the query, this
@@ -107,16 +138,21 @@ impl<'e> Query<'e> {
     }
 
     fn close(&mut self) -> Result<()> {
-        if matches!(
-            std::mem::replace(&mut self.state, State::Closed),
-            State::Closed
-        ) {
-            return Ok(());
+        match std::mem::replace(&mut self.state, State::Closed) {
+            State::Closed => return Ok(()),
+            // A handler's exception backtracks, which frees the cells that the variables' roots point at.
+            State::Running { first_root, .. } => self.m.roots.truncate(first_root),
+            State::Ready { .. } => {}
         }
         if self.level.is_run() {
             self.m.resume_clock();
         }
-        self.level.close(self.m, Bindings::Undo)
+        // The cleanup handlers are part of the query, so its budget applies to them.
+        let cleaned = self.level.step(self.m, |m, query| {
+            m.within(&mut self.budget, |m| m.run_cleanups(query))
+        });
+        let cleaned = cleaned.map_err(|throw| Error::from_throw(self.m, throw));
+        cleaned.and(self.level.close(self.m, Bindings::Undo))
     }
 
     fn advance(&mut self) -> Result<Option<Answer>> {
@@ -141,9 +177,11 @@ impl<'e> Query<'e> {
         if is_run {
             m.resume_clock();
         }
-        let solved = self.level.step(m, |m, query| match start {
-            Some(goal) => m.solve(query, Atom::USER, goal),
-            None => m.next_solution(query),
+        let solved = self.level.step(m, |m, query| {
+            m.within(&mut self.budget, |m| match start {
+                Some(goal) => m.solve(query, Atom::USER, goal),
+                None => m.next_solution(query),
+            })
         });
         if is_run {
             m.pause_clock();

@@ -6,7 +6,7 @@
 
 use super::level::Level;
 use super::term::Repr;
-use super::transfer::{Variables, export, import};
+use super::transfer::{Variables, export, import_value};
 use super::{Error, FromTerm, IntoTerm, Query, Result};
 use crate::compile::MAX_PREDICATE_ARITY;
 use crate::machine::{self, Bindings, Machine, Outcome};
@@ -113,7 +113,7 @@ impl<'s> Scope<'s> {
         let term = value.into_term();
         let cell = match term.0 {
             Repr::Integer(value) => self.m.heap.integer(value),
-            _ => import(self.m, &term, &mut Variables::default()),
+            _ => import_value(self.m, &term, &mut Variables::default())?,
         };
         self.store(handle, cell)
     }
@@ -211,7 +211,7 @@ impl<'s> Scope<'s> {
     pub fn query_term(&mut self, goal: impl IntoTerm) -> Result<Query<'_>> {
         let goal = goal.into_term();
         let level = Level::open(self.m)?;
-        Ok(Query::from_term(self.m, level, &goal))
+        Query::from_term(self.m, level, &goal)
     }
 
     /// As [`Engine::inferences`](crate::Engine::inferences).

@@ -5,10 +5,12 @@
 //! before it, so wrapping a term never copies it.
 
 use super::transfer::Scratch;
-use super::{Error, FromTerm, IntoTerm, Result};
-use crate::term::MAX_ARITY;
+use super::{Arguments, Error, FromTerm, IntoTerm, Result};
+use crate::term::{MAX_ARITY, Object};
 use num_bigint::BigInt;
 use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -19,7 +21,8 @@ pub(super) const NIL: &str = "[]";
 /// it takes constant time.
 ///
 /// Equality is that of `==/2`. It displays as `writeq/1` would write it with the default
-/// operators, and its nameless variables are numbered by appearance.
+/// operators, and its nameless variables are numbered by appearance. It parses from
+/// Prolog text with the same operators: `"f(X, 1)".parse::<Term>()`.
 #[derive(Clone)]
 pub struct Term(pub(super) Repr);
 
@@ -34,6 +37,7 @@ pub(super) enum Repr {
     Float(f64),
     Atom(Arc<String>),
     String(Arc<String>),
+    Opaque(Arc<Object>),
     /// The position of a [`Slot::Functor`].
     Compound(Arc<Graph>, u32),
 }
@@ -113,6 +117,8 @@ pub enum View<'a> {
     String(&'a str),
     /// A name and one or more arguments. A list cell is `'.'(Head, Tail)`.
     Compound(&'a str, Vec<Term>),
+    /// A Rust object, with the text that it is written as. Read it as an [`Opaque`](crate::Opaque).
+    Opaque(&'a str),
 }
 
 impl Term {
@@ -136,13 +142,15 @@ impl Term {
 
     /// `name(args...)`, or the atom if there are no arguments. The arguments are not copied.
     ///
+    /// Give an iterator, or for mixed types a tuple: `Term::compound("f", ("a", 1))`.
+    ///
     /// # Panics
     /// If there are 2<sup>28</sup> arguments or more.
-    pub fn compound(name: &str, args: impl IntoIterator<Item: IntoTerm>) -> Term {
-        let args = args.into_iter();
+    pub fn compound<Form>(name: &str, args: impl Arguments<Form>) -> Term {
+        let args = args.into_argument_terms();
         let mut slots = Vec::with_capacity(2 + args.size_hint().0);
         slots.extend([Slot::Term(Term::atom(name)), Slot::Inner(0)]);
-        slots.extend(args.map(|arg| Slot::Term(arg.into_term())));
+        slots.extend(args.map(Slot::Term));
         let arity = position(slots.len() - 2);
         assert!(arity as usize <= MAX_ARITY, "too many arguments");
         if arity == 0 {
@@ -176,6 +184,7 @@ impl Term {
             Repr::Float(value) => View::Float(*value),
             Repr::Atom(name) => View::Atom(name),
             Repr::String(text) => View::String(text),
+            Repr::Opaque(object) => View::Opaque(&object.text),
             Repr::Compound(graph, at) => {
                 let (name, args) = graph.node(*at);
                 View::Compound(name, args.iter().map(|arg| graph.term(arg)).collect())
@@ -223,6 +232,7 @@ impl PartialEq for Term {
             (Repr::Integer(a), Repr::Integer(b)) => a == b,
             (Repr::Big(a), Repr::Big(b)) => a == b,
             (Repr::Float(a), Repr::Float(b)) => a.to_bits() == b.to_bits(),
+            (Repr::Opaque(a), Repr::Opaque(b)) => a.identity() == b.identity(),
             (Repr::Compound(..), Repr::Compound(..)) => {
                 self.is_same_node(other) || Scratch::default().identical(self, other)
             }
@@ -232,6 +242,42 @@ impl PartialEq for Term {
 }
 
 impl Eq for Term {}
+
+/// Looks at a few thousand subterms at most, outermost first, and so ends on a cyclic term.
+impl Hash for Term {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        const MOST_SUBTERMS: usize = 4096;
+        let (mut queue, mut next) = (vec![self.clone()], 0);
+        while let Some(Term(term)) = queue.get(next).cloned() {
+            next += 1;
+            std::mem::discriminant(&term).hash(state);
+            match term {
+                Repr::Named(text) | Repr::Atom(text) | Repr::String(text) => text.hash(state),
+                Repr::Nameless(batch, number) => (batch, number).hash(state),
+                Repr::Integer(value) => value.hash(state),
+                Repr::Big(value) => value.hash(state),
+                // Inside a compound term, every NaN equals every other.
+                Repr::Float(value) => (!value.is_nan()).then(|| value.to_bits()).hash(state),
+                Repr::Opaque(object) => object.identity().hash(state),
+                Repr::Compound(graph, at) => {
+                    let (name, args) = graph.node(at);
+                    (name, args.len()).hash(state);
+                    let room = MOST_SUBTERMS - queue.len();
+                    queue.extend(args.iter().take(room).map(|arg| graph.term(arg)));
+                }
+            }
+        }
+    }
+}
+
+/// Reads one term, with or without a full stop. Its variables keep their names.
+impl FromStr for Term {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Term> {
+        Scratch::default().read(text)
+    }
+}
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {

@@ -1,11 +1,11 @@
 //! Copying terms between the host and a heap. Both ways keep sharing and cycles.
 
-use super::IntoTerm;
 use super::term::{Graph, Repr, Slot, Term, position, unique_number};
+use super::{Error, IntoTerm, Result};
 use crate::flags::{Dialect, Flags};
 use crate::machine::Machine;
-use crate::syntax::{Operators, Scope, Syntax, WriteOptions, Writer};
-use crate::term::{Atom, Atoms, Cell, Functor, Heap, Terms, View};
+use crate::syntax::{Operators, Reader, Scope, Syntax, WriteOptions, Writer};
+use crate::term::{Atom, Atoms, Cell, Functor, Heap, Template, Terms, View};
 use hashbrown::HashMap;
 use std::sync::Arc;
 
@@ -16,7 +16,12 @@ pub(super) struct Variables {
     pub named: Vec<(String, Cell)>,
     by_name: HashMap<String, Cell>,
     nameless: HashMap<(u64, u32), Cell>,
+    /// The first [`Unconvertible`] that an import has met.
+    failure: Option<Error>,
 }
+
+/// The object that stands in a term for a value which could not be converted, since `into_term` cannot fail.
+pub(super) struct Unconvertible(pub Error);
 
 impl Variables {
     /// Those of an [`Exported`] batch, as they are now.
@@ -42,6 +47,16 @@ impl Variables {
 /// Puts a term on a machine's heap.
 pub(super) fn import(m: &mut Machine, term: &Term, variables: &mut Variables) -> Cell {
     m.interning(|m| Importer::new(&mut m.heap, &mut m.atoms, variables).run(term))
+}
+
+/// As [`import`], for a value of the host's, whose conversion may have failed.
+pub(super) fn import_value(
+    m: &mut Machine,
+    term: &Term,
+    variables: &mut Variables,
+) -> Result<Cell> {
+    let cell = import(m, term, variables);
+    variables.failure.take().map_or(Ok(cell), Err)
 }
 
 struct Importer<'a, 't> {
@@ -95,6 +110,12 @@ impl<'a, 't> Importer<'a, 't> {
             Repr::Integer(value) => heap.integer(*value),
             Repr::Float(value) => heap.float(*value),
             Repr::Atom(name) => self.atoms.intern(name).into(),
+            Repr::Opaque(object) => {
+                if let Some(failed) = object.downcast::<Unconvertible>() {
+                    (self.variables.failure).get_or_insert_with(|| failed.0.clone());
+                }
+                self.atoms.intern_object(object).into()
+            }
             Repr::Big(value) => {
                 let entry = self.copies.entry((Arc::as_ptr(value).addr(), 0));
                 *entry.or_insert_with(|| heap.big(value))
@@ -132,13 +153,23 @@ pub(super) struct Exported {
 
 /// Copies terms out of a heap or a stored term, without their attributes.
 pub(super) fn export_all(from: &Terms, atoms: &Atoms, cells: &[Cell]) -> Exported {
+    export_with(from, atoms, cells, HashMap::new())
+}
+
+/// `leaves` has the terms that some variables are to become.
+fn export_with(
+    from: &Terms,
+    atoms: &Atoms,
+    cells: &[Cell],
+    leaves: HashMap<Cell, Term>,
+) -> Exported {
     let mut exporter = Exporter {
         from,
         atoms,
         batch: unique_number(),
         slots: Vec::new(),
         variables: Vec::new(),
-        leaves: HashMap::new(),
+        leaves,
         positions: HashMap::new(),
         unfinished: Vec::new(),
     };
@@ -188,7 +219,10 @@ impl<'a> Exporter<'a> {
             View::Float(value) => Slot::Term(value.into_term()),
             View::Big(value) => shared(&mut || value.to_bigint().into_term()),
             View::String(text) => shared(&mut || Term::string(text)),
-            View::Atom(atom) => shared(&mut || Term::atom(self.atoms.text(atom))),
+            View::Atom(atom) => shared(&mut || match self.atoms.object(atom) {
+                Some(object) => Term(Repr::Opaque(object.clone())),
+                None => Term::atom(self.atoms.text(atom)),
+            }),
             View::Var(var) => shared(&mut || {
                 self.variables.push(var);
                 Term(Repr::Nameless(
@@ -217,7 +251,7 @@ impl<'a> Exporter<'a> {
 }
 
 /// A heap without an engine. Copying the host's terms to it lets them use the engine's writer
-/// and comparison.
+/// and comparison, and the reader can fill it.
 #[derive(Default)]
 pub(super) struct Scratch {
     heap: Heap,
@@ -229,6 +263,27 @@ impl Scratch {
     fn import<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Vec<Cell> {
         let mut importer = Importer::new(&mut self.heap, &mut self.atoms, &mut self.variables);
         terms.into_iter().map(|term| importer.run(term)).collect()
+    }
+
+    /// Reads a text that holds one term.
+    pub fn read(mut self, text: &str) -> Result<Term> {
+        let operators = Operators::new(Dialect::Swi, &mut self.atoms);
+        let (mut reader, syntax) = (Reader::default(), default_syntax(&operators));
+        match reader.read_whole(text, &mut self.heap, &mut self.atoms, &syntax) {
+            Ok(Some(cell)) => {
+                let names = (reader.variables()).map(|it| (it.cell, Term::var(it.name)));
+                let mut exported = export_with(&self.heap, &self.atoms, &[cell], names.collect());
+                Ok(exported.terms.swap_remove(0))
+            }
+            Ok(None) => Err(Error::formal("syntax_error", ["end_of_file"])
+                .saying("syntax error: the text holds no term".to_owned())),
+            Err(error) => {
+                let message = error.to_string();
+                let ball = Template::compound("error", error.into_parts());
+                let ball = ball.build(&mut self.heap, &mut self.atoms);
+                Err(Error::new(export(&self.heap, &self.atoms, ball)).saying(message))
+            }
+        }
     }
 
     pub fn identical(mut self, left: &Term, right: &Term) -> bool {
@@ -269,11 +324,7 @@ impl Scratch {
         let writer = Writer {
             terms: &self.heap,
             atoms: &self.atoms,
-            syntax: Syntax {
-                operators: &operators,
-                scope: Scope::USER,
-                flags: Flags::new(Dialect::Swi),
-            },
+            syntax: default_syntax(&operators),
         };
         // Sharing can make the text exponentially longer than the term. Past this limit, the
         // term is written in factored form instead, with each shared subterm once.
@@ -289,5 +340,13 @@ impl Scratch {
                 .unwrap_or_else(|_| "...".to_owned())
         };
         cells.into_iter().map(text).collect()
+    }
+}
+
+fn default_syntax(operators: &Operators) -> Syntax<'_> {
+    Syntax {
+        operators,
+        scope: Scope::USER,
+        flags: Flags::new(Dialect::Swi),
     }
 }

@@ -36,7 +36,7 @@ mod wam;
 pub use backtrace::{Backtrace, Entry, Usage};
 pub use control::{Bindings, Query};
 pub use database::{ClauseParts, Position};
-pub use limits::{Bound, Limits, Remote};
+pub use limits::{Bound, Budget, Limits, Remote};
 pub use natives::{Accelerator, Builtin, Lookup, Native, Outcome};
 pub use observer::{Detour, Observer, Resumption};
 pub use points::{CodePoint, Return};

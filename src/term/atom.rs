@@ -4,11 +4,13 @@
 //! atom's index is given to a later one.
 
 use super::text::{build_index, is_indexed};
-use super::{BitSet, Cell, Functor, Tag, Text};
+use super::{BitSet, Cell, Functor, Object, Tag, Text};
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
 use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
 /// An index into [`Atoms`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -155,6 +157,9 @@ pub struct Atoms {
     /// A direct table of the atoms of one ASCII character, which lists of characters need all the time.
     by_byte: Box<[Option<Atom>; 128]>,
     hasher: DefaultHashBuilder,
+    /// The atoms that stand for the host's objects. They are not in `by_text`.
+    objects: HashMap<Atom, Arc<Object>>,
+    by_identity: HashMap<usize, Atom>,
 }
 
 impl Default for Atoms {
@@ -169,6 +174,8 @@ impl Default for Atoms {
             text_indexes: HashMap::new(),
             by_byte: Box::new([None; 128]),
             hasher: DefaultHashBuilder::default(),
+            objects: HashMap::new(),
+            by_identity: HashMap::new(),
         };
         for text in KNOWN_TEXTS {
             atoms.intern(text);
@@ -209,6 +216,34 @@ impl Atoms {
 
     #[inline(never)]
     fn add(&mut self, text: &str, hash: u64) -> Atom {
+        let atom = self.add_entry(text);
+        let rehash = |&atom: &Atom| self.hasher.hash_one(&self.texts[span(&self.entries, atom)]);
+        self.by_text.insert_unique(hash, atom, rehash);
+        atom
+    }
+
+    /// The atom that stands for an object. The table keeps the object until the atom is freed.
+    pub fn intern_object(&mut self, object: &Arc<Object>) -> Atom {
+        if let Some(&known) = self.by_identity.get(&object.identity()) {
+            return known;
+        }
+        let atom = self.add_entry(&object.text);
+        self.by_identity.insert(object.identity(), atom);
+        self.objects.insert(atom, object.clone());
+        atom
+    }
+
+    pub fn object(&self, atom: Atom) -> Option<&Arc<Object>> {
+        self.objects.get(&atom)
+    }
+
+    #[inline]
+    pub fn object_count(&self) -> usize {
+        self.objects.len()
+    }
+
+    #[inline(always)]
+    fn add_entry(&mut self, text: &str) -> Atom {
         let atom = self.free.pop().unwrap_or(Atom(self.entries.len() as u32));
         if let [byte] = *text.as_bytes() {
             self.by_byte[usize::from(byte)] = Some(atom);
@@ -232,8 +267,6 @@ impl Atoms {
         }
         self.texts.push_str(text);
         self.by_age.push(atom);
-        let rehash = |&atom: &Atom| self.hasher.hash_one(&self.texts[span(&self.entries, atom)]);
-        self.by_text.insert_unique(hash, atom, rehash);
         atom
     }
 
@@ -271,7 +304,8 @@ impl Atoms {
 
     #[inline(never)]
     fn compare_texts(&self, left: Atom, right: Atom) -> Ordering {
-        self.text(left).cmp(self.text(right))
+        // Only an object's atom has the text of another.
+        (self.text(left), left.0).cmp(&(self.text(right), right.0))
     }
 
     /// Whether an atom has survived the last sweep. Ask before any atom is added.
@@ -327,6 +361,11 @@ impl Atoms {
             let hash = self.hasher.hash_one(text);
             if let Ok(entry) = self.by_text.find_entry(hash, |&other| other == atom) {
                 entry.remove();
+            }
+            if let Some(object) = self.objects.remove(&atom) {
+                self.by_identity.remove(&object.identity());
+                // A collection cannot throw, so a panic in the host's destructor is swallowed.
+                let _ = catch_unwind(AssertUnwindSafe(|| drop(object)));
             }
             self.free.push(atom);
         }

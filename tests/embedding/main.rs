@@ -3,14 +3,19 @@
 mod atoms;
 mod capabilities;
 mod consulting;
+mod conversions;
 mod cyclic;
 mod deep;
 mod handles;
 mod host_predicates;
 mod limits;
 mod memory;
+mod objects;
 mod program_limits;
 mod queries;
+mod query_limits;
+#[cfg(feature = "serde")]
+mod serialized;
 mod streams;
 mod tabling;
 mod terms;

@@ -5,7 +5,7 @@
 
 use crate::machine::wam::stubs;
 use crate::machine::{Machine, Outcome};
-use crate::term::{Cell, Throw};
+use crate::term::Cell;
 
 impl Machine {
     #[inline(always)]
@@ -28,16 +28,5 @@ impl Machine {
     #[inline]
     pub fn unify_now(&mut self, left: Cell, right: Cell) -> Outcome {
         Ok(self.unify(left, right) && self.pass_occurs_check()?)
-    }
-
-    /// Collects if that is due, and checks the memory limit. Unlike a call, it runs no woken goal.
-    /// The caller must hold no term or atom that is not a root.
-    #[cold]
-    pub fn collect_in_builtin(&mut self) -> Result<(), Throw> {
-        self.sweep_retired_code();
-        self.sweep_tables();
-        let collected = self.manage_memory(0);
-        self.set_heap_limit();
-        collected
     }
 }

@@ -6,7 +6,10 @@
 //! The emulator only counts down its *fuel*, one for each inference. At zero it calls `poll`.
 
 mod alarms;
+mod budget;
 mod unmetered;
+
+pub use budget::Budget;
 
 use super::Machine;
 use crate::term::{Abort, Throw};

@@ -193,4 +193,15 @@ impl Machine {
         self.solve_once(|m, query| m.solve(query, Atom::SYSTEM, Cell::TRUE))
             .map(drop)
     }
+
+    /// Collects if that is due, and checks the memory limit. Unlike a call, it runs no woken goal.
+    /// The caller must hold no term or atom that is not a root.
+    #[cold]
+    pub fn collect_in_builtin(&mut self) -> Result<(), Throw> {
+        self.sweep_retired_code();
+        self.sweep_tables();
+        let collected = self.manage_memory(0);
+        self.set_heap_limit();
+        collected
+    }
 }

@@ -11,6 +11,8 @@ use crate::settings::Collector;
 
 /// New atoms may take this many bytes before the first collection.
 const LEAST_GROWTH: usize = 256 << 10;
+/// What one of the host's objects counts as towards that. Its real size is unknown.
+const OBJECT_BYTES: usize = 1 << 10;
 
 /// The atoms that the innermost query may free.
 #[derive(Clone, Copy, Default)]
@@ -26,7 +28,7 @@ impl Machine {
     pub fn pin_atoms(&mut self) -> AtomGeneration {
         let inner = AtomGeneration {
             pinned: self.atoms.len(),
-            kept_bytes: self.sites.bytes(),
+            kept_bytes: self.attached_bytes(),
         };
         std::mem::replace(&mut self.memory.atoms, inner)
     }
@@ -34,6 +36,12 @@ impl Machine {
     #[inline]
     pub(in crate::machine) fn collectable_atom_bytes(&self) -> usize {
         self.atoms.bytes_after(self.memory.atoms.pinned)
+    }
+
+    /// What is freed with atoms: the host's objects, and the sites of continuations with their retracted clauses.
+    #[inline]
+    fn attached_bytes(&self) -> usize {
+        self.sites.bytes() + OBJECT_BYTES * self.atoms.object_count()
     }
 
     /// An observer may refer to clauses that have been erased, so any but the sampler keeps all atoms.
@@ -47,8 +55,7 @@ impl Machine {
     /// A collection scans the whole engine, so the next waits for new atoms in proportion to its size.
     #[inline]
     pub(in crate::machine) fn atoms_are_due(&self) -> bool {
-        // A site of a continuation goes with its name, and so does its clause if that was retracted.
-        let bytes = self.collectable_atom_bytes() + self.sites.bytes();
+        let bytes = self.collectable_atom_bytes() + self.attached_bytes();
         let kept = self.memory.atoms.kept_bytes;
         let scanned = || {
             self.program.bytes()
@@ -89,6 +96,6 @@ impl Machine {
         }
         self.arithmetic.forget_functors();
         self.sites.forget_unnamed(&self.atoms);
-        self.memory.atoms.kept_bytes = self.collectable_atom_bytes() + self.sites.bytes();
+        self.memory.atoms.kept_bytes = self.collectable_atom_bytes() + self.attached_bytes();
     }
 }

@@ -3,6 +3,7 @@
 mod accounting;
 mod atoms;
 mod collector;
+mod objects;
 
 pub use accounting::Lasting;
 pub use atoms::AtomGeneration;
