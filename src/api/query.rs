@@ -148,8 +148,8 @@ impl<'e> Query<'e> {
             self.m.resume_clock();
         }
         // The cleanup handlers are part of the query, so its budget applies to them.
-        let cleaned = self.level.step(self.m, |m, query| {
-            m.within(&mut self.budget, |m| m.run_cleanups(query))
+        let cleaned = self.level.step(self.m, |m, _| {
+            m.within(&mut self.budget, Machine::run_cleanup_handlers)
         });
         let cleaned = cleaned.map_err(|throw| Error::from_throw(self.m, throw));
         cleaned.and(self.level.close(self.m, Bindings::Undo))

@@ -1,7 +1,7 @@
 //! The fast path: terms that stay in the engine, and predicates that are looked up once.
 //!
 //! A handle is one of the machine's roots. It never points at freed heap, because it is only
-//! assigned between calls, each call has a choice point of its own that it cannot fail past,
+//! assigned between calls, each call has a barrier that it cannot fail past,
 //! and the roots are dropped before anything older is backtracked to.
 
 use super::level::Level;
@@ -9,7 +9,7 @@ use super::term::Repr;
 use super::transfer::{Variables, export, import_value};
 use super::{Error, FromTerm, IntoTerm, Query, Result};
 use crate::compile::MAX_PREDICATE_ARITY;
-use crate::machine::{self, Bindings, Machine, Outcome};
+use crate::machine::{Bindings, Machine};
 use crate::program::PredId;
 use crate::term::{Atom, Cell, Functor, MAX_ARITY, Template, Throw};
 use std::fmt;
@@ -53,6 +53,8 @@ pub struct Scope<'s> {
     pub(crate) m: &'s mut Machine,
     engine: u64,
     was_deterministic: bool,
+    /// The height of the choice stack while the scope's standing query is the newest. Zero before the first call.
+    standing_height: usize,
     brand: Brand<'s>,
 }
 
@@ -63,6 +65,7 @@ impl<'s> Scope<'s> {
             m,
             engine,
             was_deterministic: true,
+            standing_height: 0,
             brand: PhantomData,
         }
     }
@@ -158,10 +161,21 @@ impl<'s> Scope<'s> {
     /// Unifies two terms and runs the goals that this wakes. Failure leaves no binding.
     pub fn unify(&mut self, left: Handle<'s>, right: Handle<'s>) -> Result<bool> {
         let (left, right) = (self.cell(left), self.cell(right));
-        self.once(|m, query| {
-            Ok(m.unify(left, right)
-                && (!m.heap.has_woken() || m.solve(query, Atom::SYSTEM, Cell::TRUE)?))
-        })
+        let m = &mut *self.m;
+        let query = (m.open_host_query()).map_err(|throw| Error::from_throw(m, throw))?;
+        let solved = match m.unify(left, right) {
+            true if m.heap.has_woken() => m.solve(&query, Atom::SYSTEM, Cell::TRUE),
+            unified => Ok(unified),
+        };
+        self.was_deterministic = !m.may_have_more_solutions();
+        let bindings = match solved {
+            Ok(true) => Bindings::Keep,
+            _ => Bindings::Undo,
+        };
+        let closed = m.close_query(query, bindings);
+        solved
+            .and_then(|solved| closed.map(|()| solved))
+            .map_err(|throw| Error::from_throw(m, throw))
     }
 
     /// Calls a predicate as `once/1` would, without allocating. Success keeps its bindings;
@@ -172,8 +186,7 @@ impl<'s> Scope<'s> {
     #[inline]
     pub fn call(&mut self, predicate: Predicate, args: &[Handle<'s>]) -> Result<bool> {
         self.check(predicate, args.len())?;
-        let roots = args.iter().map(|arg| arg.0);
-        self.once(|m, query| m.solve_on_roots(query, predicate.id, roots))
+        self.once(predicate.id, args.iter().map(|arg| arg.0))
     }
 
     /// As [`call`](Self::call), with a new variable as a last argument after `inputs`.
@@ -188,8 +201,8 @@ impl<'s> Scope<'s> {
         self.check(predicate, inputs.len() + 1)?;
         let var = self.m.heap.var();
         let result = self.hold(var);
-        let roots = inputs.iter().map(|arg| arg.0).chain([result.0]);
-        let solved = self.once(|m, query| m.solve_on_roots(query, predicate.id, roots));
+        let root = |at: usize| inputs.get(at).unwrap_or(&result).0;
+        let solved = self.once(predicate.id, (0..inputs.len() + 1).map(root));
         if let (Some(value), Ok(true)) = (self.m.roots.pop(), &solved) {
             self.m.roots[output.0] = self.m.heap.deref(value);
         }
@@ -244,25 +257,28 @@ impl<'s> Scope<'s> {
         ))
     }
 
-    #[inline]
-    fn once(
-        &mut self,
-        solve: impl FnOnce(&mut Machine, &machine::Query) -> Outcome,
-    ) -> Result<bool> {
+    /// Calls a predicate on some roots.
+    #[inline(always)]
+    fn once(&mut self, id: PredId, roots: impl Iterator<Item = usize>) -> Result<bool> {
+        if self.m.choice_height() != self.standing_height {
+            self.open_standing_query()?;
+        }
         let m = &mut *self.m;
-        let query = m
-            .open_host_query()
-            .map_err(|throw| Error::from_throw(m, throw))?;
-        let solved = solve(m, &query);
+        m.pass_roots(roots);
+        let mut solved = m.call_standing(id);
         self.was_deterministic = !m.may_have_more_solutions();
-        let bindings = match solved {
-            Ok(true) => Bindings::Keep,
-            _ => Bindings::Undo,
-        };
-        let closed = m.close_query(query, bindings);
-        solved
-            .and_then(|solved| closed.map(|()| solved))
-            .map_err(|throw| Error::from_throw(m, throw))
+        if !self.was_deterministic {
+            solved = solved.and_then(|_| m.cut_standing());
+        }
+        solved.map_err(|throw| Error::from_throw(m, throw))
+    }
+
+    /// It is closed with the scope, as a query that the host has leaked is. One of those hides it, and it is opened again.
+    #[cold]
+    fn open_standing_query(&mut self) -> Result<()> {
+        Level::open(self.m)?;
+        self.standing_height = self.m.choice_height();
+        Ok(())
     }
 }
 

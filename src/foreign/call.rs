@@ -37,6 +37,8 @@ pub struct Call<'m> {
     pub abort: Option<Abort>,
     /// The open frames and queries, outermost first.
     pub nested: Vec<Nested>,
+    /// The machine's newest query is a standing one of this call's.
+    pub is_standing: bool,
     pub buffers: Buffers,
     /// What a nondeterministic predicate wants to be given on backtracking.
     pub retry: Option<isize>,
@@ -47,16 +49,25 @@ pub struct Call<'m> {
 /// Runs the body of an interface function. Outside any call, as on another thread, it fails.
 #[inline(always)]
 pub fn with_current<T: Returned>(body: impl FnOnce(&mut Call) -> Result<T>) -> T::C {
+    let value = peek_current(
+        #[inline(always)]
+        |call| {
+            match catch_unwind(AssertUnwindSafe(|| body(call))) {
+                Ok(Ok(value)) => return Some(value),
+                Ok(Err(throw)) => call.raise(throw),
+                Err(_) => call.abort = Some(Abort::HostPanic),
+            }
+            None
+        },
+    );
+    value.map_or(T::FAILED, T::into_c)
+}
+
+/// As [`with_current`], for a body that neither throws nor panics.
+#[inline(always)]
+pub fn peek_current<T>(body: impl FnOnce(&mut Call) -> Option<T>) -> Option<T> {
     // SAFETY: `Call::enter` has lent the call to the C code that is calling this.
-    let Some(call) = (unsafe { CURRENT.get().as_mut() }) else {
-        return T::FAILED;
-    };
-    match catch_unwind(AssertUnwindSafe(|| body(call))) {
-        Ok(Ok(value)) => return value.into_c(),
-        Ok(Err(throw)) => call.raise(throw),
-        Err(_) => call.abort = Some(Abort::HostPanic),
-    }
-    T::FAILED
+    body(unsafe { CURRENT.get().as_mut() }?)
 }
 
 /// Runs C code that may not reach an engine.
@@ -79,6 +90,7 @@ impl<'m> Call<'m> {
             has_exception: false,
             abort: None,
             nested: Vec::new(),
+            is_standing: false,
             buffers: Buffers::default(),
             retry: None,
             culprit,
@@ -158,10 +170,22 @@ impl<'m> Call<'m> {
         self.top = root.clamp(self.first + 1, self.top);
     }
 
+    /// The position among the roots that a handle names. It is out of range for an invalid one.
+    #[inline(always)]
+    pub fn root_of(handle: Handle) -> usize {
+        handle.0.wrapping_sub(FIRST_HANDLE)
+    }
+
+    /// False for the root of an outer call.
+    #[inline(always)]
+    pub fn owns(&self, root: usize) -> bool {
+        root >= self.first
+    }
+
     /// The positions among the roots of `count` consecutive handles.
     #[inline(always)]
     pub fn roots(&self, first: Handle, count: usize) -> Result<std::ops::Range<usize>> {
-        let (start, length) = (first.0.wrapping_sub(FIRST_HANDLE), self.m.roots.len());
+        let (start, length) = (Call::root_of(first), self.m.roots.len());
         match count {
             0 => Ok(0..0),
             _ if start < length && count <= length - start => Ok(start..start + count),
@@ -185,7 +209,7 @@ impl<'m> Call<'m> {
     pub fn set(&mut self, handle: Handle, term: Cell) -> Result<bool> {
         let root = self.roots(handle, 1)?.start;
         self.m.roots[root] = term;
-        if root < self.first {
+        if !self.owns(root) {
             // The handle is an outer call's, and the Prolog code between the two may backtrack.
             std::hint::cold_path();
             self.m.freeze_heap();

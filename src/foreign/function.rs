@@ -12,17 +12,30 @@ pub struct Function {
 
 /// Defines C functions, and lists them in `FUNCTIONS`. C does not pass the first parameter, which
 /// is the running call. An error becomes the call's pending exception, and C sees zero.
+/// `#[quickly(function)]` names a function of `quick.rs` to try first.
 macro_rules! c_functions {
+    (@try [] $($parameter:ident)*) => {};
+    (@try [$quick:path] $($parameter:ident)*) => {
+        if let Some(result) = super::call::peek_current(|call| $quick(call, $($parameter),*)) {
+            return super::types::Returned::into_c(result);
+        }
+    };
     ($(
-        $(#[$attribute:meta])*
+        $(#[doc = $doc:literal])*
+        $(#[quickly($quick:path)])?
         fn $name:ident($call:ident: &mut Call $(, $parameter:ident: $type:ty)* $(,)?)
             -> Result<$result:ty> $body:block
     )*) => {
         $(
-            $(#[$attribute])*
+            $(#[doc = $doc])*
             #[allow(non_snake_case)]
             extern "C" fn $name($($parameter: $type),*) -> <$result as super::types::Returned>::C {
-                super::call::with_current::<$result>(|$call| $body)
+                #[inline(never)]
+                extern "C" fn in_full($($parameter: $type),*) -> <$result as super::types::Returned>::C {
+                    super::call::with_current::<$result>(|$call| $body)
+                }
+                c_functions!(@try [$($quick)?] $($parameter)*);
+                in_full($($parameter),*)
             }
         )*
 

@@ -7,6 +7,7 @@
 //! | `predicates` | defines and runs the predicates that a library registers |
 //! | `call` | one running C function: its term handles and its pending exception |
 //! | `terms`, `text`, `queries`, `errors` | the functions that C calls |
+//! | `quick` | the common cases of the busiest of them |
 //! | `function`, `types` | how those are declared, and their C types |
 //!
 //! A library refers to no symbol of the engine. It calls through a table that the header defines
@@ -25,6 +26,7 @@ mod header;
 mod library;
 mod predicates;
 mod queries;
+mod quick;
 mod state;
 mod terms;
 mod text;

@@ -21,14 +21,17 @@ pub mod flag {
     );
 }
 
-/// An open frame, which is a checkpoint of the machine, or an open query.
-pub struct Nested {
-    /// The first root that closing it releases.
-    top: usize,
-    search: Option<Box<Search>>,
+/// Something that a call has open. A `top` is the first root that closing it releases.
+pub enum Nested {
+    /// A checkpoint of the standing query below it.
+    Frame { top: usize },
+    /// The machine's query for frames and `PL_call_predicate`. It is opened at first need, and again inside a search.
+    Standing(Box<Query>),
+    /// A query of C's own.
+    Search { top: usize, search: Box<Search> },
 }
 
-struct Search {
+pub struct Search {
     predicate: PredId,
     flags: c_int,
     /// The roots that hold the arguments. The next one holds the exception.
@@ -97,61 +100,83 @@ impl Call<'_> {
         }
     }
 
+    /// Whether a goal has succeeded, once its exception has been handled.
     #[inline(always)]
-    fn once(&mut self, flags: c_int, solve: impl FnOnce(&mut Machine, &Query) -> Outcome) -> bool {
-        self.abort.is_none()
-            && self.m.solve_once(solve).unwrap_or_else(|throw| {
-                self.handle(throw, flags);
-                false
-            })
+    fn settle(&mut self, outcome: Outcome, flags: c_int) -> bool {
+        outcome.unwrap_or_else(|throw| {
+            self.handle(throw, flags);
+            false
+        })
     }
 
-    /// The position of an open frame. Those inside it are closed first.
     #[inline(always)]
-    fn newest_frame(&mut self, frame: FrameId) -> Option<usize> {
-        let position = frame.0.wrapping_sub(1);
-        self.nested.get(position).filter(|it| it.search.is_none())?;
+    fn need_standing_query(&mut self) -> Result<()> {
+        if self.is_standing {
+            return Ok(());
+        }
+        self.open_standing_query()
+    }
+
+    #[cold]
+    fn open_standing_query(&mut self) -> Result<()> {
+        let query = self.m.open_host_query()?;
+        self.nested.push(Nested::Standing(Box::new(query)));
+        self.is_standing = true;
+        Ok(())
+    }
+
+    /// Closes all that is inside a frame, and releases its handles. False if it is not open.
+    #[inline(always)]
+    fn empty_frame(&mut self, frame: FrameId) -> bool {
+        let Some(&Nested::Frame { top }) = self.nested.get(frame.0.wrapping_sub(1)) else {
+            return false;
+        };
         if self.nested.len() > frame.0 {
             self.close_nested(frame.0);
         }
-        Some(position)
-    }
-
-    #[inline(always)]
-    fn close_frame(&mut self) {
-        if let Some(frame) = self.nested.pop() {
-            self.m.drop_checkpoint();
-            self.top = frame.top;
-        }
+        self.top = top;
+        true
     }
 
     fn search(&mut self, query: QueryId) -> Result<&mut Search> {
-        let nested = self.nested.get_mut(query.0.wrapping_sub(1));
-        (nested.and_then(|it| it.search.as_deref_mut())).ok_or_else(|| invalid("qid_t", query.0))
+        match self.nested.get_mut(query.0.wrapping_sub(1)) {
+            Some(Nested::Search { search, .. }) => Ok(search),
+            _ => Err(invalid("qid_t", query.0)),
+        }
     }
 
     /// Closes the frames and queries from a position up, and keeps their bindings.
     pub fn close_nested(&mut self, position: usize) {
-        while let Some(newest) = self.nested.get(position..).and_then(<[_]>::last) {
-            if newest.search.is_none() {
-                self.close_frame();
-            } else if let Err(throw) = self.close_query(QueryId(self.nested.len()), Bindings::Keep)
-            {
+        while self.nested.len() > position {
+            if let Err(throw) = self.close_newest(Bindings::Keep) {
                 self.raise(throw);
             }
         }
     }
 
-    fn close_query(&mut self, id: QueryId, bindings: Bindings) -> Result<bool> {
-        let query = self.search(id)?.query.take();
-        self.close_nested(id.0);
-        self.top = self.nested.pop().map_or(self.top, |nested| nested.top);
-        if let Some(query) = query {
-            // A cleanup handler's exception backtracks too.
-            self.m.freeze_heap();
-            self.m.close_query(query, bindings)?;
+    fn close_newest(&mut self, bindings: Bindings) -> Result<()> {
+        let newest = self.nested.pop();
+        self.is_standing = !matches!(self.nested.last(), None | Some(Nested::Search { .. }));
+        match newest {
+            Some(Nested::Frame { .. }) => self.m.drop_checkpoint(),
+            Some(Nested::Standing(query)) => self.m.close_query(*query, bindings)?,
+            Some(Nested::Search { top, search }) => {
+                self.top = top;
+                if let Some(query) = search.query {
+                    // A cleanup handler's exception backtracks too.
+                    self.m.freeze_heap();
+                    self.m.close_query(query, bindings)?;
+                }
+            }
+            None => {}
         }
-        Ok(true)
+        Ok(())
+    }
+
+    fn close_query(&mut self, id: QueryId, bindings: Bindings) -> Result<bool> {
+        self.search(id)?;
+        self.close_nested(id.0);
+        self.close_newest(bindings).map(|()| true)
     }
 
     fn next_solution(&mut self, id: QueryId) -> Outcome {
@@ -164,7 +189,10 @@ impl Call<'_> {
         let query = started.map_or_else(|| self.m.open_host_query(), Ok)?;
         let solved = match self.abort {
             Some(abort) => Err(abort.into()),
-            None if is_first => self.m.solve_on_roots(&query, predicate, args),
+            None if is_first => {
+                self.m.pass_roots(args);
+                self.m.solve_predicate(&query, predicate)
+            }
             None => {
                 self.m.freeze_heap();
                 self.m.next_solution(&query)
@@ -184,23 +212,24 @@ impl Call<'_> {
 
 c_functions!(
     fn PL_open_foreign_frame(c: &mut Call) -> Result<FrameId> {
+        c.need_standing_query()?;
         c.m.push_checkpoint();
-        let (top, search) = (c.top, None);
-        c.nested.push(Nested { top, search });
+        c.nested.push(Nested::Frame { top: c.top });
         Ok(FrameId(c.nested.len()))
     }
 
     fn PL_close_foreign_frame(c: &mut Call, frame: FrameId) -> Result<()> {
-        if c.newest_frame(frame).is_some() {
-            c.close_frame();
+        if c.empty_frame(frame) {
+            // A frame owns nothing, and this spares the test for what else it might be.
+            std::mem::forget(c.nested.pop());
+            c.m.drop_checkpoint();
         }
         Ok(())
     }
 
     fn PL_rewind_foreign_frame(c: &mut Call, frame: FrameId) -> Result<()> {
-        if let Some(position) = c.newest_frame(frame) {
+        if c.empty_frame(frame) {
             c.m.undo_to_checkpoint();
-            c.top = c.nested[position].top;
         }
         Ok(())
     }
@@ -226,12 +255,25 @@ c_functions!(
         args: Handle,
     ) -> Result<bool> {
         let (id, args) = c.goal(context, predicate, args)?;
-        Ok(c.once(flags, |m, query| m.solve_on_roots(query, id, args)))
+        if c.abort.is_some() {
+            return Ok(false);
+        }
+        c.need_standing_query()?;
+        c.m.pass_roots(args);
+        let mut outcome = c.m.call_standing(id);
+        if c.m.may_have_more_solutions() {
+            outcome = outcome.and_then(|_| c.m.cut_standing());
+        }
+        Ok(c.settle(outcome, flags))
     }
 
     fn PL_call(c: &mut Call, goal: Handle, module: Module) -> Result<bool> {
         let (goal, module) = (c.get(goal)?, module.or(c.module)?);
-        Ok(c.once(0, |m, query| m.solve(query, module, goal)))
+        if c.abort.is_some() {
+            return Ok(false);
+        }
+        let outcome = c.m.solve_once(|m, query| m.solve(query, module, goal));
+        Ok(c.settle(outcome, 0))
     }
 
     fn PL_open_query(
@@ -246,14 +288,15 @@ c_functions!(
         for term in [&c.m.roots[given], &[Cell::NIL]].concat() {
             c.hold(term);
         }
-        let search = Some(Box::new(Search {
+        let search = Box::new(Search {
             predicate,
             flags,
             args: top..top + arity,
             query: None,
             has_thrown: false,
-        }));
-        c.nested.push(Nested { top, search });
+        });
+        c.nested.push(Nested::Search { top, search });
+        c.is_standing = false;
         Ok(QueryId(c.nested.len()))
     }
 

@@ -1,6 +1,7 @@
 //! Making handles, and testing, reading, building and unifying their terms. Text is in `text.rs`.
 
 use super::call::Call;
+use super::quick;
 use super::state::Foreign;
 use super::types::{CAtom, CFunctor, Handle, Out, Record, Result, invalid};
 use crate::term::{Cell, Functor, MAX_ARITY, Tag, Throw, View};
@@ -57,6 +58,7 @@ impl Call<'_> {
 }
 
 c_functions!(
+    #[quickly(quick::new_term_refs)]
     fn PL_new_term_refs(c: &mut Call, count: usize) -> Result<Handle> {
         c.collect_if_due()?;
         if count > crate::term::SLACK {
@@ -162,6 +164,7 @@ c_functions!(
         })
     }
 
+    #[quickly(quick::put_term)]
     fn PL_put_term(c: &mut Call, to: Handle, from: Handle) -> Result<bool> {
         c.set(to, c.get_raw(from)?)
     }
@@ -175,6 +178,7 @@ c_functions!(
         c.set(to, atom.get()?.into())
     }
 
+    #[quickly(quick::put_int64)]
     fn PL_put_int64(c: &mut Call, to: Handle, value: i64) -> Result<bool> {
         let integer = c.m.heap.integer(value);
         c.set_new(to, integer)

@@ -142,6 +142,13 @@ impl Machine {
         self.heap.strip_module(self.context_module(), term)
     }
 
+    /// Unifies, and applies the flag `occurs_check` without waiting for the next call.
+    #[cfg(feature = "foreign")]
+    #[inline]
+    pub fn unify_now(&mut self, left: Cell, right: Cell) -> Outcome {
+        Ok(self.unify(left, right) && self.pass_occurs_check()?)
+    }
+
     /// Leaves a choice point. Backtracking to it pops it and runs `retry`, whose arguments
     /// are `state`. Call this before binding anything for the present solution.
     pub fn push_retry(&mut self, retry: fn(&mut Machine) -> Outcome, state: &[Cell]) {

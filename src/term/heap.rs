@@ -170,6 +170,26 @@ impl Heap {
         var
     }
 
+    /// Fills the places with new variables, unless that would make a collection due.
+    #[cfg(feature = "foreign")]
+    #[inline(always)]
+    pub fn try_fill_with_vars(&mut self, places: &mut [Cell]) -> bool {
+        let (first, start) = (self.top(), self.cells.as_mut_ptr());
+        if first + places.len() >= self.limit() {
+            return false;
+        }
+        // SAFETY: the limit is at least `SLACK` below the capacity, and each new cell is written.
+        unsafe {
+            self.cells.set_len(first + places.len());
+            for (address, place) in (first..).zip(places) {
+                *place = Cell::pointer(Tag::Var, address);
+                // Volatile, or the compiler would vectorise a loop of two or three turns.
+                start.add(address).write_volatile(*place);
+            }
+        }
+        true
+    }
+
     /// A new variable whose attributes are `att(Module, Value, More)` or `[]`.
     pub fn attributed_var(&mut self, attributes: Cell) -> Cell {
         let var = Cell::pointer(Tag::AttVar, self.top());

@@ -1,9 +1,6 @@
 //! Control that the emulator's loop does not do by itself: cuts that run cleanup handlers,
-//! exceptions, all-solutions bags, calling contexts, continuations, tabled calls, and queries and
-//! checkpoints from Rust.
+//! exceptions, all-solutions bags, calling contexts, continuations, tabled calls, and queries from Rust.
 
-#[cfg(feature = "foreign")]
-mod checkpoints;
 mod contexts;
 mod continuations;
 mod cut;
@@ -12,6 +9,7 @@ mod owners;
 mod query;
 mod sites;
 mod solutions;
+mod standing;
 mod tabled;
 
 pub use query::{Bindings, Queries, Query};

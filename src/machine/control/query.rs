@@ -5,7 +5,6 @@ use crate::machine::wam::stubs;
 use crate::machine::{Flow, Machine, Outcome};
 use crate::program::PredId;
 use crate::term::{Atom, Cell, Throw};
-use std::rc::Rc;
 
 /// How deep Rust and Prolog may call each other. Each level takes native stack.
 const MAX_QUERY_DEPTH: usize = 200;
@@ -61,7 +60,7 @@ impl Machine {
     }
 
     /// As [`open_query`](Self::open_query), for a caller that holds no atom outside the roots.
-    #[inline(always)]
+    #[inline]
     pub fn open_host_query(&mut self) -> Result<Query, Throw> {
         if self.queries.depth == MAX_QUERY_DEPTH {
             return Err(Throw::resource("nested_queries"));
@@ -79,25 +78,30 @@ impl Machine {
 
     /// Runs a goal to its first solution. After an exception the query has no more.
     pub fn solve(&mut self, _: &Query, module: Atom, goal: Cell) -> Outcome {
+        self.solve_in_newest(module, goal)
+    }
+
+    fn solve_in_newest(&mut self, module: Atom, goal: Cell) -> Outcome {
         self.wam.cp = stubs::on_success();
         let start = self.meta_call(module, goal, 0..0);
         self.run(start)
     }
 
-    /// As [`solve`](Self::solve), without building or looking up the goal. The arguments are
-    /// the roots at these positions, which must be as many as the predicate's arity.
-    #[inline]
-    pub fn solve_on_roots(
-        &mut self,
-        _: &Query,
-        id: PredId,
-        roots: impl Iterator<Item = usize>,
-    ) -> Outcome {
-        roots
-            .enumerate()
-            .for_each(|(register, root)| self.wam.x[register] = self.roots[root]);
+    /// Copies the roots at these positions to the argument registers.
+    #[inline(always)]
+    pub fn pass_roots(&mut self, positions: impl Iterator<Item = usize>) {
+        let roots = &self.roots[..];
+        for (register, position) in self.wam.x.iter_mut().zip(positions) {
+            // SAFETY: this is a reference. Volatile keeps a handful of cells from being copied by `memcpy`.
+            unsafe { std::ptr::write_volatile(register, roots[position]) };
+        }
+    }
+
+    /// As [`solve`](Self::solve), for a predicate whose arguments are in the registers.
+    #[cfg(feature = "foreign")]
+    pub fn solve_predicate(&mut self, _: &Query, id: PredId) -> Outcome {
         self.wam.cp = stubs::on_success();
-        self.run(Ok(Flow::Enter(Rc::as_ptr(&self.program[id].link))))
+        self.run(Ok(Flow::Enter(&raw const *self.program[id].link)))
     }
 
     pub fn next_solution(&mut self, _: &Query) -> Outcome {
@@ -105,25 +109,26 @@ impl Machine {
     }
 
     /// Whether the newest query has choice points left.
+    #[inline(always)]
     pub fn may_have_more_solutions(&self) -> bool {
         self.wam.choices.len() > self.queries.base
     }
 
-    /// Runs the query's cleanup handlers, if it has any, by cutting it. It is then only good for closing.
+    /// Runs the newest query's cleanup handlers, if it has any, by cutting it.
     #[inline(always)]
-    pub fn run_cleanups(&mut self, query: &Query) -> Outcome {
+    pub fn run_cleanup_handlers(&mut self) -> Outcome {
         if self.wam.cleanup_height <= self.queries.base {
             return Ok(true);
         }
         std::hint::cold_path();
         self.cut(self.queries.base);
-        self.solve(query, Atom::SYSTEM, Cell::TRUE)
+        self.solve_in_newest(Atom::SYSTEM, Cell::TRUE)
     }
 
     /// Cuts the query, which runs its cleanup handlers. It is closed even if one of them throws.
-    #[inline(always)]
+    #[inline]
     pub fn close_query(&mut self, query: Query, bindings: Bindings) -> Result<(), Throw> {
-        let outcome = self.run_cleanups(&query);
+        let outcome = self.run_cleanup_handlers();
         if bindings == Bindings::Undo {
             self.wam.truncate_choices(&mut self.heap, self.queries.base);
             self.restore_top_choice();
@@ -143,7 +148,6 @@ impl Machine {
     }
 
     /// Opens a host's query, runs `solve` in it, and closes it with the bindings kept.
-    #[inline(always)]
     pub fn solve_once(&mut self, solve: impl FnOnce(&mut Machine, &Query) -> Outcome) -> Outcome {
         let query = self.open_host_query()?;
         let outcome = solve(self, &query);
@@ -175,18 +179,26 @@ impl Machine {
         result
     }
 
-    #[inline]
-    fn run(&mut self, mut start: Result<Flow, Throw>) -> Outcome {
+    #[inline(always)]
+    pub(super) fn run(&mut self, start: Result<Flow, Throw>) -> Outcome {
         (self.wam.p, self.wam.s) = (stubs::unreached(), 0);
         if let Ok(Flow::Enter(link)) = start {
             // SAFETY: links are never freed.
             self.queries.goal = Some(unsafe { (*link).id });
         }
-        // The emulator returns early when the observer changes, and the new observer's loop takes over.
+        match (self.observation.emulate)(self, start) {
+            Ok(Flow::Stop(solved)) => Ok(solved),
+            unfinished => self.run_on(unfinished),
+        }
+    }
+
+    /// The emulator returns early when the observer changes, and the new observer's loop takes over.
+    #[cold]
+    fn run_on(&mut self, mut last: Result<Flow, Throw>) -> Outcome {
         loop {
-            match (self.observation.emulate)(self, start)? {
+            match last? {
                 Flow::Stop(solved) => return Ok(solved),
-                next => start = Ok(next),
+                next => last = (self.observation.emulate)(self, Ok(next)),
             }
         }
     }
