@@ -168,13 +168,19 @@ impl Error {
             ErrorKind::Exception if self.term().is_var() => return Throw::instantiation(),
             ErrorKind::Exception => {
                 let ball = import(m, self.term(), &mut Variables::default());
+                let running = m.program[m.native(m.running_native()).predicate].functor;
+                let name = m.atoms.intern("context");
                 return match m.heap.matches(ball, Atom::ERROR) {
-                    Some([formal, context]) if context.is_var() => {
-                        let running = m.program[m.native(m.running_native()).predicate].functor;
-                        let place = Template::compound("context", [running.into(), Template::Var]);
+                    Some([formal, context]) => {
+                        let message = match m.heap.matches(context, name) {
+                            Some([place, message]) if place.is_var() => message.into(),
+                            None if context.is_var() => Template::Var,
+                            _ => return ThrowKind::Ball(ball).into(),
+                        };
+                        let place = Template::compound("context", [running.into(), message]);
                         Throw::error(formal).in_context(place)
                     }
-                    _ => ThrowKind::Ball(ball).into(),
+                    None => ThrowKind::Ball(ball).into(),
                 };
             }
         };

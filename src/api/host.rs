@@ -219,14 +219,14 @@ fn settle<T>(m: &mut Machine, outcome: std::thread::Result<Result<T>>) -> Result
 }
 
 fn call_scoped(m: &mut Machine, engine: u64, arity: usize, closure: &Scoped) -> Outcome {
-    let (leaked, roots) = (Level::next(m), m.roots.len());
+    let (left_open, roots) = (Level::next(m), m.roots.len());
     let mut scope = Scope::new(m, engine);
     let args: Vec<Handle> = (0..arity)
         .map(|index| scope.hold(scope.m.registers(arity)[index]))
         .collect();
     let outcome = catch_unwind(AssertUnwindSafe(|| closure(&mut scope, &args)));
-    let closed = leaked.close(m, Bindings::Keep);
     m.roots.truncate(roots);
+    let closed = left_open.close(m, Bindings::Keep);
     settle(m, outcome.map(|solved| closed.and(solved)))
 }
 

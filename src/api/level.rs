@@ -5,7 +5,7 @@
 //! on time and inferences apply to.
 
 use super::{Error, Result};
-use crate::machine::{self, Bindings, Machine, Outcome};
+use crate::machine::{self, Bindings, Budget, Machine, Outcome};
 
 #[derive(Default)]
 struct Open(Vec<Entry>);
@@ -59,16 +59,20 @@ impl Level {
         self.0 == Level::OUTERMOST.0
     }
 
-    /// Runs the machine on this level's query, which must be the newest.
+    /// Runs the machine on this level's query, which must be the newest, and charges that to a budget.
     pub fn step(
         self,
         m: &mut Machine,
+        budget: &mut Budget,
         step: impl FnOnce(&mut Machine, &machine::Query) -> Outcome,
-    ) -> Outcome {
+    ) -> Result<bool> {
         let Some(query) = m.state::<Open>().0[self.0].query.take() else {
             return Ok(false);
         };
-        let outcome = step(m, &query);
+        // An error is described within the budget, since its message may give the limit.
+        let outcome = m.within(budget, |m| {
+            step(m, &query).map_err(|throw| Error::from_throw(m, throw))
+        });
         m.state::<Open>().0[self.0].query = Some(query);
         outcome
     }
@@ -76,6 +80,10 @@ impl Level {
     /// Drops the level's roots, and then its choice points, which runs their cleanup handlers.
     pub fn close(self, m: &mut Machine, bindings: Bindings) -> Result<()> {
         let mut outcome = Ok(());
+        // All the roots go first. An older one may hold a term that closing a later level frees.
+        if let Some(&Entry { roots, .. }) = m.state::<Open>().0.get(self.0) {
+            m.roots.truncate(roots);
+        }
         // Pop each entry only after its cleanup handlers have run. Otherwise a query that a handler
         // opens could look like the outermost one, and restart the limits.
         while let Some(entry) = m
@@ -84,9 +92,7 @@ impl Level {
             .get_mut(self.0..)
             .and_then(<[_]>::last_mut)
         {
-            let (query, roots) = (entry.query.take(), entry.roots);
-            m.roots.truncate(roots);
-            if let Some(query) = query {
+            if let Some(query) = entry.query.take() {
                 let closed = m.close_query(query, bindings);
                 outcome = outcome.and(closed.map_err(|throw| Error::from_throw(m, throw)));
             }

@@ -116,14 +116,14 @@ impl<'e> Query<'e> {
         self
     }
 
-    /// Likewise limits its wall-clock time, not counting the host's time between its answers.
+    /// Limits this query's wall-clock time, not counting the host's time between its answers.
     /// Passing the limit is an [`ErrorKind::Timeout`](crate::ErrorKind::Timeout).
     pub fn timeout(mut self, time: Duration) -> Self {
         self.budget.time = Some(time);
         self
     }
 
-    /// Likewise limits the bytes that it may use beyond what the engine holds now.
+    /// Limits the bytes that this query may use beyond what the engine holds now. Its stacks always get 1 MiB.
     /// Passing the limit throws `resource_error(memory)`.
     pub fn max_memory(mut self, bytes: usize) -> Self {
         self.budget.memory = Some(self.m.bytes_in_use().saturating_add(bytes));
@@ -148,10 +148,8 @@ impl<'e> Query<'e> {
             self.m.resume_clock();
         }
         // The cleanup handlers are part of the query, so its budget applies to them.
-        let cleaned = self.level.step(self.m, |m, _| {
-            m.within(&mut self.budget, Machine::run_cleanup_handlers)
-        });
-        let cleaned = cleaned.map_err(|throw| Error::from_throw(self.m, throw));
+        let clean = |m: &mut Machine, _: &_| m.run_cleanup_handlers();
+        let cleaned = self.level.step(self.m, &mut self.budget, clean);
         cleaned.and(self.level.close(self.m, Bindings::Undo))
     }
 
@@ -177,11 +175,9 @@ impl<'e> Query<'e> {
         if is_run {
             m.resume_clock();
         }
-        let solved = self.level.step(m, |m, query| {
-            m.within(&mut self.budget, |m| match start {
-                Some(goal) => m.solve(query, Atom::USER, goal),
-                None => m.next_solution(query),
-            })
+        let solved = (self.level).step(m, &mut self.budget, |m, query| match start {
+            Some(goal) => m.solve(query, Atom::USER, goal),
+            None => m.next_solution(query),
         });
         if is_run {
             m.pause_clock();
@@ -189,9 +185,7 @@ impl<'e> Query<'e> {
         if !matches!(solved, Ok(true)) {
             // Drop the variables' roots, since backtracking has freed the cells they point at.
             m.roots.truncate(*first_root);
-            return solved
-                .map(|_| None)
-                .map_err(|throw| Error::from_throw(m, throw));
+            return solved.map(|_| None);
         }
         if is_run {
             m.streams

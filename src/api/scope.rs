@@ -59,7 +59,7 @@ pub struct Scope<'s> {
 }
 
 impl<'s> Scope<'s> {
-    /// The caller drops the roots that the scope adds, and closes the levels that it leaks.
+    /// The caller drops the roots that the scope adds, and closes the levels that it leaves open.
     pub(super) fn new(m: &'s mut Machine, engine: u64) -> Scope<'s> {
         Scope {
             m,
@@ -273,7 +273,8 @@ impl<'s> Scope<'s> {
         solved.map_err(|throw| Error::from_throw(m, throw))
     }
 
-    /// It is closed with the scope, as a query that the host has leaked is. One of those hides it, and it is opened again.
+    /// Opens the query that serves the scope's calls until it ends. If the host leaks a query on top
+    /// of that one, the next call opens another.
     #[cold]
     fn open_standing_query(&mut self) -> Result<()> {
         Level::open(self.m)?;

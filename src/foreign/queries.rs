@@ -220,7 +220,7 @@ c_functions!(
 
     fn PL_close_foreign_frame(c: &mut Call, frame: FrameId) -> Result<()> {
         if c.empty_frame(frame) {
-            // A frame owns nothing, and this spares the test for what else it might be.
+            // The entry is a frame, which owns nothing. Dropping it would test its variant again.
             std::mem::forget(c.nested.pop());
             c.m.drop_checkpoint();
         }

@@ -136,6 +136,23 @@ fn a_query_leaked_in_a_scope_harms_no_handle() -> Result<()> {
 }
 
 #[test]
+fn a_leaked_query_may_collect_when_its_scope_ends() -> Result<()> {
+    let mut engine = engine_with(":- dynamic cleaned/0.");
+    let numlist = engine.predicate("user", "numlist", 3)?;
+    engine.scope(|scope| {
+        let (low, high, older) = (scope.put(1)?, scope.put(5000)?, scope.var());
+        let goal = "setup_call_cleanup(true, repeat, (garbage_collect, assertz(cleaned)))";
+        let mut query = scope.query(goal)?;
+        query.next();
+        std::mem::forget(query);
+        scope.apply(numlist, &[low, high], older)?;
+        scope.set(older, Term::list(0..5000))
+    })?;
+    holds(&mut engine, "cleaned");
+    Ok(())
+}
+
+#[test]
 fn a_panic_in_a_scope_leaves_the_engine_whole() {
     let mut engine = always_collecting();
     let panic = catch_unwind(AssertUnwindSafe(|| {

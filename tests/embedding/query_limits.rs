@@ -24,10 +24,9 @@ fn a_limit_ends_its_own_query_only() {
 
     let large = "set_prolog_flag(stack_limit, 100 000 000), length(_L, 500 000), _L = [_|_], ground(_L) ; true";
     let query = engine.query(large).unwrap().max_memory(2 << 20);
-    assert_eq!(
-        formal(&query.first().unwrap_err()),
-        "resource_error(memory)"
-    );
+    let error = query.first().unwrap_err();
+    assert_eq!(formal(&error), "resource_error(memory)");
+    assert!(error.to_string().contains("limit is 2 MiB"), "{error}");
     holds(&mut engine, large);
     holds(&mut engine, "forall(between(1, 5000, _), true)");
 }

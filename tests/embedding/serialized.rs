@@ -89,6 +89,12 @@ fn the_attributes_of_serde_are_honoured() {
         Circle { radius: u8 },
     }
     #[derive(Serialize, Deserialize, Debug, PartialEq)]
+    #[serde(tag = "kind", content = "value", rename_all = "snake_case")]
+    enum Beside {
+        Empty,
+        Size(u8),
+    }
+    #[derive(Serialize, Deserialize, Debug, PartialEq)]
     #[serde(untagged)]
     enum Either {
         Number(i8),
@@ -109,6 +115,8 @@ fn the_attributes_of_serde_are_honoured() {
     converts(sparse("", None), "sparse(skipped(note), skipped(first), 9)");
     converts(sparse("n", Some(1)), "sparse(n, some(1), 9)");
     converts(Tagged::Circle { radius: 2 }, "tagged('Circle', 2)");
+    converts(Beside::Empty, "beside(empty)");
+    converts(Beside::Size(2), "beside(size, 2)");
     let rest = [
         ("a".into(), Either::Number(-1)),
         ("b".into(), Either::Text("t".into())),
@@ -224,6 +232,7 @@ fn values_pass_through_queries_predicates_and_facts() {
 
     let error = error_of(&mut engine, "role(user_account(a, [], old), _)");
     assert_eq!(formal(&error), "type_error(integer,old)");
+    assert!(error.to_string().starts_with("role/2: "), "{error}");
     assert!(
         error
             .to_string()

@@ -26,6 +26,7 @@ pub enum Step<'a> {
 }
 
 impl Fault {
+    /// Puts a step at the front of the path.
     pub fn inside(mut self, step: Step) -> Fault {
         self.path.push(match step {
             Step::Name(name) => format!(".{name}"),
@@ -38,7 +39,7 @@ impl Fault {
     /// Makes a bare message a domain error about the term that was being read.
     pub fn about(mut self, term: Term) -> Fault {
         if let Cause::Message(message) = self.cause {
-            let error = Error::domain_error("deserializable", term);
+            let error = Error::domain_error("valid_value", term);
             self.cause = Cause::Error(error.saying(message));
         }
         self

@@ -14,13 +14,15 @@ use crate::program::PredId;
 use std::rc::Rc;
 
 impl Machine {
+    /// Moves the barrier to the present tops of the heap and the trail.
     #[inline(always)]
     fn raise_barrier(&mut self) {
         debug_assert!(!self.may_have_more_solutions());
         // SAFETY: the barrier is on the stack, above the bottom choice point.
         let [below, barrier] = unsafe { self.wam.choices.last_chunk_mut().unwrap_unchecked() };
         let heap = &mut self.heap;
-        // A call usually binds one new variable, its result. Dropping that entry spares the collector.
+        // The last call has usually trailed one binding, its result. If the variable is young and newer than
+        // the choice point below, nothing needs the entry, and dropping it here saves the collector the work.
         if heap.trail.len() == barrier.trail_top + 1
             && let Some(&entry) = heap.trail.last()
             && entry.address() >= below.heap_top.max(heap.old_top)
@@ -32,7 +34,7 @@ impl Machine {
         heap.set_boundary(heap.top());
     }
 
-    /// Calls a predicate on the argument registers. Cut with [`cut_standing`](Self::cut_standing) afterwards.
+    /// Calls a predicate on the argument registers. If it leaves choice points, [`cut_standing`](Self::cut_standing) must follow.
     #[inline(always)]
     pub fn call_standing(&mut self, id: PredId) -> Outcome {
         let link = Rc::as_ptr(&self.program[id].link);
@@ -52,6 +54,7 @@ impl Machine {
 
 #[cfg(feature = "foreign")]
 impl Machine {
+    /// Marks the present bindings, for [`undo_to_checkpoint`](Self::undo_to_checkpoint).
     #[inline(always)]
     pub fn push_checkpoint(&mut self) {
         self.raise_barrier();

@@ -4,6 +4,7 @@
 //! memory, but an object may hold a file or a lock. So the end of a run collects too.
 
 use crate::machine::{Machine, State};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// Each run pays for scanning this many bytes. A larger engine saves up over several runs.
 const SCANNED_PER_RUN: usize = 1 << 20;
@@ -11,18 +12,30 @@ const SCANNED_PER_RUN: usize = 1 << 20;
 #[derive(Default)]
 struct Pacing {
     /// The engine's fingerprint after the last collection.
-    last: (u64, [usize; 3]),
+    last: u64,
+    /// The bytes that the runs since then have paid for.
     credit: usize,
 }
 
 impl State for Pacing {}
 
 impl Machine {
-    /// Changes when an object arrives, or a place that can keep one between runs is changed.
-    fn fingerprint(&self) -> (u64, [usize; 3]) {
-        let (objects, globals) = (self.atoms.object_count(), self.memory.frozen_top);
-        let sizes = [objects, globals, self.tables.bytes()];
-        (self.program.generation, sizes)
+    /// Changes when an object arrives, and with the clauses, the tables and the global variables.
+    /// If it misses a change, such as one by `nb_setarg/3`, the object waits for a later collection.
+    fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        let (objects, frozen) = (self.atoms.object_count(), self.memory.frozen_top);
+        (
+            objects,
+            frozen,
+            self.program.generation,
+            self.tables.bytes(),
+        )
+            .hash(&mut hasher);
+        for &holder in &self.globals {
+            self.heap.arg(holder, 0).hash(&mut hasher);
+        }
+        hasher.finish()
     }
 
     /// Drops the objects that nothing refers to any more, if there may be some. No query may be open.
