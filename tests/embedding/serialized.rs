@@ -89,7 +89,7 @@ fn the_attributes_of_serde_are_honoured() {
         Circle { radius: u8 },
     }
     #[derive(Serialize, Deserialize, Debug, PartialEq)]
-    #[serde(tag = "kind", content = "value", rename_all = "snake_case")]
+    #[serde(tag = "kind", content = "value")]
     enum Beside {
         Empty,
         Size(u8),

@@ -14,18 +14,12 @@ use std::vec::IntoIter;
 pub struct Items<'a> {
     whole: &'a Reader,
     items: Enumerate<IntoIter<Term>>,
-    /// The fields that they fill, if those are known.
-    names: &'static [&'static str],
 }
 
 impl<'a> Items<'a> {
-    pub fn new(whole: &'a Reader, items: Vec<Term>, names: &'static [&'static str]) -> Items<'a> {
+    pub fn new(whole: &'a Reader, items: Vec<Term>) -> Items<'a> {
         let items = items.into_iter().enumerate();
-        Items {
-            whole,
-            items,
-            names,
-        }
+        Items { whole, items }
     }
 
     pub fn left(&self) -> usize {
@@ -40,12 +34,9 @@ impl<'de> de::SeqAccess<'de> for Items<'_> {
         let Some((at, item)) = self.items.next() else {
             return Ok(None);
         };
-        let step = self
-            .names
-            .get(at)
-            .map_or(Step::Index(at), |name| Step::Name(name));
         let read = self.whole.part(item)?.seed(seed);
-        read.map(Some).map_err(|fault| fault.inside(step))
+        read.map(Some)
+            .map_err(|fault| fault.inside(Step::Index(at)))
     }
 
     fn size_hint(&self) -> Option<usize> {
@@ -125,7 +116,7 @@ impl<'de> de::VariantAccess<'de> for Variant<'_> {
 
     fn tuple_variant<V: Visitor<'de>>(self, length: usize, visitor: V) -> Read<V::Value> {
         let args = self.whole.arguments(self.name, length, true)?;
-        self.whole.visit_items(args, &[], visitor)
+        self.whole.visit_items(args, visitor)
     }
 
     fn struct_variant<V: Visitor<'de>>(
@@ -175,7 +166,7 @@ impl<'de> de::Deserializer<'de> for Bindings<'_> {
     /// The values in the order of the query's text.
     fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Read<V::Value> {
         let values = self.0.bindings().map(|(_, value)| value.clone()).collect();
-        Reader::new(Term::atom("answer")).visit_items(values, &[], visitor)
+        Reader::new(Term::atom("answer")).visit_items(values, visitor)
     }
 
     serde::forward_to_deserialize_any! {

@@ -67,11 +67,10 @@ impl Reader {
     pub fn visit_items<'de, V: Visitor<'de>>(
         &self,
         items: Vec<Term>,
-        names: &'static [&'static str],
         visitor: V,
     ) -> Read<V::Value> {
         let count = items.len();
-        let mut items = Items::new(self, items, names);
+        let mut items = Items::new(self, items);
         let value = visitor.visit_seq(&mut items)?;
         match items.left() {
             0 => Ok(value),
@@ -82,7 +81,7 @@ impl Reader {
         }
     }
 
-    /// `fields` has the aliases too, so it may be longer than the arguments.
+    /// Gives the arguments of a struct or a variant as its fields.
     pub fn visit_struct<'de, V: Visitor<'de>>(
         &self,
         name: &str,
@@ -90,10 +89,12 @@ impl Reader {
         visitor: V,
     ) -> Read<V::Value> {
         let args = self.arguments(name, fields.len(), false)?;
-        let names = if args.len() == fields.len() {
-            fields
-        } else {
-            &[]
+        // `fields` has the aliases too, so it names the arguments only if there are as many.
+        // Otherwise the keys are positions, which a derived type also takes.
+        let are_named = args.len() == fields.len();
+        let key = |at: usize| match are_named {
+            true => fields[at].into_term(),
+            false => at.into_term(),
         };
         let is_skipped = |arg: &Term| {
             let field = arg
@@ -101,11 +102,13 @@ impl Reader {
                 .and_then(|[it]| it.get::<String>().ok());
             field.is_some_and(|field| fields.contains(&&*field))
         };
-        if !args.iter().any(is_skipped) {
-            return self.visit_items(args, names, visitor);
+        // An enum with `tag` and `content` reads as a struct, and a unit variant has no content.
+        let is_tag_alone =
+            || format!("{}", &visitor as &dyn de::Expected).starts_with("adjacently");
+        if !are_named && !args.iter().any(is_skipped) && !is_tag_alone() {
+            // Unlike a map, a sequence refuses too few arguments even if the missing ones are options.
+            return self.visit_items(args, visitor);
         }
-        // Only a map can leave a field out. A derived type takes a field's position as its key too.
-        let key = |at: usize| names.get(at).map_or(at.into_term(), IntoTerm::into_term);
         let given = args
             .into_iter()
             .enumerate()
@@ -156,7 +159,7 @@ impl<'de> de::Deserializer<'de> for Reader {
                 }
                 _ => self.deserialize_seq(visitor),
             },
-            View::Compound(_, args) => self.visit_items(args, &[], visitor),
+            View::Compound(_, args) => self.visit_items(args, visitor),
             View::Opaque(_) => Err(self.expected("data")),
         }
     }
@@ -183,7 +186,7 @@ impl<'de> de::Deserializer<'de> for Reader {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
-        self.visit_items(self.term.get()?, &[], visitor)
+        self.visit_items(self.term.get()?, visitor)
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Read<V::Value> {
@@ -192,7 +195,7 @@ impl<'de> de::Deserializer<'de> for Reader {
         }
         let mut items = vec![self.term.clone(); length];
         operands(&mut items)?;
-        self.visit_items(items, &[], visitor)
+        self.visit_items(items, visitor)
     }
 
     fn deserialize_tuple_struct<V: Visitor<'de>>(
@@ -201,7 +204,7 @@ impl<'de> de::Deserializer<'de> for Reader {
         length: usize,
         visitor: V,
     ) -> Read<V::Value> {
-        self.visit_items(self.arguments(name, length, true)?, &[], visitor)
+        self.visit_items(self.arguments(name, length, true)?, visitor)
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
