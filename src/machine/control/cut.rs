@@ -3,7 +3,8 @@
 //! A cut truncates the choice stack to an earlier *height*: `B0` for a cut in a clause, or the height
 //! that `get_choice` noted for an if-then-else or `\+`. A clause saves `B0` with `get_level` if it makes
 //! a call before its cut. The emulator does the truncation by itself, and comes here only if it would
-//! drop a cleanup handler.
+//! drop a cleanup handler. A neck cut often has nothing to truncate: its clause was entered under a
+//! guard (see `wam/choices.rs`) instead of a choice point, and the cut just switches the guard off.
 //!
 //! A handler is the one saved register of a choice point, whose position is listed in
 //! `Machine::cleanups`. It is started at most once, when that choice point goes: by the goal's last
@@ -35,7 +36,8 @@ impl Machine {
             self.heap.wake(goal);
         }
         if self.wam.cleanup_height > height {
-            // Catches that are about to be cut must not take a handler's exception.
+            // The catches above `height` stay on the stack until the rest of the cut runs. They are
+            // logically gone already, so an exception from this handler must skip them.
             self.leave_catches(height);
             let rest = self.structure("$cut", &[Cell::count(height)]);
             self.heap.wake(rest);

@@ -129,7 +129,8 @@ impl Machine {
             let backtrace = backtrace.unwrap_or_else(|| walk(self));
             self.keep_backtrace(ball, backtrace, true);
         }
-        // The built-in that opened this query may throw next, and must not seem to do so from here.
+        // Reset `P`, so that if the built-in that opened this query throws next, its backtrace does
+        // not start at an instruction of the finished query.
         (self.wam.p, self.wam.s) = (stubs::unreached(), 0);
         self.restore_top_choice();
         self.abandon_work_above(self.queries.base - 1);
@@ -163,7 +164,8 @@ impl Machine {
         }
     }
 
-    /// Drops the bags, alarms and unfinished tables begun since the choice point at `position` was made.
+    /// Drops what was begun since the choice point at `position` was made, and an exception leaves
+    /// unfinished: the solutions of `findall/3`, the program's own limits, and incomplete tables.
     fn abandon_work_above(&mut self, position: usize) {
         self.drop_bags_above(position);
         self.limits.alarms.drop_above(position);

@@ -5,7 +5,8 @@
 //! 1. Tidy the trail: drop the entries that no choice point needs.
 //! 2. Mark every cell that the roots reach. The roots are the argument registers, the live slots of
 //!    frames, the registers of choice points, the old values that trailed assignments will restore,
-//!    `roots`, `globals`, the observer's terms, and the heap's fixed cells.
+//!    the terms that Rust code holds (`Machine::roots`), the global variables, the observer's terms,
+//!    and the fixed cells at the bottom of the heap.
 //! 3. Count the marks, which gives each live cell its new address, and update the roots.
 //! 4. Slide the cells down, updating the pointers in them.
 //!

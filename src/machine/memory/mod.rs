@@ -14,7 +14,8 @@ use crate::term::{AtomMarks, Cell, Heap, SLACK, Throw};
 use std::time::{Duration, Instant};
 
 const CELL: usize = size_of::<Cell>();
-/// The young generation grows with the number of survivors, but not past this many cells on that account.
+/// The young generation is sized at eight times the last collection's survivors, up to this many cells.
+/// Only deep stacks make it larger.
 const MAX_STRETCH: usize = 4 << 20;
 
 /// An old generation under 1/N of the young one is collected every time. That costs next to nothing,

@@ -6,7 +6,7 @@
 use crate::machine::{Machine, State};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-/// Each run pays for scanning this many bytes. A larger engine saves up over several runs.
+/// Bounds the cost: an engine N times this size is collected at most once in N runs.
 const SCANNED_PER_RUN: usize = 1 << 20;
 
 #[derive(Default)]
