@@ -44,7 +44,7 @@ pub use api::{
 #[cfg(feature = "serde")]
 pub use api::{Serde, from_term, to_term};
 pub use flags::Dialect;
-pub use messages::{Diagnostic, Severity};
+pub use messages::{Diagnostic, Frame, Severity};
 pub use num_bigint::BigInt;
 pub use settings::{Collector, Indexing, Setting, SettingError, Settings};
 

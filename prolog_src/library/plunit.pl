@@ -11,6 +11,10 @@
 :- dynamic open_unit/3.
 % known_unit(Unit, File, Module, Options): in the order of loading.
 :- dynamic known_unit/4.
+% failures(Mode): what to do about a body that fails, which is explain or offer.
+:- dynamic failures/1.
+% remark(Text): lines for the report of the running test.
+:- dynamic remark/1.
 
 % begin_tests(+Unit), begin_tests(+Unit, +Options): opens a unit.
 % Options are blocked(Reason), condition(Goal), setup(Goal) and cleanup(Goal).
@@ -147,6 +151,12 @@ run_all(Passed, Failed) :-
     unit_names(Units),
     run_spec(Units, Passed, Failed).
 
+% run_all(+Explain, -Passed, -Failed): the same for `minilog test`. If Explain is true, the report
+% of a body that fails has the deepest goal that failed; if false, the first one offers that.
+run_all(Explain, Passed, Failed) :-
+    ( Explain == true -> Mode = explain ; Mode = offer ),
+    setup_call_cleanup(assertz(failures(Mode)), run_all(Passed, Failed), retractall(failures(_))).
+
 unit_names(Units) :-
     findall(Unit, known_unit(Unit, _, _, _), Repeated),
     list_to_set(Repeated, Units).
@@ -186,6 +196,7 @@ selection(Unit, Names, unit(Unit, Module, UnitOptions, Tests)) :-
 % Enumerates `passed` or `failed` for each test that counts. What keeps a unit from
 % running is reported at its first test and counts as one failure.
 unit_verdict(unit(Unit, Module, Options, Tests), Verdict) :-
+    retractall(remark(_)),
     Tests = [test(label(Place, _), _, _)|_],
     Run = findall(Each, ( member(Test, Tests), test_verdict(Test, Module, Each) ), Verdicts),
     guarded(Options, Module, Run, Problem),
@@ -209,6 +220,7 @@ test_verdict(test(Label, Options, Body), Module, Verdict) :-
     ).
 
 case_verdict(Label, Options, Module, Body, Verdict) :-
+    retractall(remark(_)),
     guarded(Options, Module, judge(Options, Module, Body, Judged), Problem),
     notrace,                    % A trace/0 in one test must not trace all the rest.
     ( Problem == none -> Result = Judged ; Result = Problem ),
@@ -240,10 +252,12 @@ run_step(Step, Options, Module, Outcome) :-
 
 % Outcome is true, false or raised(Ball). A request to halt or abort is not caught.
 attempt(Goal, Outcome) :-
-    (   catch(Goal, Ball, true)
+    (   catch_with_backtrace(Goal, Ball, true)
     ->  (   var(Ball) -> Outcome = true
         ;   ( Ball = unwind(_) ; Ball == '$aborted' ) -> throw(Ball)
-        ;   Outcome = raised(Ball)
+        ;   '$frames_text'(Ball, Frames),
+            add_remark(Frames),
+            Outcome = raised(Ball)
         )
     ;   Outcome = false
     ).
@@ -261,8 +275,26 @@ collector(all(Check), Check, =).
 collector(set(Check), Check, sort).
 
 first_answer(Goal, Exit) :-
+    (   failures(explain)
+    ->  '$explaining'(plunit:first_exit(Goal, Exit), Outcome),
+        (   Outcome = failed(Text)
+        ->  string_concat("\n  ", Text, Lines),
+            add_remark(Lines),
+            fail
+        ;   Outcome == true
+        )
+    ;   first_exit(Goal, Exit)
+    ).
+
+first_exit(Goal, Exit) :-
     call_cleanup(Goal, Finished = true),
     ( Finished == true -> Exit = ok ; Exit = choice_point ).
+
+% Indents the lines, each of which starts with a newline.
+add_remark(Lines) :-
+    split_string(Lines, "\n", "", Parts),
+    atomic_list_concat(Parts, '\n  ', Indented),
+    assertz(remark(Indented)).
 
 judge_outcome(Outcome, Exit, Options, Module, Result) :-
     (   memberchk(throws(Wanted), Options)
@@ -326,11 +358,22 @@ verdict(choice_point, _, Label, passed) :-
     report('Warning: ', Label, 'succeeded with a choice point', []).
 verdict(step(Step, Outcome), _, Label, failed) :-
     describe(Outcome, Got),
-    report('ERROR: ', Label, 'its ~w goal ended in ~w', [Step, Got]).
+    remarks(Remarks),
+    report('ERROR: ', Label, 'its ~w goal ended in ~w~w', [Step, Got, Remarks]).
 verdict(wrong(Wanted, Outcome), _, Label, failed) :-
     describe(Wanted, Expected),
     describe(Outcome, Got),
-    report('ERROR: ', Label, 'failed~n    expected: ~w~n    got:      ~w', [Expected, Got]).
+    (   Wanted-Outcome == true-false,
+        retract(failures(offer))
+    ->  add_remark("\n  --explain-failure shows the deepest goal that failed")
+    ;   true
+    ),
+    remarks(Remarks),
+    report('ERROR: ', Label, 'failed~n    expected: ~w~n    got:      ~w~w', [Expected, Got, Remarks]).
+
+remarks(Text) :-
+    findall(Remark, retract(remark(Remark)), Remarks),
+    atomic_list_concat(Remarks, Text).
 
 describe(true, success).
 describe(false, failure).

@@ -60,7 +60,17 @@ apply(Goal, Arguments) :-
 % The compiler turns '$catch'/3 into instructions, whatever the settings.
 catch(Goal, Catcher, Recovery) :- '$catch'(Goal, Catcher, Recovery).
 
-catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).
+% catch_with_backtrace(:Goal, ?Catcher, :Recovery): as catch/3, and print_message/2 and
+% exception_backtrace/2 can then say where the ball was thrown.
+catch_with_backtrace(Goal, Catcher, Recovery) :-
+    strip_module(Goal, Module, Plain),
+    % The goal itself would keep its arguments from the collector.
+    (   compound(Plain)
+    ->  compound_name_arity(Plain, Name, Arity),
+        functor(Skeleton, Name, Arity)
+    ;   Skeleton = Plain
+    ),
+    '$catch'(Goal, '$tracing'(Catcher, Module:Skeleton), Recovery).
 
 setup_call_cleanup(Setup, Goal, Cleanup) :-
     '$hold_alarms',

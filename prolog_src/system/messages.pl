@@ -1,6 +1,8 @@
 % Printing messages. A message term becomes a list of lines, which user:message_hook/3 may take.
 
-:- module(system, [message_to_string/2, print_message/2, print_message_lines/3]).
+:- module(system, ['$explaining'/2, explain_failure/1, message_to_string/2, print_message/2, print_message_lines/3]).
+
+:- meta_predicate explain_failure(0).
 
 % print_message(+Kind, +Message)
 print_message(Kind, Message) :-
@@ -10,16 +12,49 @@ print_message(Kind, Message) :-
     ).
 
 '$print_message'(Kind, Message) :-
+    % First, since the program's wording or hook may catch another ball.
+    '$frames_of_message'(Message, Frames),
     '$message_lines'(Message, Lines),
     (   ( '$message_hooked'(Message, Kind, Lines) ; '$message_hidden'(Kind) )
     ->  true
-    ;   '$lines_text'(Lines, Text),
+    ;   '$lines_text'(Lines, Sentence),
+        string_concat(Sentence, Frames, Text),
         (   ( Kind == error ; Kind == warning ),
             source_location(File, Line)
         ->  '$report'(Kind, File:Line, Text)
         ;   '$report'(Kind, none, Text)
         )
     ).
+
+'$frames_of_message'(Message, Frames) :-
+    ( Message = unhandled_exception(Ball) -> true ; Ball = Message ),
+    '$frames_text'(Ball, Frames).
+
+% explain_failure(:Goal): as once/1. If Goal fails, prints the deepest goal that failed inside it.
+explain_failure(Goal) :-
+    '$explaining'(Goal, Outcome),
+    (   Outcome = failed(Text)
+    ->  '$report'(informational, none, Text),
+        fail
+    ;   Outcome == true
+    ).
+
+% Outcome is true, failed(Explanation), or false if there is nothing to explain.
+'$explaining'(Goal, Outcome) :-
+    (   '$watch_failures'
+    ->  (   catch_with_backtrace(Goal, Ball, '$stop_watching'(Ball))
+        ->  ignore('$deepest_failure'(_)),
+            Outcome = true
+        ;   '$deepest_failure'(Text)
+        ->  Outcome = failed(Text)
+        ;   Outcome = false
+        )
+    ;   ( call(Goal) -> Outcome = true ; Outcome = false )
+    ).
+
+'$stop_watching'(Ball) :-
+    ignore('$deepest_failure'(_)),
+    '$pass_on'(Ball).
 
 :- dynamic '$in_message_hook'/0.
 

@@ -70,7 +70,8 @@ starts_with_underscore(Name = _) :- sub_atom(Name, 0, _, _, '_').
 solve(Goal, IsLast) :-
     '$resume_debugger',
     '$choice'(Before),
-    call(Goal),
+    % This notes the goal for the backtrace, which its last call would otherwise hide.
+    catch_with_backtrace(Goal, Ball, '$pass_on'(Ball)),
     '$choice'(After),
     '$pause_debugger',
     ( After == Before -> IsLast = true ; IsLast = false ).

@@ -3,7 +3,7 @@
 use super::transfer::{Variables, export, import};
 use super::{IntoTerm, Term, View};
 use crate::machine::Machine;
-use crate::messages::{Diagnostic, describe};
+use crate::messages::{Diagnostic, Frame, Frames, describe, frames_of_uncaught};
 use crate::term::{Abort, Atom, Template, Throw, ThrowKind};
 use std::any::Any;
 use std::fmt;
@@ -12,6 +12,8 @@ use std::fmt;
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A Prolog exception, or another reason why a run stopped. The engine stays usable.
+///
+/// `{}` displays its message, and `{:#}` adds the lines that say where it was thrown.
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
@@ -22,6 +24,7 @@ struct Details {
     /// Without one, the term is described when the error is displayed.
     message: Option<String>,
     diagnostics: Vec<Diagnostic>,
+    frames: Frames,
 }
 
 /// Why a run stopped. `catch/3` can only intercept an [`Exception`](ErrorKind::Exception).
@@ -57,6 +60,7 @@ impl Error {
             term: ball.into_term(),
             message: None,
             diagnostics: Vec::new(),
+            frames: Frames::default(),
         }))
     }
 
@@ -91,6 +95,21 @@ impl Error {
         &self.0.diagnostics
     }
 
+    /// The predicate that threw the exception, and then its callers. Of a library, only the
+    /// predicate that the program called has a frame.
+    ///
+    /// ```
+    /// let mut engine = minilog::Engine::new();
+    /// engine.consult_named("half.pl", "half(X, Y) :-\n    Y is X / 2.")?;
+    /// let error = engine.query("half(a, Y)")?.first().unwrap_err();
+    /// assert_eq!(error.frames()[0].to_string(), "half/2 at half.pl:2");
+    /// assert_eq!(error.frames()[0].text(), Some("Y is X / 2."));
+    /// # Ok::<(), minilog::Error>(())
+    /// ```
+    pub fn frames(&self) -> &[Frame] {
+        &self.0.frames.list
+    }
+
     pub(super) fn with_diagnostics(mut self, diagnostics: Vec<Diagnostic>) -> Error {
         self.0.diagnostics = diagnostics;
         self
@@ -119,7 +138,9 @@ impl Error {
                 let copy = m.heap.load(&ball);
                 let message = describe(m, copy);
                 m.heap.discard(mark);
-                return Error::new(export(&ball, &m.atoms, ball.root())).saying(message);
+                let mut error = Error::new(export(&ball, &m.atoms, ball.root())).saying(message);
+                error.0.frames = frames_of_uncaught(m, &ball);
+                return error;
             }
             Err(abort) => abort,
         };
@@ -200,7 +221,11 @@ pub(super) fn panicked(m: &mut Machine, payload: &(dyn Any + Send)) -> Throw {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if let Some(message) = &self.0.message {
-            return f.write_str(message);
+            f.write_str(message)?;
+            return match f.alternate() {
+                true => self.0.frames.fmt(f),
+                false => Ok(()),
+            };
         }
         let Some([formal, _]) = self.term().matches("error") else {
             return self.term().fmt(f);

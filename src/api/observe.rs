@@ -3,8 +3,9 @@
 
 use super::{Engine, ErrorKind, Result};
 use crate::machine::Machine;
+use crate::messages::explain;
 use crate::observe::profile::{Profiler, Sampler};
-use crate::observe::trace::{Level, Listener, Tracer};
+use crate::observe::trace::{Level, Listener, Reply, Tracer, deepest_failure, watch_failures};
 use crate::observe::{Pattern, disassemble};
 use crate::program::PredId;
 use crate::term::{Abort, Throw};
@@ -103,16 +104,16 @@ impl<F: FnMut(&Step) -> ControlFlow<()> + Send> Listener for Filter<F> {
         only.is_empty() || only.iter().any(|pattern| pattern.matches(m, predicate))
     }
 
-    fn hear(&mut self, _: &mut Machine, step: &Step) -> Result<ControlFlow<()>, Throw> {
+    fn hear(&mut self, _: &mut Machine, step: &Step) -> Result<Reply, Throw> {
         if matches!(step, Step::Port(step) if !self.options.ports.contains(&step.port)) {
-            return Ok(ControlFlow::Continue(()));
+            return Ok(Reply::Continue);
         }
         if self.options.limit == 0 || (self.sink)(step).is_break() {
             self.options.limit = 0;
             return Err(Abort::Interrupted.into());
         }
         self.options.limit -= 1;
-        Ok(ControlFlow::Continue(()))
+        Ok(Reply::Continue)
     }
 }
 
@@ -210,6 +211,28 @@ impl Engine {
         let result = run(self);
         self.m.take_observer::<Tracer>();
         result
+    }
+
+    /// If a goal that `run` calls fails, also describes the deepest goal that failed inside it. The
+    /// goals run under the tracer, which is slow and keeps every unfinished call. The text is for people.
+    ///
+    /// ```
+    /// let mut engine = minilog::Engine::new();
+    /// engine.consult("price(tea, 3).  total(Item, N, Sum) :- price(Item, P), Sum is N * P.")?;
+    /// let run = |engine: &mut minilog::Engine| engine.query("total(jam, 2, Sum)")?.first();
+    /// let (answer, explanation) = engine.explain_failure(run);
+    /// assert!(answer?.is_none());
+    /// assert!(explanation.unwrap().starts_with("the deepest goal that failed is price(jam,"));
+    /// # Ok::<(), minilog::Error>(())
+    /// ```
+    pub fn explain_failure<T>(
+        &mut self,
+        run: impl FnOnce(&mut Engine) -> T,
+    ) -> (T, Option<String>) {
+        watch_failures(&mut self.m);
+        let result = run(self);
+        let failure = deepest_failure(&mut self.m);
+        (result, failure.map(|it| explain(&mut self.m, &it)))
     }
 
     /// The code and indexes of the predicates that match `[module:]name[/arity]`, or else of all

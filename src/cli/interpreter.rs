@@ -13,6 +13,8 @@ use crate::acol::native::RunError;
 use crate::acol::syntax::{Env, Program};
 use crate::acol::{files, predicates, transfer};
 
+pub const RUN_FAILED: &str = "acol_run/3 failed";
+
 /// `INTERP.pl PROGRAM.acol [NAME=INTEGER]...`
 #[derive(clap::Args)]
 pub struct Job {
@@ -125,7 +127,7 @@ impl Prepared {
             });
             match solved.map_err(in_acol_terms)? {
                 true => Ok(()),
-                false => Err("acol_run/3 failed".into()),
+                false => Err(RUN_FAILED.into()),
             }
         })
     }
@@ -143,7 +145,7 @@ impl Prepared {
             scope.call(collect, &[])?;
             let (start, before) = (ProcessTime::now(), scope.inferences());
             if !scope.apply(self.run, &[code, env], env)? {
-                return Ok(Err("acol_run/3 failed".to_owned()));
+                return Ok(Err(RUN_FAILED.to_owned()));
             }
             let (time, inferences) = (start.elapsed(), scope.inferences() - before);
             let pairs = scope.var();

@@ -3,9 +3,11 @@
 mod bench;
 #[cfg(feature = "foreign")]
 mod c_header;
+mod check;
 mod compile;
 mod disasm;
 mod engine;
+mod failure;
 mod generate;
 mod interpreter;
 mod profile;
@@ -63,6 +65,8 @@ enum Command {
     Run(run::Arguments),
     /// Run the plunit tests of Prolog files
     Test(test::Arguments),
+    /// Find the calls of undefined predicates in Prolog files, without running them
+    Check(check::Arguments),
     /// Count exactly what a run does, or sample where its time goes
     Profile(profile::Arguments),
     /// Show every port or instruction of a run
@@ -93,6 +97,7 @@ pub fn main() -> ExitCode {
         None => prolog::run(&cli.prolog),
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Test(arguments)) => test::run(&arguments),
+        Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Profile(arguments)) => profile::run(&arguments),
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Disasm(arguments)) => disasm::run(&arguments),
@@ -119,7 +124,7 @@ fn report(error: &(dyn Error + 'static)) -> ExitCode {
         // The system keeps only the low byte.
         return ExitCode::from(status as u8);
     }
-    say(format_args!("error: {error}"));
+    say(format_args!("error: {error:#}"));
     if kind.is_some() || error.is::<RunError>() {
         ExitCode::from(UNCAUGHT)
     } else {

@@ -8,6 +8,7 @@ use clap::Subcommand;
 use minilog::{Engine, ErrorKind};
 
 use super::engine::{self, EngineOptions, Goal};
+use super::failure::FailureOptions;
 use super::{Command, Outcome, Result, UNCAUGHT, say, toplevel};
 
 #[derive(clap::Args)]
@@ -46,13 +47,16 @@ pub struct Arguments {
     program_arguments: Vec<OsString>,
 
     #[command(flatten)]
+    failures: FailureOptions,
+
+    #[command(flatten)]
     engine: EngineOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (files, words) = split_files(arguments)?;
     let files: Vec<_> = arguments.scripts.iter().chain(files).collect();
-    let mut engine = arguments.engine.build();
+    let mut engine = arguments.failures.engine(&arguments.engine);
     let words = words.iter().map(|word| word.as_os_str());
     let words = words.chain(arguments.program_arguments.iter().map(OsString::as_os_str));
     let argv: Vec<String> = words.map(|word| word.to_string_lossy().into()).collect();
@@ -70,19 +74,25 @@ pub fn run(arguments: &Arguments) -> Outcome {
         engine::load(&mut engine, file)?;
     }
     for goal in &arguments.goals {
-        if let Some(status) = attempt(&mut engine, "-g", goal)? {
+        if let Some(status) = attempt(&mut engine, arguments, "-g", goal)? {
             engine::run_halt_hooks(&mut engine)?;
             return Ok(status);
         }
     }
     if !files.is_empty() {
-        engine.query("'$run_main'")?.first()?;
+        let run_main = |engine: &mut Engine| engine.query("'$run_main'")?.first();
+        let (ending, note) = arguments.failures.watch(&mut engine, run_main);
+        // The program itself may halt with any status, so nothing is offered.
+        if arguments.failures.explain_failure {
+            note.into_iter().for_each(say);
+        }
+        ending?;
     }
     let Some(goal) = arguments.toplevel.as_ref().filter(|goal| *goal != "prolog") else {
         return toplevel::run(engine, arguments.quiet);
     };
-    let status = match attempt(&mut engine, "-t", goal)? {
-        None => attempt(&mut engine, "-t", "halt")?,
+    let status = match attempt(&mut engine, arguments, "-t", goal)? {
+        None => attempt(&mut engine, arguments, "-t", "halt")?,
         status => status,
     };
     engine::run_halt_hooks(&mut engine)?;
@@ -99,6 +109,7 @@ fn split_files(arguments: &Arguments) -> Result<(&[PathBuf], &[PathBuf])> {
     if let Some(name) = first.to_str()
         && Command::has_subcommand(name)
         && !first.is_file()
+        && !first.with_extension("pl").is_file()
     {
         return Err(format!("put the command first: `minilog {name} [OPTIONS]...`").into());
     }
@@ -113,17 +124,26 @@ pub fn is_prolog(file: &Path) -> bool {
 }
 
 /// Runs a goal once. If it does not succeed, says so and gives the status to exit with.
-fn attempt(engine: &mut Engine, flag: &str, goal: &str) -> Result<Option<ExitCode>> {
-    let solved = Goal::read(engine, goal).and_then(|goal| goal.call(engine));
+fn attempt(
+    engine: &mut Engine,
+    arguments: &Arguments,
+    flag: &str,
+    goal: &str,
+) -> Result<Option<ExitCode>> {
+    let (solved, note) = match Goal::read(engine, goal) {
+        Ok(goal) => arguments.failures.watch(engine, |engine| goal.call(engine)),
+        Err(error) => (Err(error), None),
+    };
     match solved {
         Ok(true) => Ok(None),
         Ok(false) => {
             say(format_args!("warning: {flag} {goal}: the goal failed"));
+            note.into_iter().for_each(say);
             Ok(Some(ExitCode::FAILURE))
         }
         Err(error) if matches!(error.kind(), ErrorKind::Halt(_)) => Err(error.into()),
         Err(error) => {
-            say(format_args!("error: {flag} {goal}: {error}"));
+            say(format_args!("error: {flag} {goal}: {error:#}"));
             Ok(Some(ExitCode::from(UNCAUGHT)))
         }
     }

@@ -10,7 +10,8 @@ use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use minilog::Engine;
 
 use super::engine::EngineOptions;
-use super::interpreter::Job;
+use super::failure::FailureOptions;
+use super::interpreter::{Job, RUN_FAILED};
 use super::{Outcome, say};
 use crate::acol::print::env_text;
 
@@ -27,13 +28,22 @@ pub struct Arguments {
     time: bool,
 
     #[command(flatten)]
+    failures: FailureOptions,
+
+    #[command(flatten)]
     engine: EngineOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let mut engine = arguments.engine.build();
+    let mut engine = arguments.failures.engine(&arguments.engine);
     let prepared = arguments.job.prepare(&mut engine)?;
-    let finished = with_progress(&mut engine, |engine| prepared.run(engine))?;
+    let run = |engine: &mut Engine| with_progress(engine, |engine| prepared.run(engine));
+    let finished = match arguments.failures.watch(&mut engine, run) {
+        (Err(error), Some(note)) if error.to_string() == RUN_FAILED => {
+            return Err(format!("{error}\n{note}").into());
+        }
+        (finished, _) => finished?,
+    };
     io::stdout().write_all(env_text(&finished.env).as_bytes())?;
     if arguments.time {
         let (seconds, count) = (finished.time.as_secs_f64(), HumanCount(finished.inferences));

@@ -6,12 +6,13 @@ use std::process::ExitCode;
 use minilog::ErrorKind;
 
 use super::engine::{self, EngineOptions};
+use super::failure::FailureOptions;
 use super::{Outcome, Result, say};
 
 /// The summary is printed from Prolog, where `~N` can end a line that a test left unfinished.
 const RUN_ALL: &str = "
     use_module(library(plunit), []),
-    plunit:run_all(Passed, Failed),
+    plunit:run_all(Explain, Passed, Failed),
     format(user_output, '~N~d passed, ~d failed~n', [Passed, Failed])";
 
 #[derive(clap::Args)]
@@ -19,6 +20,9 @@ pub struct Arguments {
     /// The files to load; every unit that they define or load is run
     #[arg(value_name = "FILE.pl", required = true)]
     files: Vec<PathBuf>,
+
+    #[command(flatten)]
+    failures: FailureOptions,
 
     #[command(flatten)]
     engine: EngineOptions,
@@ -36,7 +40,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
 }
 
 fn all_pass(arguments: &Arguments) -> Result<bool> {
-    let mut engine = arguments.engine.build();
+    let mut engine = arguments.failures.engine(&arguments.engine);
     let mut load_errors = 0;
     for file in &arguments.files {
         load_errors += engine::load(&mut engine, file)?.errors;
@@ -44,7 +48,10 @@ fn all_pass(arguments: &Arguments) -> Result<bool> {
     if load_errors > 0 {
         say("error: the files did not load cleanly, so tests may be missing");
     }
-    let counts = engine.query(RUN_ALL)?.first()?;
+    let query = engine.query(RUN_ALL)?;
+    let counts = query
+        .bind("Explain", arguments.failures.explain_failure)?
+        .first()?;
     let failed: u64 = counts.ok_or("the tests could not be run")?.get("Failed")?;
     Ok(failed == 0 && load_errors == 0)
 }

@@ -87,6 +87,7 @@ static SELDOM_AUTOLOADED: &[File] = files![
     "library/depth_limit",
     "library/hashtable",
     "library/heaps",
+    "library/help",
     "library/intercept",
     "library/lazy_lists",
     "library/nb_rbtrees",

@@ -4,6 +4,7 @@ use super::hooks;
 use super::report::{self, explained};
 use super::state::{Place, Style};
 use crate::machine::{ClauseParts, Machine};
+use crate::observe::sources;
 use crate::program::{Definition, PredId};
 use crate::term::{Atom, Functor, Throw};
 use hashbrown::HashMap;
@@ -177,11 +178,13 @@ pub fn unload(m: &mut Machine, source: Atom, spared: &[Atom]) {
             m.undefine(id);
         }
     }
-    let file = m.loader().file(source);
     if spared.is_empty() {
-        file.includes.clear();
+        let included = std::mem::take(&mut m.loader().file(source).includes);
+        for file in included.iter().map(|it| it.0).chain([source]) {
+            sources::forget_rules(m, file);
+        }
     }
-    if let Some(module) = file.module.take() {
+    if let Some(module) = m.loader().file(source).module.take() {
         release_module(m, module);
     }
 }

@@ -60,7 +60,13 @@ pub fn read(
 
 /// Runs the goals of `initialization/1`, for which file names are still relative to the file.
 pub fn initialize(m: &mut Machine, mut frame: Frame) -> Result<(), Throw> {
-    let goals = frame.after_load.take().unwrap_or_default();
+    let mut goals = frame.after_load.take().unwrap_or_default();
+    if !m.loader().file(frame.source).is_library
+        && let Some(mut held) = m.loader().held.take()
+    {
+        held.extend(goals.extract_if(.., |deferred| !only_loads(m, deferred)));
+        m.loader().held = Some(held);
+    }
     m.loader().frames.push(frame);
     let outcome = goals.iter().try_for_each(|deferred| {
         let frame = m.loader().frame();
@@ -69,6 +75,19 @@ pub fn initialize(m: &mut Machine, mut frame: Frame) -> Result<(), Throw> {
     });
     m.loader().frames.pop();
     outcome
+}
+
+fn only_loads(m: &Machine, deferred: &Deferred) -> bool {
+    let goal = deferred.goal.callable(deferred.goal.root());
+    matches!(
+        goal.map_or("", |(functor, _)| m.atoms.text(functor.name())),
+        "consult"
+            | "ensure_loaded"
+            | "load_files"
+            | "use_module"
+            | "load_foreign_library"
+            | "use_foreign_library"
+    )
 }
 
 fn run_deferred(m: &mut Machine, deferred: &Deferred) -> Result<(), Throw> {

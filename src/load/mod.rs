@@ -8,11 +8,13 @@
 //! `pipeline` repeats steps 2 to 4 to the end of a text. Above it, `files` replaces a file's
 //! earlier definitions, `autoload` loads the engine's libraries, and `consult` decides whether a
 //! source needs reading and then `imports` from it. `modules` and `exports` handle module headers.
+//! `check` searches what has been loaded for calls of undefined predicates.
 //!
 //! No file here imports one that imports it. A directive that loads another file runs on the
 //! machine, and comes back in through a built-in such as `use_module/1`.
 
 pub mod autoload;
+pub mod check;
 mod conditions;
 mod consult;
 pub mod define;

@@ -11,6 +11,7 @@ use super::{goals, report};
 use crate::io::Encoding;
 use crate::io::decode::Decoded;
 use crate::machine::{self, Bindings, Machine, Outcome};
+use crate::observe::sources;
 use crate::program::Origin;
 use crate::syntax::Position;
 use crate::term::{Atom, Cell, Template, Throw, ThrowKind};
@@ -140,11 +141,8 @@ impl Pipeline {
     }
 
     fn read_term(&mut self, m: &mut Machine, text: &str, position: &mut Position) -> Step {
-        let term = match self.reader.read(m, self.module, text, position) {
-            Ok(Some((term, line))) => {
-                self.place.line = line;
-                term
-            }
+        let (term, start) = match self.reader.read(m, self.module, text, position) {
+            Ok(Some(read)) => read,
             Ok(None) => return Ok(Break(())),
             Err(error) => {
                 if self.conditions.is_active() {
@@ -153,6 +151,7 @@ impl Pipeline {
                 return Ok(Continue(()));
             }
         };
+        self.place.line = start.line;
         if let Some([directive]) = m.heap.matches(term, Atom::NECK)
             && self.with_prolog(m, |pipeline, m| pipeline.conditional(m, directive))?
         {
@@ -163,6 +162,10 @@ impl Pipeline {
         }
         if self.style.singleton {
             self.reader.check_singletons(m, self.place);
+        }
+        if !self.is_library && is_rule(m, term) {
+            let written = &text[start.offset..position.offset];
+            sources::keep_rule(m, self.place.file, start, written);
         }
         self.expand_and_load(m, term)
     }
@@ -279,6 +282,11 @@ impl Pipeline {
         self.including.pop();
         outcome
     }
+}
+
+fn is_rule(m: &Machine, term: Cell) -> bool {
+    let is_neck = |name| [Atom::NECK, Atom::GRAMMAR_ARROW, Atom::RULE].contains(&name);
+    (m.heap.compound(term)).is_some_and(|(it, _)| it.arity() == 2 && is_neck(it.name()))
 }
 
 fn is_resource_error(throw: &Throw) -> bool {

@@ -23,14 +23,14 @@ impl TermReader {
         }
     }
 
-    /// The next term and its first line, or `None` at the end of the text.
+    /// The next term and where it starts, or `None` at the end of the text.
     pub fn read(
         &mut self,
         m: &mut Machine,
         module: Atom,
         text: &str,
         position: &mut Position,
-    ) -> Result<Option<(Cell, usize)>, SyntaxError> {
+    ) -> Result<Option<(Cell, Position)>, SyntaxError> {
         let (scope, flags) = if self.is_library {
             (Scope::Library(module), Flags::new(Dialect::Swi))
         } else {
@@ -43,7 +43,7 @@ impl TermReader {
         };
         let clause = (self.reader).read(text, position, &mut m.heap, &mut m.atoms, &syntax)?;
         let clause = clause.filter(|clause| clause.term != Atom::END_OF_FILE.into());
-        Ok(clause.map(|clause| (clause.term, clause.start.line)))
+        Ok(clause.map(|clause| (clause.term, clause.start)))
     }
 
     pub fn check_singletons(&self, m: &mut Machine, place: Place) {

@@ -57,9 +57,10 @@ pub fn exception(m: &mut Machine, place: Option<Place>, throw: Throw) -> Result<
     if ball.root().as_atom().is_some() && m.outer_alarm_rang(m.alarm_depth()) {
         return Err(ThrowKind::Stored(ball).into());
     }
+    let frames = messages::frames_of_uncaught(m, &ball);
     let ball = m.heap.load(&ball);
     let message = messages::describe(m, ball);
-    error_at(m, place, message);
+    error_at(m, place, format!("{message}{frames}"));
     Ok(())
 }
 

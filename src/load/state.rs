@@ -23,6 +23,8 @@ pub struct Loader {
     pub named_imports: HashSet<PredId>,
     /// The goal of `initialization(Goal, main)`.
     pub main: Option<Deferred>,
+    /// While files are loaded only to be checked: the goals of `initialization/1` that were not run.
+    pub held: Option<Vec<Deferred>>,
     pub style: Style,
     /// The CPU time spent on loading libraries.
     pub library_time: Duration,
@@ -39,6 +41,7 @@ impl Default for Loader {
             exported_operators: HashMap::new(),
             named_imports: HashSet::new(),
             main: None,
+            held: None,
             style: Style::STRICT,
             library_time: Duration::ZERO,
             query_module: Atom::USER,
@@ -62,7 +65,7 @@ impl crate::machine::State for Loader {
             marks.atoms([frame.source, frame.place.file, frame.module]);
         }
         let waiting = self.frames.iter().filter_map(|it| it.after_load.as_ref());
-        for deferred in waiting.flatten().chain(&self.main) {
+        for deferred in waiting.chain(&self.held).flatten().chain(&self.main) {
             marks.block(deferred.goal.cells());
             marks.atom(deferred.module);
             marks.atoms(deferred.place.map(|place| place.file));

@@ -78,6 +78,14 @@ impl Machine {
         self.backtrace_from(self.throw_point())
     }
 
+    /// The callers of a predicate that is about to run its first instruction.
+    pub fn backtrace_of_call(&self) -> Backtrace {
+        self.backtrace_from(ThrowPoint {
+            p: std::ptr::null(),
+            ..self.throw_point()
+        })
+    }
+
     /// No Prolog code may have run since the point was noted.
     pub(super) fn backtrace_from(&self, at: ThrowPoint) -> Backtrace {
         let running = self.point_at(at.p.addr());
@@ -122,7 +130,7 @@ impl Machine {
     }
 
     /// The backtrace of a ball that has only just left an inner query. That of an equal, older ball is forgotten.
-    pub(super) fn take_backtrace_in_flight(&mut self, ball: &Stored) -> Option<Backtrace> {
+    pub fn take_backtrace_in_flight(&mut self, ball: &Stored) -> Option<Backtrace> {
         let thrown = self.thrown.take_if(|thrown| thrown.ball == *ball)?;
         thrown.is_in_flight.then_some(thrown.backtrace)
     }
@@ -138,6 +146,13 @@ impl Machine {
             backtrace,
             is_in_flight,
         });
+    }
+
+    /// Lets the ball that was caught last keep its backtrace when it is thrown again.
+    pub fn keep_backtrace_in_flight(&mut self) {
+        if let Some(thrown) = &mut self.thrown {
+            thrown.is_in_flight = true;
+        }
     }
 
     /// Where a ball was thrown, if it is the last that left a query or reached `catch_with_backtrace/3`.

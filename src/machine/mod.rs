@@ -19,7 +19,6 @@
 //! - An [`Atom`] is valid until the built-in returns. To keep one longer, put it in a [`State`] that marks it.
 #![allow(unsafe_code)]
 
-#[allow(dead_code)]
 mod backtrace;
 mod control;
 mod database;
@@ -32,9 +31,8 @@ mod points;
 mod sampling;
 mod wam;
 
-#[allow(unused_imports)]
 pub use backtrace::{Backtrace, Entry, Usage};
-pub use control::{Bindings, Query};
+pub use control::{Bindings, Query, RetryPoint};
 pub use database::{ClauseParts, Position};
 pub use limits::{Bound, Budget, Limits, Remote};
 pub use natives::{Accelerator, Builtin, Lookup, Native, Outcome};

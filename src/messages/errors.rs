@@ -1,5 +1,6 @@
 //! The sentence for an exception.
 
+use super::memory::mebibytes;
 use super::suggestions::suggest;
 use super::unsupported;
 use crate::machine::Machine;
@@ -48,10 +49,10 @@ fn is_unknown_procedure(m: &Machine, formal: Cell) -> bool {
     matches!(parts(m, formal), ("existence_error", &[kind, _]) if parts(m, kind).0 == "procedure")
 }
 
-/// The predicate that an error's context names.
+/// The predicate that an error's context names, unless it is one of the engine's `$` helpers.
 fn place(m: &Machine, culprit: Cell) -> Option<String> {
     let (module, functor) = m.need_indicator(Atom::USER, culprit).ok()?;
-    Some(indicator(m, module, functor))
+    (!m.atoms.text(functor.name()).starts_with('$')).then(|| indicator(m, module, functor))
 }
 
 /// `Module:Name/Arity`, without the module for `user` and `system`.
@@ -233,16 +234,21 @@ fn type_of(m: &Machine, term: Cell) -> &'static str {
     }
 }
 
+/// With the names that may have been meant.
+pub fn unknown_procedure(m: &Machine, module: Atom, functor: Functor) -> String {
+    let advice = unsupported::of_predicate(m.atoms.text(functor.name()))
+        .unwrap_or_else(|| suggest(m, module, functor));
+    format!(
+        "unknown procedure {}{advice}",
+        indicator(m, module, functor)
+    )
+}
+
 fn missing(m: &Machine, kind: Cell, culprit: Cell) -> String {
     let noun = match parts(m, kind).0 {
         "procedure" => {
             return match m.need_indicator(Atom::USER, culprit) {
-                Ok((module, functor)) => format!(
-                    "unknown procedure {}{}",
-                    indicator(m, module, functor),
-                    unsupported::of_predicate(m.atoms.text(functor.name()))
-                        .unwrap_or_else(|| suggest(m, module, functor))
-                ),
+                Ok((module, functor)) => unknown_procedure(m, module, functor),
                 Err(_) => format!("unknown procedure {}", shown(m, culprit)),
             };
         }
@@ -301,7 +307,7 @@ fn unrepresentable(m: &Machine, limit: Cell) -> String {
 fn shortage(m: &Machine, resource: Cell) -> String {
     let phrase = match parts(m, resource).0 {
         "memory" => {
-            let limit = m.limits.memory as f64 / f64::from(1 << 20);
+            let limit = mebibytes(m.limits.memory);
             return format!("out of memory (the limit is {limit:.0} MiB)");
         }
         "disk_space" => "the disk is full",

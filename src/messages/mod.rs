@@ -2,16 +2,21 @@
 
 mod diagnostic;
 mod errors;
+mod failures;
+mod frames;
+mod memory;
 mod suggestions;
 #[cfg(test)]
 mod tests;
 mod unsupported;
 
 pub use diagnostic::{Diagnostic, Severity};
-pub use errors::{describe, shown};
+pub use errors::{describe, shown, unknown_procedure};
+pub use failures::explain;
+pub use frames::{Frame, Frames, pointing_at};
 
 use crate::machine::{Machine, Outcome};
-use crate::term::Throw;
+use crate::term::{Stored, Throw};
 
 /// The most diagnostics that one call of `collect_diagnostics` keeps.
 const MOST_KEPT: usize = 1000;
@@ -103,6 +108,12 @@ impl Machine {
     pub fn errors_reported(&mut self) -> usize {
         self.state::<Reports>().errors
     }
+}
+
+/// Where a ball was thrown, if it has only just left a query.
+pub fn frames_of_uncaught(m: &mut Machine, ball: &Stored) -> Frames {
+    let backtrace = m.take_backtrace_in_flight(ball);
+    backtrace.map_or_default(|it| Frames::of(m, &it))
 }
 
 /// Reports a call to an undefined predicate under the flag `unknown(warning)`.

@@ -5,6 +5,7 @@
 //! [`Shadow`](shadow::Shadow) stack beside each frame and choice point, and restores it on a
 //! return or on backtracking.
 
+pub mod callers;
 mod disassembly;
 mod excerpt;
 pub mod goals;
@@ -13,7 +14,8 @@ mod names;
 mod operands;
 pub mod profile;
 mod shadow;
+pub mod sources;
 pub mod trace;
 
 pub use disassembly::disassemble;
-pub use names::{Pattern, Source, definition, is_internal, is_library, predicate_name};
+pub use names::{Pattern, Source, is_internal, predicate_name};

@@ -190,35 +190,47 @@ pub struct SyntaxError {
 /// How many characters of the line are kept on each side of an error.
 const EXCERPT_REACH: usize = 160;
 
+/// The line around an offset, fit to print, and the offset's column in that, from 1.
+pub fn excerpt(text: &str, offset: usize) -> (String, usize) {
+    let (before, after) = text.split_at(offset);
+    let in_line = |c: &char| !matches!(c, '\n' | '\r');
+    let before: Vec<char> = before
+        .chars()
+        .rev()
+        .take(EXCERPT_REACH)
+        .take_while(in_line)
+        .collect();
+    let after = after.chars().take(EXCERPT_REACH).take_while(in_line);
+    // Control characters would act on the terminal that shows the message.
+    let harmless = |c: char| {
+        if c.is_control() && c != '\t' {
+            char::REPLACEMENT_CHARACTER
+        } else {
+            c
+        }
+    };
+    let column = before.len() + 1;
+    let line = before.into_iter().rev().chain(after).map(harmless);
+    (line.collect(), column)
+}
+
+/// A line that points at a column when it is printed under `excerpt`.
+pub fn caret(excerpt: &str, column: usize) -> String {
+    let before = excerpt.chars().take(column - 1);
+    before
+        .map(|c| if c == '\t' { c } else { ' ' })
+        .chain(['^'])
+        .collect()
+}
+
 impl SyntaxError {
     pub(super) fn new(kind: SyntaxErrorKind, text: &str, position: Position) -> SyntaxError {
-        let (before, after) = text.split_at(position.offset);
-        let in_line = |c: &char| !matches!(c, '\n' | '\r');
-        let before: Vec<char> = before
-            .chars()
-            .rev()
-            .take(EXCERPT_REACH)
-            .take_while(in_line)
-            .collect();
-        let after = after.chars().take(EXCERPT_REACH).take_while(in_line);
-        // Control characters would act on the terminal that shows the message.
-        let harmless = |c: char| {
-            if c.is_control() && c != '\t' {
-                char::REPLACEMENT_CHARACTER
-            } else {
-                c
-            }
-        };
+        let (excerpt, excerpt_column) = excerpt(text, position.offset);
         SyntaxError {
             kind,
             position,
-            excerpt_column: before.len() + 1,
-            excerpt: before
-                .into_iter()
-                .rev()
-                .chain(after)
-                .map(harmless)
-                .collect(),
+            excerpt,
+            excerpt_column,
         }
     }
 
@@ -238,11 +250,7 @@ impl SyntaxError {
 
     /// A line that points at the error when it is printed under `excerpt`.
     pub fn caret(&self) -> String {
-        let before = self.excerpt.chars().take(self.excerpt_column - 1);
-        before
-            .map(|c| if c == '\t' { c } else { ' ' })
-            .chain(['^'])
-            .collect()
+        caret(&self.excerpt, self.excerpt_column)
     }
 }
 

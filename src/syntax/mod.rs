@@ -14,6 +14,7 @@ mod quoted;
 mod reader;
 mod spelling;
 mod variables;
+mod words;
 mod write_options;
 mod writer;
 
@@ -21,12 +22,13 @@ mod writer;
 mod tests;
 
 pub use clause_end::ClauseEnd;
-pub use error::{Position, SyntaxError};
+pub use error::{Position, SyntaxError, caret, excerpt};
 pub use numbers::{format_float, parse_number};
 pub use operators::{Fixity, MAX_PRIORITY, Operator, Operators, Scope, Specifier};
 pub use reader::Reader;
 pub use spelling::{numbered_variable, quote_atom};
 pub use variables::Variable;
+pub use words::{Word, words};
 pub use write_options::WriteOptions;
 pub use writer::Writer;
 

@@ -6,6 +6,7 @@ mod agreement;
 mod bench;
 mod cases;
 mod compile;
+mod errors;
 mod prolog;
 mod run;
 #[cfg(unix)]

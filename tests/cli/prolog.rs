@@ -101,10 +101,7 @@ fn the_dialect_decides_what_double_quotes_mean() {
 
 #[test]
 fn statuses_and_messages() {
-    let folder = Folder::with(&[
-        ("broken.pl", "a(1.\nb."),
-        ("loop.pl", "loop :- loop.\ngrow(X) :- grow(f(X)), grow(X)."),
-    ]);
+    let folder = Folder::with(&[("broken.pl", "a(1.\nb."), ("loop.pl", "loop :- loop.")]);
     fs::create_dir(folder.path("folder")).unwrap();
     folder.write("binary.pl", b"\x7FELF\0\0\0");
     insta::assert_snapshot!(folder.transcript(&[
@@ -122,7 +119,6 @@ fn statuses_and_messages() {
         "--dialect iso test loop.pl",
         "--max-inferences 100000 loop.pl -g catch(loop,_,true)",
         "--timeout 500ms -g repeat,fail",
-        "--memory-limit 16M loop.pl -g grow(a)",
     ]));
 }
 

@@ -194,3 +194,71 @@ fn a_newline_left_by_read_is_not_the_next_querys_input() {
     terminal.reply("|: ", "z\n");
     terminal.expect("X = z.");
 }
+
+#[test]
+fn the_debugger_shows_the_source_and_the_ancestors() {
+    let mut terminal = Terminal::open();
+    terminal.reply("?- ", "spy(p/1), echo.\n");
+    terminal.reply("|: ", "hello.\n");
+    terminal.expect("% a.pl:4: echo :- read(X), p(_), get_char(Next), print(X-Next).");
+    terminal.reply("call (2) p(_1) ? ", "c\n");
+    terminal.expect("% a.pl:2: p(X) :- q(X).");
+    terminal.reply("call (3) q(_1) ? ", "g\n");
+    terminal.expect("in p(_1) at ");
+    terminal.expect("from echo/0 at a.pl:4");
+}
+
+#[test]
+fn retry_undoes_a_call_from_its_exit_or_its_failure() {
+    let mut terminal = Terminal::open();
+    terminal.reply("?- ", "trace, p(X), p(3).\n");
+    for (port, key) in [
+        ("call (1) p(_1)", "c"),
+        ("call (2) q(_1)", "c"),
+        ("exit (2) q(1)", "r"),
+        ("call (2) q(_1)", "c"),
+        ("exit (2) q(1)", "c"),
+        ("exit (1) p(1)", "c"),
+        ("call (1) p(3)", "s"),
+        ("fail (1) p(3)", "r"),
+        ("call (1) p(3)", "s"),
+        ("fail (1) p(3)", "c"),
+        ("redo (1) p(_1)", "r"),
+        ("call (1) p(_1)", "s"),
+        ("exit (1) p(1)", "n"),
+    ] {
+        let before = terminal.reply(&format!("{port} ? "), &format!("{key}\n"));
+        assert!(!before.contains(" ? "), "{before} before {port}");
+    }
+    terminal.expect("false.");
+}
+
+#[test]
+fn stepping_leaves_a_call_as_deterministic_as_it_was() {
+    let mut terminal = Terminal::open();
+    terminal.reply("?- ", "trace, p(2), X = 6.\n");
+    terminal.reply("call (1) p(2) ? ", "c\n");
+    terminal.reply("call (2) q(2) ? ", "n\n");
+    terminal.expect("X = 6.");
+    terminal.expect_quiet_toplevel();
+}
+
+#[test]
+fn tab_completes_predicates_and_files() {
+    let mut terminal = Terminal::open();
+    terminal.reply(
+        "?- ",
+        "open('with space.pl', write, S), write(S, 'one(1).'), close(S).\n",
+    );
+    terminal.expect("S = ");
+    terminal.reply(
+        "?- ",
+        "open('second.pl', write, S), write(S, 'two(2).'), close(S).\n",
+    );
+    terminal.expect("S = ");
+    terminal.reply(
+        "?- ",
+        "consult('wi\t'), consult(sec\t), one(X), two(Y), atom_le\t(abc, Z).\n",
+    );
+    terminal.expect("Z = 3.");
+}

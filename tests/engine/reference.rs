@@ -114,3 +114,64 @@ fn each_library_is_listed_with_its_exports() {
     }
     assert_eq!(rows.len(), libraries.len());
 }
+
+fn mode_lines() -> Vec<&'static str> {
+    let block = section("Mode lines").split("```").nth(1).unwrap();
+    block.lines().filter(|line| line.contains(" is ")).collect()
+}
+
+#[test]
+fn help_has_lines_for_every_predicate() {
+    let mut engine = Engine::new();
+    let mut help = |name: &str, arity: usize| {
+        let query = engine.query("with_output_to(string(Text), help(Name/Arity))");
+        let query = query.unwrap().bind("Name", name).unwrap();
+        let answer = query.bind("Arity", arity).unwrap().first().unwrap();
+        answer.unwrap().get::<String>("Text").unwrap()
+    };
+    let mut unused: BTreeSet<_> = mode_lines().into_iter().collect();
+    for (name, arity) in documented(section("Built-ins")) {
+        let text = help(&name, arity);
+        let lines: Vec<_> = text.lines().skip(1).map(str::trim).collect();
+        assert!(
+            !lines.is_empty()
+                && lines
+                    .iter()
+                    .all(|line| unused.remove(*line) || name == "call"),
+            "docs/builtins.md needs a mode line for {name}/{arity}: {text}"
+        );
+    }
+    assert_eq!(unused, BTreeSet::new());
+    assert_eq!(
+        help("selectchk", 3).lines().take(2).collect::<Vec<_>>(),
+        [
+            "selectchk/3,4, of library(lists)",
+            "    selectchk(?Item, ?List, ?Rest): as select/3, for the first item that unifies."
+        ]
+    );
+    assert!(help("#=", 2).ends_with("which you must import\n    X #= Y\n"));
+}
+
+#[test]
+fn the_mode_lines_above_the_built_ins_are_those_of_the_manual() {
+    let mut work = vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("src/builtins")];
+    let (manual, mut count) = (mode_lines(), 0);
+    while let Some(path) = work.pop() {
+        if let Ok(folder) = fs::read_dir(&path) {
+            work.extend(folder.map(|entry| entry.unwrap().path()));
+            continue;
+        }
+        for line in fs::read_to_string(&path).unwrap().lines() {
+            let span = (line.strip_prefix("/// `")).and_then(|it| it.split('`').next());
+            let is_mode = |span: &&str| {
+                let endings = ["det", " is multi", " is failure", " is erroneous"];
+                span.contains(" is ") && endings.iter().any(|it| span.ends_with(it))
+            };
+            if let Some(mode) = span.filter(is_mode).filter(|it| !it.starts_with("'$")) {
+                assert!(manual.contains(&mode), "docs/builtins.md lacks {mode}");
+                count += 1;
+            }
+        }
+    }
+    assert!(count > 200);
+}

@@ -27,10 +27,11 @@ fn minilog_in(directory: &std::path::Path, arguments: &str) -> (i32, String, Str
         .output()
         .unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
+    let here = directory.canonicalize().unwrap();
     (
         output.status.code().unwrap(),
         text(output.stdout),
-        text(output.stderr),
+        text(output.stderr).replace(&format!("{}/", here.display()), ""),
     )
 }
 

@@ -89,6 +89,15 @@ fn a_bad_spy_point_is_an_error() {
 }
 
 #[test]
+fn a_spy_point_on_an_unknown_predicate_is_set_with_a_warning() {
+    let goals = [
+        "spy([duble/2, later, append/3, double])",
+        "assertz(later), later",
+    ];
+    assert_snapshot!(debugged(&goals));
+}
+
+#[test]
 fn the_debugger_leaves_a_profile_alone() {
     let errors = Errors::default();
     let (_, profile) = engine(&errors).profile(|engine| engine.query("top(_)")?.first());

@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod cli;
 mod debugger;
+mod frames;
 #[cfg(feature = "cli")]
 mod json;
 mod profile;

@@ -67,7 +67,7 @@ fn fail(_: &mut Machine, []: [Cell; 0]) -> Outcome {
     Ok(false)
 }
 
-/// `(:Left, :Right) is nondet` (ISO 7.8.5 to 7.8.8)
+/// `','(:Left, :Right) is nondet` (ISO 7.8.5 to 7.8.8)
 ///
 /// Also `;`, `->`, `*->` and `:`. Clauses and `call/1` take these apart themselves, so this runs
 /// only when a host calls one as a predicate.

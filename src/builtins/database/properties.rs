@@ -3,12 +3,14 @@
 use crate::compile::{MAX_PREDICATE_ARITY, is_control};
 use crate::flags::Dialect;
 use crate::library;
+use crate::load::check;
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::program::{Definition, Origin, PredId};
 use crate::term::{Atom, Cell, Functor, Template, Throw};
 
 pub const BUILTINS: &[Builtin] = builtins! {
     "$meta_head" => goal_meta_head,
+    "$report_undefined" => report_undefined,
     "current_predicate" => current_indicator,
     "current_predicate" => current_head,
     "predicate_property" => predicate_property,
@@ -368,6 +370,15 @@ fn module_property(m: &mut Machine, [module, property]: [Cell; 2]) -> Outcome {
     }
     let pattern = m.heap.cons(module, property);
     m.unify_each(pattern, answers)
+}
+
+/// `'$report_undefined'(-Count) is det`
+///
+/// Reports each call of an undefined predicate in the program's files.
+fn report_undefined(m: &mut Machine, [count]: [Cell; 1]) -> Outcome {
+    let mut kept = [count];
+    let found = m.keeping(&mut kept, |m| check::report_undefined(m, meta_head))?;
+    Ok(m.unify(kept[0], Cell::count(found)))
 }
 
 /// `'$meta_head'(+Module, +Goal, -Head) is semidet`

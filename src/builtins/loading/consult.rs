@@ -60,7 +60,7 @@ fn consult(m: &mut Machine, [files]: [Cell; 1]) -> Outcome {
     load_all(m, files, &Options::default())
 }
 
-/// `[+File|+Files] is det`
+/// `'.'(+File, +Files) is det`
 ///
 /// A list as a goal consults its elements.
 fn consult_list(m: &mut Machine, [first, rest]: [Cell; 2]) -> Outcome {

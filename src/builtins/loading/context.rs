@@ -18,6 +18,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "style_check" => style_check,
     "$changed_files" => changed_files,
     "$expansion_modules" => expansion_modules,
+    "$hold_initialization" => hold_initialization,
     "$run_halt_hooks" => run_halt_hooks,
     "$run_main" => run_main,
 };
@@ -57,6 +58,14 @@ fn initialization_when(m: &mut Machine, [goal, when]: [Cell; 2]) -> Outcome {
         "main" => m.loader().main = Some(defer(m, goal)?),
         _ => return Err(Throw::domain("initialization_type", when)),
     }
+    Ok(true)
+}
+
+/// `'$hold_initialization' is det`
+///
+/// Keeps the goals of `initialization/1` for `'$report_undefined'/1`, in place of running them.
+fn hold_initialization(m: &mut Machine, []: [Cell; 0]) -> Outcome {
+    m.loader().held.get_or_insert_default();
     Ok(true)
 }
 

@@ -118,6 +118,32 @@ pub fn flamegraph<P: Report>(subject: &Subject<P>) -> Result<Vec<u8>> {
     if stacks.is_empty() {
         return Err("the run was too short to draw".into());
     }
-    flamegraph::from_lines(&mut options, stacks.lines(), &mut svg)?;
+    let lines: Vec<_> = stacks.lines().map(with_short_clause_names).collect();
+    flamegraph::from_lines(&mut options, lines.iter().map(String::as_str), &mut svg)?;
     Ok(svg)
+}
+
+/// A narrow bar shows only the start of its label. So a clause's starts with the arguments that
+/// tell it from the others, and leaves the name to its predicate's bar below.
+fn with_short_clause_names(stack: &str) -> String {
+    let mut below = "";
+    let shortened = stack.split(';').map(|frame| {
+        let predicate = std::mem::replace(&mut below, frame).rsplit_once('/');
+        let is_own = |name: &str| predicate.is_some_and(|(own, _)| own.ends_with(name));
+        match frame.find('(') {
+            Some(at) if at > 0 && is_own(&frame[..at]) => &frame[at..],
+            _ => frame,
+        }
+    });
+    shortened.collect::<Vec<_>>().join(";")
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_clauses_bar_starts_with_its_arguments() {
+        let stack = "m:step/2;step(add,A) (m.pl:3);eval/1;(collector) 7";
+        let shortened = "m:step/2;(add,A) (m.pl:3);eval/1;(collector) 7";
+        assert_eq!(super::with_short_clause_names(stack), shortened);
+    }
 }

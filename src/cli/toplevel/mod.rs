@@ -1,5 +1,6 @@
 //! The toplevel's loop. `prolog_src/system/toplevel.pl` solves each query and writes its answers.
 
+mod completion;
 mod terminal;
 
 use std::io::{self, IsTerminal};
@@ -54,7 +55,7 @@ fn answer(engine: &mut Engine, source: Term) -> Result<bool> {
             let _ = engine.query("system:notrace")?.first();
             say("\n% interrupted");
         }
-        _ => say(format_args!("error: {error}")),
+        _ => say(format_args!("error: {error:#}")),
     }
     Ok(true)
 }

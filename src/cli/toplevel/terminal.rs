@@ -1,4 +1,4 @@
-//! The toplevel on a terminal: editing, history, completion and single keys.
+//! The toplevel on a terminal: editing, history and single keys.
 
 use std::cell::RefCell;
 use std::env;
@@ -8,15 +8,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use console::Key;
 use minilog::{Engine, Term};
-use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
-use rustyline::highlight::Highlighter;
-use rustyline::hint::Hinter;
 use rustyline::history::DefaultHistory;
-use rustyline::validate::Validator;
-use rustyline::{Behavior, CompletionType, Config, Context, Editor, Helper};
+use rustyline::{Behavior, CompletionType, Config, Editor};
 
 use super::answer;
+use super::completion::Names;
 use crate::cli::Result;
 
 const HISTORY_FILE: &str = ".minilog_history";
@@ -44,7 +41,7 @@ pub fn converse(mut engine: Engine) -> Result<()> {
         .max_history_size(HISTORY_SIZE)?
         .build();
     let mut editor = Editor::<_, DefaultHistory>::with_config(config)?;
-    editor.set_helper(Some(PredicateNames(&engine)));
+    editor.set_helper(Some(Names(&engine)));
     // The toplevel works without a history file.
     let history = env::home_dir().map(|home| home.join(HISTORY_FILE));
     let _ = history.as_ref().map(|file| editor.load_history(file));
@@ -122,43 +119,3 @@ fn keyboard() -> io::Result<console::Term> {
     let output = Some(console::Term::stdout()).filter(console::Term::is_term);
     Ok(output.unwrap_or_else(console::Term::stderr))
 }
-
-struct PredicateNames<'a>(&'a RefCell<Engine>);
-
-impl PredicateNames<'_> {
-    fn starting_with(&self, prefix: &str) -> minilog::Result<Vec<String>> {
-        let mut engine = self.0.borrow_mut();
-        let query = engine.query("'$toplevel_completions'(Prefix, Names)")?;
-        let answer = query.bind("Prefix", prefix)?.first()?;
-        answer.map_or(Ok(Vec::new()), |answer| answer.get("Names"))
-    }
-}
-
-impl Completer for PredicateNames<'_> {
-    type Candidate = String;
-
-    fn complete(
-        &self,
-        line: &str,
-        cursor: usize,
-        _: &Context,
-    ) -> rustyline::Result<(usize, Vec<String>)> {
-        let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
-        let start = line[..cursor].trim_end_matches(is_in_name).len();
-        let names = match &line[start..cursor] {
-            "" => Vec::new(),
-            prefix => self.starting_with(prefix).unwrap_or_default(),
-        };
-        Ok((start, names))
-    }
-}
-
-impl Hinter for PredicateNames<'_> {
-    type Hint = String;
-}
-
-impl Highlighter for PredicateNames<'_> {}
-
-impl Validator for PredicateNames<'_> {}
-
-impl Helper for PredicateNames<'_> {}

@@ -88,23 +88,24 @@ impl Machine {
                 self.restore_top_choice();
                 self.abandon_work_above(position);
             }
-            if is_catch
-                && let Ok(ball) = &ball
-                && let catcher = self.wam.registers_of(&choice)[usize::from(resume.a)]
-                && let tracing = self.heap.matches(catcher, Atom::TRACING_CATCHER)
-                && self.catches(tracing.map_or(catcher, |[inner, _]| inner), ball)
-            {
+            if is_catch && let Ok(ball) = &ball {
+                let catcher = self.wam.registers_of(&choice)[usize::from(resume.a)];
+                let tracing = self.heap.matches(catcher, Atom::TRACING_CATCHER);
                 if let Some([_, goal]) = tracing {
-                    let mut backtrace = backtrace.unwrap_or_else(|| walk(self));
-                    self.note_caught_goal(&mut backtrace, choice.alternative, goal);
-                    self.keep_backtrace(ball, backtrace, false);
+                    let backtrace = backtrace.get_or_insert_with(|| walk(self));
+                    self.note_caught_goal(backtrace, choice.alternative, goal);
                 }
-                let registers = &self.wam.saved[choice.saved_start..choice.saved_end];
-                self.wam.x[..registers.len()].copy_from_slice(registers);
-                self.wam.pop_choice(&mut self.heap);
-                self.refresh_limits();
-                self.wam.p = choice.alternative.wrapping_add(1);
-                return Ok(Flow::Continue);
+                if self.catches(tracing.map_or(catcher, |[inner, _]| inner), ball) {
+                    if let Some(backtrace) = backtrace.filter(|_| tracing.is_some()) {
+                        self.keep_backtrace(ball, backtrace, false);
+                    }
+                    let registers = &self.wam.saved[choice.saved_start..choice.saved_end];
+                    self.wam.x[..registers.len()].copy_from_slice(registers);
+                    self.wam.pop_choice(&mut self.heap);
+                    self.refresh_limits();
+                    self.wam.p = choice.alternative.wrapping_add(1);
+                    return Ok(Flow::Continue);
+                }
             }
             if let Some(handler) = self.take_cleanup_from(position) {
                 self.limits.cleaning += 1;
@@ -139,6 +140,7 @@ impl Machine {
     }
 
     /// Adds the goal of `catch_with_backtrace/3`, given as `Module:Skeleton`, inside the frame of its catch.
+    /// That is the innermost such frame that has no goal yet.
     fn note_caught_goal(
         &self,
         backtrace: &mut Backtrace,
@@ -146,11 +148,11 @@ impl Machine {
         goal: Cell,
     ) -> Option<()> {
         let (module, goal) = self.heap.strip_module(Atom::USER, goal);
-        let goal = self
-            .program
-            .definition_of(module, self.heap.callable(goal)?.0)?;
+        let goal = self.program.find(module, self.heap.callable(goal)?.0)?;
         let is_catch = |entry: &Entry| matches!(entry, Entry::At(point, _) if point.clause().code_range().contains(&catch));
-        let position = backtrace.entries.iter().position(is_catch)?;
+        let entries = &backtrace.entries;
+        let has_goal = |at: usize| matches!(entries[..at].last(), Some(Entry::Goal(_)));
+        let position = (0..entries.len()).find(|&at| is_catch(&entries[at]) && !has_goal(at))?;
         backtrace.entries.insert(position, Entry::Goal(goal));
         Some(())
     }
@@ -166,7 +168,7 @@ impl Machine {
 
     /// Drops what was begun since the choice point at `position` was made, and an exception leaves
     /// unfinished: the solutions of `findall/3`, the program's own limits, and incomplete tables.
-    fn abandon_work_above(&mut self, position: usize) {
+    pub(super) fn abandon_work_above(&mut self, position: usize) {
         self.drop_bags_above(position);
         self.limits.alarms.drop_above(position);
         self.tables.abandon_above(position);

@@ -7,11 +7,13 @@ mod cut;
 mod exceptions;
 mod owners;
 mod query;
+mod retry;
 mod sites;
 mod solutions;
 mod standing;
 mod tabled;
 
 pub use query::{Bindings, Queries, Query};
+pub use retry::RetryPoint;
 pub use sites::Sites;
 pub use solutions::Bags;

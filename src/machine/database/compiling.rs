@@ -80,6 +80,18 @@ impl Machine {
         clause
     }
 
+    /// The term that a rule written with `=>` is compiled from, and `None` for any other clause.
+    /// It leaves the heap where it is, so an observer may ask.
+    pub fn compiled_form_of_rule(&mut self, clause: &Clause) -> Option<Stored> {
+        if !self.program[clause.predicate()].has_rules {
+            return None;
+        }
+        let heap = std::mem::take(&mut self.heap);
+        let form = self.rule_as_clause(clause);
+        self.heap = heap;
+        form
+    }
+
     fn compile(&mut self, clause: &Rc<Clause>, settings: &Settings) -> Option<Code> {
         if !self.needs_code(clause) {
             return None;

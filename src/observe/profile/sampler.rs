@@ -126,6 +126,11 @@ impl Sampler {
 
     fn stack_of(&mut self, m: &Machine, reading: Activity) -> Vec<Step> {
         let mut stack = self.callers.clone();
+        // The poll may have come at a later call of a built-in, which is no caller of this.
+        stack.pop_if(|last| {
+            matches!(last.row, Row::Predicate(id) if m.program[id].clauses().is_none())
+                && matches!(reading, Activity::Running(_) | Activity::Selecting(_))
+        });
         let address = match reading {
             Activity::Running(address) | Activity::Detour(address) => address,
             Activity::Builtin { call, .. } => call,

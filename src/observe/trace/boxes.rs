@@ -8,7 +8,7 @@
 
 use super::terms::Texts;
 use super::{Port, PortStep, Step};
-use crate::machine::Machine;
+use crate::machine::{Machine, RetryPoint};
 use crate::observe::names::predicate_name;
 use crate::program::PredId;
 
@@ -32,6 +32,8 @@ struct CallBox {
     text: String,
     /// Where its arguments start in `m.kept().arguments`, which the collector treats as roots.
     arguments: usize,
+    site: usize,
+    retry: Option<RetryPoint>,
 }
 
 impl CallBox {
@@ -47,6 +49,8 @@ impl CallBox {
             goal: self.text.clone(),
             ball: None,
             id: self.predicate,
+            site: self.site,
+            retry: self.retry,
         }
     }
 }
@@ -70,7 +74,7 @@ impl Boxes {
         m: &Machine,
         texts: &mut Texts,
         parent: BoxId,
-        (predicate, depth): (PredId, u64),
+        (predicate, depth, site): (PredId, u64, usize),
     ) -> BoxId {
         let functor = m.program[predicate].functor;
         let args = m.registers(functor.arity());
@@ -83,12 +87,33 @@ impl Boxes {
             state: State::Running,
             text,
             arguments: kept.len(),
+            site,
+            retry: None,
         };
         kept.extend(args);
         self.bytes += opened.bytes();
         self.steps.push(Step::Port(opened.step(m, Port::Call)));
         self.all.push(opened);
         Some(self.all.len() - 1)
+    }
+
+    /// Gives the newest box a way back to its call port.
+    pub fn set_retry_point(&mut self, point: RetryPoint) {
+        if let Some(newest) = self.all.last_mut() {
+            newest.retry = Some(point);
+        }
+    }
+
+    /// Whether a call that has yet to exit has a retry point.
+    pub fn has_retry_points(&self) -> bool {
+        (self.all.iter()).any(|call| call.retry.is_some() && call.state != State::Exited)
+    }
+
+    /// Takes back the exits of a box and those around it, which were never reported.
+    pub fn resume(&mut self, resumed: BoxId) {
+        for at in self.chain(resumed).collect::<Vec<_>>() {
+            self.all[at].state = State::Running;
+        }
     }
 
     /// A box and those around it, innermost first.

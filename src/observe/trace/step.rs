@@ -1,5 +1,6 @@
 //! What a trace is made of.
 
+use crate::machine::RetryPoint;
 use crate::observe::Source;
 use crate::program::PredId;
 use std::fmt;
@@ -67,6 +68,9 @@ pub struct PortStep {
     /// At an exception, the ball; of `error(Formal, Context)`, only `Formal`.
     pub ball: Option<String>,
     pub(crate) id: PredId,
+    /// The address of the innermost call in the user's code that led to this one, or zero.
+    pub(crate) site: usize,
+    pub(crate) retry: Option<RetryPoint>,
 }
 
 /// See [`Step::Instruction`].

@@ -3,22 +3,32 @@
 use super::boxes::{BoxId, Boxes};
 use super::instructions::{Ending, Started, clause_at};
 use super::terms::{Moment, Texts};
-use super::{Port, Step};
+use super::{Port, PortStep, Step};
 use crate::compile::{Instr, Op};
-use crate::machine::{Detour, Machine, Observer};
+use crate::machine::{Detour, Machine, Observer, RetryPoint};
 use crate::observe::names::{definition, is_internal, is_library};
 use crate::observe::shadow::Shadow;
 use crate::program::PredId;
 use crate::term::{Atom, Throw, ThrowKind};
-use std::ops::ControlFlow;
 
 /// Chooses predicates, and gets their steps.
 pub trait Listener: Send {
     /// Whether to trace a call at this depth.
     fn wants(&self, m: &Machine, predicate: PredId, depth: u64) -> bool;
 
-    /// A break ends the tracing, and an error is thrown in the program.
-    fn hear(&mut self, m: &mut Machine, step: &Step) -> Result<ControlFlow<()>, Throw>;
+    /// An error is thrown in the program.
+    fn hear(&mut self, m: &mut Machine, step: &Step) -> Result<Reply, Throw>;
+}
+
+/// What a listener wants after a step.
+#[derive(Clone, Copy)]
+pub enum Reply {
+    Continue,
+    /// At a call port: continue, and give the call's later steps a retry point.
+    AllowRetry,
+    Retry(RetryPoint),
+    /// End the tracing. While retry points remain the tracer stays to drop them, and asks again at each step.
+    Dismiss,
 }
 
 /// What is traced.
@@ -42,6 +52,8 @@ struct Position {
     predicate: Option<PredId>,
     /// The user wrote the running clause, or the goal.
     is_users: bool,
+    /// The address of the latest call in the user's code.
+    site: usize,
 }
 
 /// What going back to a choice point restores.
@@ -69,6 +81,8 @@ pub struct Tracer {
     queries: Vec<(Saved, Option<Unwinding>)>,
     /// A call that has not reached its first instruction. Until then it may not be linked, or loaded.
     callee: Option<PredId>,
+    /// The call whose first instruction is next, if it has a box; and the state before that.
+    arrival: Option<(PredId, Saved)>,
     unwinding: Option<Unwinding>,
     started: Option<Started>,
     last_clause: Option<i64>,
@@ -85,6 +99,7 @@ impl Tracer {
             depth: 0,
             predicate: None,
             is_users,
+            site: 0,
         };
         let outside = Saved {
             position,
@@ -100,6 +115,7 @@ impl Tracer {
             guard: outside,
             queries: Vec::new(),
             callee: None,
+            arrival: None,
             unwinding: None,
             started: None,
             last_clause: None,
@@ -133,19 +149,16 @@ impl Tracer {
     }
 
     /// Enters the pending call, whose arguments are in the registers.
-    fn arrive(&mut self, m: &Machine) {
-        let Some(callee) = self.callee.take() else {
-            return;
-        };
-        let defined = definition(m, callee);
+    fn arrive(&mut self, m: &Machine) -> Option<(PredId, Saved)> {
+        let callee = self.callee.take()?;
+        let (defined, before) = (definition(m, callee), self.saved());
         if self.is_visible(m, callee, defined) {
             self.position.depth += 1;
             let (parent, depth) = (self.position.innermost, self.position.depth);
             self.boxes.confirm_redos(m, parent);
             if self.listener.wants(m, defined, depth) {
-                let opened = self
-                    .boxes
-                    .call(m, &mut self.texts, parent, (defined, depth));
+                let call = (defined, depth, self.position.site);
+                let opened = self.boxes.call(m, &mut self.texts, parent, call);
                 match self.level {
                     Level::Calls { .. } => self.boxes.truncate(m, 0),
                     _ => self.position.innermost = opened,
@@ -156,6 +169,35 @@ impl Tracer {
         if !is_transparent(m, defined) {
             self.position.is_users = !is_library(m, defined);
         }
+        (self.boxes.count() > before.boxes).then_some((callee, before))
+    }
+
+    /// Whether the tracer must stay, to drop retry points as their calls exit.
+    pub fn has_retry_points(&self) -> bool {
+        self.boxes.has_retry_points()
+    }
+
+    fn allow_retry(&mut self, m: &mut Machine) {
+        let Some((callee, before)) = self.arrival.take() else {
+            return;
+        };
+        if m.is_guarded() {
+            self.choices.set(m.choice_height(), self.guard);
+        }
+        let point = m.push_retry_point(callee);
+        // The arguments' variables are older than the point, so they keep their names.
+        let moment = self.texts.now();
+        self.choices.set(point.position, Saved { moment, ..before });
+        self.boxes.set_retry_point(point);
+    }
+
+    /// Leaves the calls made since the point without a port.
+    fn retry(&mut self, m: &mut Machine, point: RetryPoint) {
+        let saved = self.choices.get(point.position);
+        self.boxes.truncate(m, saved.boxes);
+        self.boxes.resume(saved.position.innermost);
+        (self.position, self.callee) = (saved.position, None);
+        m.retry(point);
     }
 
     fn finish_instruction(&mut self, m: &Machine, ending: Ending) {
@@ -214,9 +256,10 @@ impl Observer for Tracer {
         if self.is_dismissed {
             return false;
         }
-        if instr.op != Op::Resolve {
-            self.arrive(m);
-        }
+        self.arrival = match instr.op {
+            Op::Resolve => None,
+            _ => self.arrive(m),
+        };
         if self.level == Level::Instructions {
             self.start_instruction(m, instr);
         }
@@ -230,13 +273,35 @@ impl Observer for Tracer {
     fn turn(&mut self, m: &mut Machine) -> Result<(), Throw> {
         // If this throws, the instruction does not run.
         let started = self.started.take();
-        for step in std::mem::take(&mut self.boxes.steps) {
-            if self.listener.hear(m, &step)?.is_break() {
-                (self.boxes, self.texts) = (Boxes::default(), Texts::new(0));
-                self.is_dismissed = true;
-                m.dismiss_observer();
-                return Ok(());
+        let (mut steps, mut is_unwanted) =
+            (std::mem::take(&mut self.boxes.steps).into_iter(), false);
+        while let Some(step) = steps.next() {
+            let reply = match is_unwanted {
+                true => Reply::Dismiss,
+                false => self.listener.hear(m, &step)?,
+            };
+            match reply {
+                Reply::AllowRetry if steps.len() == 0 => self.allow_retry(m),
+                Reply::Retry(point) => {
+                    self.retry(m, point);
+                    return Ok(());
+                }
+                _ => is_unwanted = matches!(reply, Reply::Dismiss),
             }
+            if let Step::Port(PortStep {
+                port: Port::Exit,
+                retry: Some(point),
+                ..
+            }) = step
+            {
+                m.drop_retry_point(point);
+            }
+        }
+        if is_unwanted && !self.has_retry_points() {
+            (self.boxes, self.texts) = (Boxes::default(), Texts::new(0));
+            self.is_dismissed = true;
+            m.dismiss_observer();
+            return Ok(());
         }
         m.claim(self.boxes.bytes)?;
         self.started = started;
@@ -253,6 +318,13 @@ impl Observer for Tracer {
         }
         self.finish_instruction(m, Ending::Done);
         self.drop_finished_boxes(m, m.choice_height() - 1);
+        let site = m.program_counter().addr();
+        if self.position.is_users
+            && m.point_at(site)
+                .is_some_and(|it| !is_library(m, it.clause().predicate()))
+        {
+            self.position.site = site;
+        }
         if m.call_returns_here() {
             self.frames.set(m.frame_depth(), self.position);
         }
@@ -363,6 +435,13 @@ impl Observer for Tracer {
         self.texts.forget_since(m, start.moment);
         if self.boxes.steps.is_empty() {
             return Ok(());
+        }
+        // No instruction follows, so nothing can be retried.
+        self.arrival = None;
+        for step in &mut self.boxes.steps {
+            if let Step::Port(step) = step {
+                step.retry = None;
+            }
         }
         self.turn(m)
     }
