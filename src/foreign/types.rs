@@ -217,9 +217,10 @@ impl Chars {
 /// A copy of the bytes, for C to free.
 pub fn malloc_copy(bytes: &[u8]) -> Result<*mut u8> {
     unsafe extern "C" {
-        safe fn malloc(size: usize) -> *mut c_void;
+        fn malloc(size: usize) -> *mut c_void;
     }
-    let copy: *mut u8 = malloc(bytes.len()).cast();
+    // SAFETY: `malloc` takes any size.
+    let copy: *mut u8 = unsafe { malloc(bytes.len()) }.cast();
     if copy.is_null() {
         return Err(Throw::out_of_memory());
     }
