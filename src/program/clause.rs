@@ -38,6 +38,7 @@ pub struct Clause {
 }
 
 impl Clause {
+    #[inline]
     pub fn new(
         source: Stored,
         is_rule: bool,
@@ -71,6 +72,7 @@ impl Clause {
         self.stored_entry.op == Op::MatchClause && self.stored_entry.a != 0
     }
 
+    #[inline]
     pub fn predicate(&self) -> PredId {
         PredId(self.stored_entry.wide())
     }
@@ -114,6 +116,7 @@ impl Clause {
     }
 
     /// Whether this is a fact whose arguments are all atoms or small integers.
+    #[inline]
     pub fn is_row(&self) -> bool {
         self.stored_entry.op == Op::MatchFact
     }
@@ -128,7 +131,10 @@ impl Clause {
     #[inline]
     pub fn split(&self, terms: &Terms, term: Cell) -> (Cell, Cell) {
         if self.is_rule() {
-            (terms.arg(term, 0), terms.arg(term, 1))
+            (
+                terms.cell(term.address() + 1),
+                terms.cell(term.address() + 2),
+            )
         } else {
             (term, Cell::TRUE)
         }
@@ -137,27 +143,36 @@ impl Clause {
     /// The head's arguments, as cells of `source`.
     #[inline(always)]
     pub fn head_args(&self) -> &[Cell] {
-        let (head, _) = self.split(&self.source, self.source.root());
-        self.source.compound(head).map_or(&[], |(_, args)| args)
+        // A rule's head follows the root and the functor `:-`.
+        let head = self.source.cell(if self.is_rule() { 2 } else { 0 });
+        match head.is_compound() {
+            true => &self.source.cells()[self.source.argument_addresses(head)],
+            false => &[],
+        }
     }
 
     pub fn key(&self, path: ArgumentPath) -> Option<Key> {
         path.key(&self.source, self.head_args())
     }
 
-    /// Whether the first `count` arguments may unify with the head's, judging by keys
-    /// down to `depth`.
-    #[inline]
-    pub fn may_match(&self, terms: &Terms, args: &[Cell], count: usize, depth: u32) -> bool {
-        may_match(
-            &self.source,
-            self.head_args(),
-            terms,
-            &args[..count.min(args.len())],
-            depth,
-        )
+    /// Whether the first arguments of a call may unify with the head's, judging by their keys, and
+    /// optionally by the keys of their own arguments.
+    #[inline(always)]
+    pub fn may_match(&self, terms: &Terms, args: &[Cell], looks_inside: bool) -> bool {
+        let source = &*self.source;
+        for (&own, &given) in self.head_args().iter().zip(args) {
+            let agree = match compare_outermost((source, own), (terms, given)) {
+                Some(agree) => agree,
+                None => !looks_inside || arguments_may_match((source, own), (terms, given)),
+            };
+            if !agree {
+                return false;
+            }
+        }
+        true
     }
 
+    #[inline]
     pub fn is_erased(&self) -> bool {
         self.erased_at.get() != u64::MAX
     }
@@ -173,6 +188,7 @@ impl Clause {
     }
 
     /// With an allowance for the allocator and for the clause's place in lists and indexes.
+    #[inline]
     pub fn bytes(&self) -> usize {
         size_of::<Clause>()
             + self.source.bytes()
@@ -181,33 +197,38 @@ impl Clause {
     }
 }
 
-fn may_match(
-    left_terms: &Terms,
-    left: &[Cell],
-    right_terms: &Terms,
-    right: &[Cell],
-    depth: u32,
-) -> bool {
-    for (&left, &right) in left.iter().zip(right).take(ArgumentPath::MAX_ARGUMENTS) {
-        let (left, right) = (left_terms.deref(left), right_terms.deref(right));
-        if left.is_var() || right.is_var() {
-            continue;
-        }
-        let agree = match (left_terms.compound(left), right_terms.compound(right)) {
-            (Some((functor, left)), Some((other, right))) => {
-                functor == other
-                    && (depth == 0 || may_match(left_terms, left, right_terms, right, depth - 1))
-            }
-            _ if left.tag() == Tag::Boxed && right.tag() == Tag::Boxed => {
-                left_terms.box_parts(left) == right_terms.box_parts(right)
-            }
-            _ => left == right,
-        };
-        if !agree {
-            return false;
-        }
+/// Whether a stored term and another may unify, or `None` if they are compound with the same functor.
+#[inline(always)]
+fn compare_outermost(
+    (source, own): (&Terms, Cell),
+    (terms, given): (&Terms, Cell),
+) -> Option<bool> {
+    // A stored term has no bound variables.
+    if own.is_var() {
+        return Some(true);
     }
-    true
+    let given = terms.deref(given);
+    if given.is_var() || !own.is_pointer() {
+        return Some(given.is_var() || own == given);
+    }
+    match own.tag() {
+        tag if tag != given.tag() => Some(false),
+        Tag::Boxed => Some(source.box_parts(own) == terms.box_parts(given)),
+        Tag::Struct if source.cell(own.address()) != terms.cell(given.address()) => Some(false),
+        _ => None,
+    }
+}
+
+#[inline(never)]
+fn arguments_may_match((source, own): (&Terms, Cell), (terms, given): (&Terms, Cell)) -> bool {
+    let (own, given) = (
+        source.argument_addresses(own),
+        terms.argument_addresses(terms.deref(given)),
+    );
+    let mut pairs = own.zip(given).take(ArgumentPath::MAX_ARGUMENTS);
+    pairs.all(|(own, given)| {
+        compare_outermost((source, source.cell(own)), (terms, terms.cell(given))) != Some(false)
+    })
 }
 
 /// The outermost layer of a term. Terms with different keys do not unify.

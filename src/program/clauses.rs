@@ -4,7 +4,8 @@
 //! right and costs little to keep up. Once the clauses have stopped changing for long
 //! enough to pay for it, calls get a compiled [`Selection`] instead.
 
-use super::index::{Index, Ordered};
+use super::index::{Index, PlainBucket};
+use super::ordered::Ordered;
 use super::selection::Selection;
 use super::shape::Shape;
 use super::{ArgumentPath, Clause, Key};
@@ -58,30 +59,32 @@ pub struct Clauses {
 }
 
 impl Clauses {
+    #[inline]
     pub fn len(&self) -> usize {
         self.all.len() - self.erased.len()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Rc<Clause>> {
-        self.all.values().filter(|clause| !clause.is_erased())
+        self.all.iter().filter(|clause| !clause.is_erased())
     }
 
     pub fn last(&self) -> Option<&Rc<Clause>> {
-        self.all.values().rfind(|clause| !clause.is_erased())
+        self.all.iter_backwards().find(|clause| !clause.is_erased())
     }
 
     pub(super) fn with_erased(&self) -> impl Iterator<Item = &Rc<Clause>> {
-        self.all.values()
+        self.all.iter()
     }
 
     pub fn get(&self, ordinal: i64) -> Option<&Rc<Clause>> {
-        self.all.get(&ordinal).filter(|clause| !clause.is_erased())
+        self.all.get(ordinal).filter(|clause| !clause.is_erased())
     }
 
     pub fn selection(&self) -> Option<&Selection> {
         self.selection.as_deref()
     }
 
+    #[inline]
     pub(super) fn take_selection(&mut self) -> Option<Box<Selection>> {
         // The first selection is compiled at once. After a change, the next waits until cursors have done
         // about as much work as compiling it takes, so that alternating asserts and calls stay linear.
@@ -110,8 +113,8 @@ impl Clauses {
     #[inline]
     pub fn take_uncompiled(&mut self) -> Option<Vec<Rc<Clause>>> {
         let from = self.uncompiled_from.take()?;
-        let added = self.all.range(..=-from).chain(self.all.range(from..));
-        let clauses = added.map(|(_, clause)| clause);
+        let in_front = self.all.iter().take_while(|it| it.ordinal <= -from);
+        let clauses = in_front.chain(self.all.iter_from(from));
         Some(clauses.filter(|it| !it.is_erased()).cloned().collect())
     }
 
@@ -127,7 +130,7 @@ impl Clauses {
         self.indexes
             .iter_mut()
             .for_each(|index| index.insert(&clause));
-        self.all.insert(clause.ordinal, clause);
+        self.all.insert(clause);
     }
 
     /// Hides a clause from later calls, and tells whether a cursor still needs it.
@@ -156,9 +159,10 @@ impl Clauses {
         self.indexes
             .iter_mut()
             .for_each(|index| index.remove(clause));
-        self.all.remove(&clause.ordinal);
+        self.all.remove(clause.ordinal);
     }
 
+    #[inline]
     pub fn has_erased(&self) -> bool {
         !self.erased.is_empty()
     }
@@ -181,6 +185,7 @@ impl Clauses {
     }
 
     /// Starts a walk, building an index if the call needs one that is missing.
+    #[inline(always)]
     pub fn cursor(
         &mut self,
         terms: &Terms,
@@ -189,24 +194,37 @@ impl Clauses {
         generation: u64,
     ) -> Cursor {
         let mut best = (self.all.len(), None);
+        if best.0 > FEW {
+            self.find_best_bucket(&mut best, terms, args, indexing);
+        }
+        Cursor {
+            generation,
+            next: i64::MIN,
+            bucket: best.1,
+        }
+    }
+
+    #[inline(always)]
+    fn find_best_bucket(
+        &mut self,
+        best: &mut (usize, Option<(u32, Key)>),
+        terms: &Terms,
+        args: &[Cell],
+        indexing: Indexing,
+    ) {
         let mut combinations = 0..self.combinations;
         while best.0 > FEW
             && let Some(position) = combinations.next()
         {
-            self.indexes[position].narrow(&mut best, terms, args);
+            self.indexes[position].narrow(best, terms, args);
         }
         for argument in 0..indexed_arguments(indexing, args.len()) {
             if best.0 <= FEW {
                 break;
             }
             if !terms.deref(args[argument]).is_var() {
-                self.index_on(argument).narrow(&mut best, terms, args);
+                self.index_on(argument).narrow(best, terms, args);
             }
-        }
-        Cursor {
-            generation,
-            next: i64::MIN,
-            bucket: best.1,
         }
     }
 
@@ -243,7 +261,7 @@ impl Clauses {
         self.visits_spent = self.visits;
         let candidates: Box<dyn Iterator<Item = &Rc<Clause>>> = match self.find_bucket(bucket) {
             Some((index, key)) => Box::new(index.candidates(key, i64::MIN)),
-            None => Box::new(self.all.values()),
+            None => Box::new(self.all.iter()),
         };
         let sample = candidates.step_by(count.div_ceil(SAMPLE));
         let sample: Vec<_> = sample.map(|it| (&*it.source, it.head_args())).collect();
@@ -271,6 +289,7 @@ impl Clauses {
     }
 
     /// The cursor's next clause, and the cursor to go on with if another may match.
+    #[inline(always)]
     pub fn advance(
         &mut self,
         cursor: Cursor,
@@ -278,52 +297,26 @@ impl Clauses {
         args: &[Cell],
         indexing: Indexing,
     ) -> Option<(Rc<Clause>, Option<Cursor>)> {
-        fn first_two<'a>(
-            candidates: impl Iterator<Item = &'a Rc<Clause>>,
-            cursor: Cursor,
-            mut may_match: impl FnMut(&Clause) -> bool,
-        ) -> Option<(Rc<Clause>, Option<Cursor>)> {
-            let mut first = None;
-            for clause in candidates {
-                if clause.ordinal > cursor.generation as i64 {
-                    break;
-                }
-                if clause.is_visible(cursor.generation) && may_match(clause) {
-                    if let Some(first) = first {
-                        return Some((
-                            first,
-                            Some(Cursor {
-                                next: clause.ordinal,
-                                ..cursor
-                            }),
-                        ));
-                    }
-                    first = Some(clause.clone());
-                }
-            }
-            Some((first?, None))
-        }
         self.steps_to_wait = self.steps_to_wait.saturating_sub(1);
-        let (count, depth) = (
-            indexed_arguments(indexing, args.len()),
-            u32::from(indexing == Indexing::Auto),
-        );
-        let mut visits = 0;
-        let may_match = |clause: &Clause| {
-            visits += 1;
-            clause.may_match(terms, args, count, depth)
+        let mut lookahead = Lookahead {
+            cursor,
+            terms,
+            args: &args[..indexed_arguments(indexing, args.len())],
+            looks_inside: indexing == Indexing::Auto,
+            visits: 0,
         };
-        let step = match self.find_bucket(cursor.bucket) {
-            Some((index, key)) if let Some(only) = index.at_most_one(key) => {
-                let only = only.filter(|clause| clause.ordinal >= cursor.next);
-                first_two(only.into_iter(), cursor, may_match)
-            }
-            Some((index, key)) => first_two(index.candidates(key, cursor.next), cursor, may_match),
-            None => {
-                let all = self.all.range(cursor.next..).map(|(_, clause)| clause);
-                first_two(all, cursor, may_match)
-            }
+        let (first, second) = match self.find_bucket(cursor.bucket) {
+            None => lookahead.first_two(self.all.iter_from(cursor.next)),
+            Some((index, key)) => match index.plain_bucket(key) {
+                PlainBucket::One(only) => {
+                    lookahead.first_two(Some(only).filter(|it| it.ordinal >= cursor.next))
+                }
+                PlainBucket::Many(clauses) => lookahead.first_two(clauses.iter_from(cursor.next)),
+                PlainBucket::NeedsMerge => lookahead.first_two(index.candidates(key, cursor.next)),
+            },
         };
+        let step = first.map(|first| (first.clone(), second.map(|next| Cursor { next, ..cursor })));
+        let visits = lookahead.visits;
         self.visits += visits;
         // Building an index takes a pass over all the clauses, so it waits until cursors have done
         // comparable work. It is designed for a call that is doing that work, and serves the next.
@@ -337,6 +330,50 @@ impl Clauses {
     }
 }
 
+/// One step of a cursor, which looks a clause ahead so that the last candidate leaves no choice point.
+struct Lookahead<'a> {
+    cursor: Cursor,
+    terms: &'a Terms,
+    args: &'a [Cell],
+    looks_inside: bool,
+    visits: usize,
+}
+
+impl Lookahead<'_> {
+    /// The first candidate that may match, and the ordinal of the second.
+    #[inline(always)]
+    fn first_two<'c>(
+        &mut self,
+        candidates: impl IntoIterator<Item = &'c Rc<Clause>>,
+    ) -> (Option<&'c Rc<Clause>>, Option<i64>) {
+        let (
+            Cursor {
+                generation, next, ..
+            },
+            mut first,
+        ) = (self.cursor, None);
+        for clause in candidates {
+            if clause.ordinal > generation as i64 {
+                break;
+            }
+            if !clause.is_visible(generation) {
+                continue;
+            }
+            self.visits += 1;
+            // The step before this one stopped at `next` because it may match.
+            if clause.ordinal == next || clause.may_match(self.terms, self.args, self.looks_inside)
+            {
+                if first.is_some() {
+                    return (first, Some(clause.ordinal));
+                }
+                first = Some(clause);
+            }
+        }
+        (first, None)
+    }
+}
+
+#[inline]
 pub(super) fn indexed_arguments(indexing: Indexing, arity: usize) -> usize {
     arity.min(match indexing {
         Indexing::Off => 0,

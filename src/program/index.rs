@@ -1,21 +1,24 @@
 //! A hash index on some parts of the head, which follows every change to the clauses.
 
+use super::ordered::Ordered;
 use super::shape::Shape;
 use super::{Clause, Key};
 use crate::term::{Cell, Terms};
 use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
-use std::collections::BTreeMap;
 use std::rc::Rc;
-
-/// Clauses by ordinal. A cursor is just an ordinal, so clauses can come and go under it.
-pub(super) type Ordered = BTreeMap<i64, Rc<Clause>>;
 
 enum Bucket {
     One(Rc<Clause>),
     // Boxed to keep the common bucket, of one clause, at two words.
-    #[allow(clippy::box_collection)]
     Many(Box<Ordered>),
+}
+
+/// The clauses that a call with some key must look at.
+pub(super) enum PlainBucket<'a> {
+    One(&'a Rc<Clause>),
+    Many(&'a Ordered),
+    NeedsMerge,
 }
 
 pub(super) struct Index {
@@ -33,31 +36,33 @@ impl Index {
             number,
             shape,
             keyed: HashMap::new(),
-            unkeyed: Ordered::new(),
+            unkeyed: Ordered::default(),
         };
-        clauses.values().for_each(|clause| index.insert(clause));
+        clauses.iter().for_each(|clause| index.insert(clause));
         index
     }
 
     pub fn insert(&mut self, clause: &Rc<Clause>) {
-        let entry = |clause: &Rc<Clause>| (clause.ordinal, clause.clone());
         let Some(key) = self.shape.key(&clause.source, clause.head_args()) else {
-            return self.unkeyed.extend([entry(clause)]);
+            return self.unkeyed.insert(clause.clone());
         };
         self.keyed
             .entry(key)
             .and_modify(|bucket| match bucket {
                 Bucket::One(other) => {
-                    *bucket = Bucket::Many(Box::new([entry(other), entry(clause)].into()))
+                    let mut both = Box::<Ordered>::default();
+                    both.insert(other.clone());
+                    both.insert(clause.clone());
+                    *bucket = Bucket::Many(both);
                 }
-                Bucket::Many(others) => others.extend([entry(clause)]),
+                Bucket::Many(others) => others.insert(clause.clone()),
             })
             .or_insert_with(|| Bucket::One(clause.clone()));
     }
 
     pub fn remove(&mut self, clause: &Clause) {
         let Some(key) = self.shape.key(&clause.source, clause.head_args()) else {
-            self.unkeyed.remove(&clause.ordinal);
+            self.unkeyed.remove(clause.ordinal);
             return;
         };
         let Entry::Occupied(mut bucket) = self.keyed.entry(key) else {
@@ -66,7 +71,7 @@ impl Index {
         if let Bucket::Many(clauses) = bucket.get_mut()
             && clauses.len() > 1
         {
-            clauses.remove(&clause.ordinal);
+            clauses.remove(clause.ordinal);
         } else {
             bucket.remove();
         }
@@ -93,33 +98,29 @@ impl Index {
             }
     }
 
-    /// The common case of [`candidates`](Self::candidates), or `None` if there may be several.
+    /// Those clauses, without the merge that [`candidates`](Self::candidates) makes, if none is needed.
     #[inline]
-    pub fn at_most_one(&self, key: Key) -> Option<Option<&Rc<Clause>>> {
+    pub fn plain_bucket(&self, key: Key) -> PlainBucket<'_> {
         match self.keyed.get(&key) {
-            _ if !self.unkeyed.is_empty() => None,
-            None => Some(None),
-            Some(Bucket::One(clause)) => Some(Some(clause)),
-            Some(Bucket::Many(_)) => None,
+            None => PlainBucket::Many(&self.unkeyed),
+            Some(_) if !self.unkeyed.is_empty() => PlainBucket::NeedsMerge,
+            Some(Bucket::One(clause)) => PlainBucket::One(clause),
+            Some(Bucket::Many(clauses)) => PlainBucket::Many(clauses),
         }
     }
 
     /// Those clauses, in order, from an ordinal on.
     pub fn candidates(&self, key: Key, from: i64) -> impl Iterator<Item = &Rc<Clause>> {
         let (mut one, mut many) = match self.keyed.get(&key) {
-            None => (None, Default::default()),
-            Some(Bucket::One(clause)) => (
-                Some(clause).filter(|clause| clause.ordinal >= from),
-                Default::default(),
-            ),
-            Some(Bucket::Many(clauses)) => (None, clauses.range(from..)),
+            None => (None, None),
+            Some(Bucket::One(clause)) => (Some(clause).filter(|it| it.ordinal >= from), None),
+            Some(Bucket::Many(clauses)) => (None, Some(clauses.iter_from(from))),
         };
-        let mut unkeyed = self.unkeyed.range(from..).peekable();
+        let mut unkeyed = self.unkeyed.iter_from(from).peekable();
         std::iter::from_fn(move || {
-            one = one.or_else(|| many.next().map(|(_, clause)| clause));
-            let earlier =
-                unkeyed.next_if(|&(&ordinal, _)| one.is_none_or(|keyed| ordinal < keyed.ordinal));
-            earlier.map(|(_, clause)| clause).or_else(|| one.take())
+            one = one.or_else(|| many.as_mut()?.next());
+            let earlier = unkeyed.next_if(|it| one.is_none_or(|keyed| it.ordinal < keyed.ordinal));
+            earlier.or_else(|| one.take())
         })
     }
 }

@@ -10,6 +10,7 @@ mod clauses;
 mod goal_cache;
 mod index;
 mod marking;
+mod ordered;
 mod predicate;
 mod relocation;
 mod retired;
@@ -197,13 +198,15 @@ impl Program {
     }
 
     /// The record that defines the predicate for `module`, without loading any library.
+    #[inline]
     pub fn definition_of(&self, module: Atom, functor: Functor) -> Option<PredId> {
-        if let Some(own) = self
-            .find(module, functor)
-            .filter(|&id| self[id].clauses().is_some())
-        {
-            return Some(own);
-        }
+        let own = self.find(module, functor);
+        (own.filter(|&id| self[id].clauses().is_some()))
+            .or_else(|| self.search_for_definition(module, functor))
+    }
+
+    #[inline(never)]
+    fn search_for_definition(&self, module: Atom, functor: Functor) -> Option<PredId> {
         let defines = |&id: &PredId| !matches!(self[id].definition, Definition::Undefined);
         let nearest = self
             .lineage(module)

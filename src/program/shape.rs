@@ -41,17 +41,20 @@ impl Shape {
     }
 
     /// `None` where a variable is in the way.
-    #[inline]
+    #[inline(always)]
     pub fn key(&self, terms: &Terms, args: &[Cell]) -> Option<Key> {
         match self {
             &Shape::Argument(index) => Key::of(terms, args[index]),
-            Shape::Combination { parts, budget } => {
-                let mut hasher = Hasher::new(terms, *budget);
-                hasher.add_parts(parts, args)?;
-                Some(Key::hashed(hasher.hash, &[]))
-            }
+            Shape::Combination { parts, budget } => combined_key(parts, *budget, (terms, args)),
         }
     }
+}
+
+#[inline(never)]
+fn combined_key(parts: &[Part], budget: usize, (terms, args): Arguments) -> Option<Key> {
+    let mut hasher = Hasher::new(terms, budget);
+    hasher.add_parts(parts, args)?;
+    Some(Key::hashed(hasher.hash, &[]))
 }
 
 struct Design {

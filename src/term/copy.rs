@@ -34,8 +34,8 @@ struct Copies {
     recall: Recall,
     few: [(Cell, Cell); FEW],
     length: usize,
-    /// A bit for each address in `few`, modulo 128, so that most lookups need no search.
-    filter: u128,
+    /// A bit for each address in `few`, modulo 64, so that most lookups need no search.
+    filter: u64,
     more: HashMap<Cell, Cell>,
     forgotten: AddressSet,
     /// Whether a compound term has been met twice.
@@ -58,7 +58,7 @@ impl Copies {
     #[inline(always)]
     fn get(&mut self, original: Cell) -> Option<Cell> {
         let mut copy = None;
-        if self.filter >> (original.address() % 128) & 1 == 1 {
+        if self.filter >> (original.address() % 64) & 1 == 1 {
             let entry = self.few[..self.length].iter().find(|it| it.0 == original);
             copy = entry.map(|entry| entry.1);
         }
@@ -82,7 +82,7 @@ impl Copies {
         if let Some(entry) = self.few.get_mut(self.length) {
             *entry = (original, copy);
             self.length += 1;
-            self.filter |= 1 << (original.address() % 128);
+            self.filter |= 1 << (original.address() % 64);
         } else if self.is_remembered(original) {
             self.more.insert(original, copy);
         } else if !self.forgotten.insert(original.address()) {
@@ -92,9 +92,35 @@ impl Copies {
     }
 }
 
+/// A stack of slots, which allocates nothing for the first few.
+#[derive(Default)]
+struct Slots {
+    few: [usize; 8],
+    more: Vec<usize>,
+    length: usize,
+}
+
+impl Slots {
+    #[inline(always)]
+    fn push(&mut self, slot: usize) {
+        match self.few.get_mut(self.length) {
+            Some(place) => *place = slot,
+            None => self.more.push(slot),
+        }
+        self.length += 1;
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<usize> {
+        self.length = self.length.checked_sub(1)?;
+        (self.few.get(self.length).copied()).or_else(|| self.more.pop())
+    }
+}
+
 impl Terms {
     /// Appends a copy of `term` to the block `out`, and makes `out[slot]` stand for it.
     /// Tells whether a compound term occurs in it twice.
+    #[inline]
     pub fn copy_into(
         &self,
         term: Cell,
@@ -102,7 +128,16 @@ impl Terms {
         out: &mut Vec<Cell>,
         slot: usize,
     ) -> bool {
-        let start = out.len();
+        let (term, start) = (self.deref(term), out.len());
+        // A structure of constants needs no walk.
+        if term.tag() == Tag::Struct
+            && let cells = &self.cells()[term.address()..self.argument_addresses(term).end]
+            && cells[1..].iter().all(|&arg| !self.deref(arg).is_pointer())
+        {
+            out[slot] = Cell::pointer(Tag::Struct, start);
+            out.extend(cells.iter().map(|&cell| self.deref(cell)));
+            return false;
+        }
         let mut attempt = |recall| {
             out.truncate(start);
             out[slot] = term;
@@ -129,15 +164,12 @@ impl Terms {
         budget: usize,
     ) -> Result<bool, GaveUp> {
         let mut copies = Copies::new(recall);
-        // Slots that still hold a pointer into the original.
-        let mut work = Vec::new();
-        let mut next = Some(slot);
+        // Slots that still hold a dereferenced pointer into the original.
+        let mut work = Slots::default();
+        out[slot] = self.deref(out[slot]);
+        let mut next = out[slot].is_pointer().then_some(slot);
         while let Some(slot) = next.take().or_else(|| work.pop()) {
-            let term = self.deref(out[slot]);
-            if !term.is_pointer() {
-                out[slot] = term;
-                continue;
-            }
+            let term = out[slot];
             if let Some(copy) = copies.get(term) {
                 out[slot] = copy;
                 continue;
@@ -148,9 +180,12 @@ impl Terms {
             if out.len() > budget {
                 return Err(GaveUp);
             }
-            for slot in (unfinished..out.len()).rev() {
-                if out[slot].is_pointer() {
-                    work.extend(next.replace(slot));
+            for (offset, cell) in out[unfinished..].iter_mut().enumerate().rev() {
+                *cell = self.deref(*cell);
+                if cell.is_pointer()
+                    && let Some(later) = next.replace(unfinished + offset)
+                {
+                    work.push(later);
                 }
             }
         }
@@ -170,8 +205,16 @@ impl Terms {
         let copy = Cell::pointer(term.tag(), at);
         let original = &self.cells()[term.address()..];
         let (length, finished) = match term.tag() {
+            // The common sizes are copied in line.
+            Tag::List => {
+                out.extend_from_slice(&original[..2]);
+                return (copy, at);
+            }
+            Tag::Struct if original[0].as_functor().arity() == 2 => {
+                out.extend_from_slice(&original[..3]);
+                return (copy, at + 1);
+            }
             Tag::Struct => (1 + original[0].as_functor().arity(), 1),
-            Tag::List => (2, 0),
             Tag::Boxed => (1 + original[0].box_words(), 1 + original[0].box_words()),
             Tag::AttVar if attributes == Attributes::Keep => {
                 out.extend([copy, original[1]]);

@@ -54,8 +54,10 @@ impl Stored {
         if functor == Functor::LIST || values.clone().any(Cell::is_pointer) {
             return None;
         }
-        let start = [Cell::pointer(Tag::Struct, 1), functor.cell()];
-        Some(Stored(start.into_iter().chain(values).collect()))
+        let mut cells = Vec::with_capacity(2 + args.len());
+        cells.extend_from_slice(&[Cell::pointer(Tag::Struct, 1), functor.cell()]);
+        values.for_each(|value| cells.push(value));
+        Some(Stored(cells.into()))
     }
 
     /// An empty block, whose first cell is reserved for the root.
@@ -77,6 +79,22 @@ impl Stored {
     #[inline(always)]
     pub fn root(&self) -> Cell {
         self.0[0]
+    }
+
+    /// Quicker than a walk, since every cell of the block belongs to the term.
+    pub fn has_variables(&self) -> bool {
+        let mut at = 0;
+        while let Some(cell) = self.0.get(at) {
+            if cell.is_var() {
+                return true;
+            }
+            at += 1 + if cell.is_box_header() {
+                cell.box_words()
+            } else {
+                0
+            };
+        }
+        false
     }
 
     pub fn bytes(&self) -> usize {

@@ -137,7 +137,7 @@ impl Terms {
 
     /// Where the arguments of a dereferenced compound term are.
     #[inline(always)]
-    pub(super) fn argument_addresses(&self, term: Cell) -> std::ops::Range<usize> {
+    pub fn argument_addresses(&self, term: Cell) -> std::ops::Range<usize> {
         let at = term.address();
         if term.tag() == Tag::List {
             at..at + 2
@@ -186,8 +186,18 @@ impl Terms {
     }
 
     /// Takes every `Module:` off a term; the innermost one wins.
-    pub fn strip_module(&self, mut module: Atom, term: Cell) -> (Atom, Cell) {
-        let mut term = self.deref(term);
+    #[inline(always)]
+    pub fn strip_module(&self, module: Atom, term: Cell) -> (Atom, Cell) {
+        let term = self.deref(term);
+        if term.tag() == Tag::Struct && self.0[term.address()] == Functor::COLON.cell() {
+            self.strip_qualifiers(module, term)
+        } else {
+            (module, term)
+        }
+    }
+
+    #[inline(never)]
+    fn strip_qualifiers(&self, mut module: Atom, mut term: Cell) -> (Atom, Cell) {
         // The bound ends the loop on `T = m:T`.
         for _ in 0..self.0.len() {
             let Some([name, inner]) = self.matches(term, Atom::COLON) else {

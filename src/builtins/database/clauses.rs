@@ -101,6 +101,24 @@ fn unify_clause(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> boo
     m.unify(head, own_head) && m.unify(body, own_body)
 }
 
+/// As [`unify_clause`], for a dereferenced head that has the clause's functor. A row needs no copy.
+#[inline(always)]
+fn unify_candidate(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> bool {
+    if !clause.is_row() {
+        return unify_clause(m, clause, head, body);
+    }
+    let unify = |m: &mut Machine, term, constant| {
+        let term = m.heap.deref(term);
+        term == constant || term.is_var() && m.unify(term, constant)
+    };
+    for (at, &constant) in (head.address() + 1..).zip(clause.head_args()) {
+        if !unify(m, m.heap.cell(at), constant) {
+            return false;
+        }
+    }
+    unify(m, body, Cell::TRUE)
+}
+
 /// Unifies a head and a body with a clause of any module. An unbound head is qualified with the
 /// clause's module, unless that is the caller's.
 fn unify_referenced(m: &mut Machine, clause: &Clause, head: Cell, body: Cell) -> bool {
@@ -134,12 +152,11 @@ fn clause<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
         return Err(Throw::type_error("callable", args[1]));
     }
     let private = |functor: Functor| Throw::permission("access", "private_procedure", functor);
-    if m.is_iso_builtin(functor) {
-        return Err(private(functor));
-    }
     let mut state = args;
     state[0] = head;
     let found = match m.program.definition_of(module, functor) {
+        Some(id) if m.program[id].is_dynamic => Some(id),
+        _ if m.is_iso_builtin(functor) => return Err(private(functor)),
         Some(id) if m.program[id].module == module => Some(id),
         // A meta-interpreter that asks for the program's `edges/2` must not get those of library(ugraphs).
         None if library::is_seldom_used(m, functor) => None,
@@ -153,7 +170,7 @@ fn clause<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
     }
     m.visit_clauses(id, &state, |m, clause| {
         let state: [Cell; N] = m.args();
-        Ok(unify_clause(m, clause, state[0], state[1])
+        Ok(unify_candidate(m, clause, state[0], state[1])
             && state
                 .get(2)
                 .is_none_or(|&reference| unify_reference(m, reference, clause)))
@@ -161,6 +178,7 @@ fn clause<const N: usize>(m: &mut Machine, args: [Cell; N]) -> Outcome {
 }
 
 /// The dynamic predicate that `retract/1` acts on, if there is any predicate.
+#[inline(always)]
 fn existing_dynamic(
     m: &mut Machine,
     module: Atom,
@@ -191,7 +209,7 @@ fn retract(m: &mut Machine, [clause]: [Cell; 1]) -> Outcome {
     // began.
     m.visit_clauses(id, &[parts.head, parts.body], |m, clause| {
         let [head, body] = m.args();
-        let matches = unify_clause(m, clause, head, body);
+        let matches = unify_candidate(m, clause, head, body);
         if matches {
             m.erase_clause(clause);
         }
@@ -211,7 +229,7 @@ fn retractall(m: &mut Machine, [head]: [Cell; 1]) -> Outcome {
     for clause in m.candidates(id, head) {
         let trial = m.heap.mark();
         let body = m.heap.var();
-        let matches = unify_clause(m, &clause, head, body);
+        let matches = unify_candidate(m, &clause, head, body);
         m.heap.discard(trial);
         if matches {
             m.erase_clause(&clause);
@@ -261,7 +279,18 @@ impl Machine {
     ///
     /// # Errors
     /// `permission_error(modify, static_procedure, Indicator)`.
+    #[inline]
     pub fn need_dynamic(&mut self, module: Atom, functor: Functor) -> Result<PredId, Throw> {
+        match self.program.find(module, functor) {
+            Some(id) if self.program[id].is_dynamic && self.program[id].clauses().is_some() => {
+                Ok(id)
+            }
+            _ => self.find_or_make_dynamic(module, functor),
+        }
+    }
+
+    #[inline(never)]
+    fn find_or_make_dynamic(&mut self, module: Atom, functor: Functor) -> Result<PredId, Throw> {
         let mut id = self.changed_record(module, functor);
         if self.program[id].is_dynamic {
             return Ok(id);
@@ -292,7 +321,7 @@ fn any_clause(m: &mut Machine, [head, body]: [Cell; 2]) -> Outcome {
     };
     m.visit_clauses(id, &[head, body], |m, clause| {
         let [head, body] = m.args();
-        Ok(unify_clause(m, clause, head, body))
+        Ok(unify_candidate(m, clause, head, body))
     })
 }
 

@@ -18,6 +18,8 @@ struct Bag {
 pub struct Bags {
     open: Vec<Bag>,
     cells: usize,
+    /// The empty buffer of a small bag that has been closed, for the next one to use.
+    spare: Vec<Cell>,
 }
 
 impl Bags {
@@ -43,7 +45,8 @@ impl Bags {
 
 impl Machine {
     pub fn open_bag(&mut self) {
-        let mut cells = Vec::with_capacity(16);
+        let mut cells = std::mem::take(&mut self.bags.spare);
+        cells.reserve(16);
         cells.push(Cell::NIL);
         self.bags.cells += cells.len() + size_of::<Bag>() / size_of::<Cell>();
         self.bags.open.push(Bag {
@@ -81,12 +84,16 @@ impl Machine {
         if !self.heap.try_reserve(size) {
             return Err(Throw::out_of_memory());
         }
-        let Some(bag) = self.bags.pop() else {
+        let Some(mut bag) = self.bags.pop() else {
             return Ok(tail);
         };
         let start = self.heap.top();
         self.heap.load_block(&bag.cells);
         self.heap.cells[start + bag.tail] = tail;
+        if bag.cells.capacity() <= SLACK {
+            bag.cells.clear();
+            self.bags.spare = bag.cells;
+        }
         Ok(self.heap.cells[start])
     }
 

@@ -27,8 +27,9 @@ const SAMPLED_ROWS: usize = 8;
 impl Machine {
     /// False for a clause that runs from its stored term.
     pub(in crate::machine) fn needs_code(&self, clause: &Clause) -> bool {
-        let is_ground = || (clause.head_args().iter()).all(|&arg| clause.source.is_ground(arg));
-        !self.settings.ground_terms || clause.is_rule() || !clause.is_row() && !is_ground()
+        !self.settings.ground_terms
+            || clause.is_rule()
+            || !clause.is_row() && clause.source.has_variables()
     }
 
     /// Whether the clause needs code, and compiling it gave none that could be kept.

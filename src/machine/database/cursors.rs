@@ -17,8 +17,16 @@ const TRAILER: usize = 4;
 
 impl Machine {
     /// The predicate's clauses, after dropping the cursors that have been cut and the erased clauses that only they needed.
-    #[inline]
+    #[inline(always)]
     pub(in crate::machine) fn tidied_clauses(&mut self, id: PredId) -> Option<&mut Clauses> {
+        let clauses = self.program[id].walked_clauses()?;
+        if !clauses.suspended.is_empty() || clauses.has_erased() {
+            self.tidy_clauses(id);
+        }
+        self.program[id].walked_clauses()
+    }
+
+    fn tidy_clauses(&mut self, id: PredId) {
         let owner = Cell::count(id.index());
         let is_stale = |&mut (position, _): &mut (usize, Cursor)| {
             !self.wam.choices.get(position).is_some_and(|choice| {
@@ -26,11 +34,11 @@ impl Machine {
                     && self.wam.saved[choice.saved_end - 1] == owner
             })
         };
-        let clauses = self.program[id].walked_clauses()?;
-        while clauses.suspended.pop_if(is_stale).is_some() {}
-        let freed = clauses.purge();
-        self.program.refund(freed);
-        self.program[id].walked_clauses()
+        if let Some(clauses) = self.program[id].walked_clauses() {
+            while clauses.suspended.pop_if(is_stale).is_some() {}
+            let freed = clauses.purge();
+            self.program.refund(freed);
+        }
     }
 
     pub(in crate::machine) fn select(&mut self, id: PredId) -> Result<Flow, Throw> {
@@ -44,15 +52,17 @@ impl Machine {
             self.wam.p = self.program[id].link.body.get();
             return Ok(Flow::Continue);
         }
-        self.walk(id, None, self.program[id].functor.arity(), None)
+        let clause = self.first_clause(id, self.program[id].functor.arity(), None);
+        Ok(self.enter_clause(clause))
     }
 
     /// Ends the running built-in by trying `visitor` on each clause that may match the head,
     /// which is `state[0]`. The last candidate leaves no choice point.
+    #[inline(always)]
     pub fn visit_clauses(&mut self, id: PredId, state: &[Cell], visitor: Visitor) -> Outcome {
         self.wam.x[..state.len()].copy_from_slice(state);
-        self.natives.redirect = Some(self.walk(id, None, state.len(), Some(visitor))?);
-        Ok(true)
+        let clause = self.first_clause(id, state.len(), Some(visitor));
+        self.visit(clause, visitor)
     }
 
     /// The clauses that may match a head now.
@@ -81,29 +91,59 @@ impl Machine {
         let (_, cursor) = cursor.expect("a cursor lives as long as its choice point");
         let count = self.wam.pop_choice(&mut self.heap);
         self.wam.b0 = self.wam.choices.len();
-        // SAFETY: `walk` stored a visitor, or null.
+        // SAFETY: `next_clause` stored a visitor, or null.
         let visitor = unsafe {
             std::mem::transmute::<*const (), Option<Visitor>>(self.resume_native(count - 1))
         };
-        self.walk(id, Some(cursor), count - TRAILER, visitor)
+        let clause = self.next_clause(id, Some(cursor), count - TRAILER, visitor);
+        let Some(visitor) = visitor else {
+            return Ok(self.enter_clause(clause));
+        };
+        let outcome = self.visit(clause, visitor);
+        self.flow_after(outcome)
     }
 
-    /// Enters or visits the cursor's next clause, and leaves a choice point if there may be another.
+    #[inline(always)]
+    fn enter_clause(&mut self, clause: Option<Rc<Clause>>) -> Flow {
+        let Some(clause) = clause else {
+            return Flow::Fail;
+        };
+        // Dropping this reference is safe: the predicate holds the clause until at least its next use.
+        self.wam.p = clause.entry();
+        Flow::Continue
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, clause: Option<Rc<Clause>>, visitor: Visitor) -> Outcome {
+        match clause {
+            Some(clause) if !self.is_hidden(&clause) => visitor(self, &clause),
+            _ => Ok(false),
+        }
+    }
+
+    #[inline(never)]
+    fn first_clause(
+        &mut self,
+        id: PredId,
+        registers: usize,
+        visitor: Option<Visitor>,
+    ) -> Option<Rc<Clause>> {
+        self.tidied_clauses(id);
+        self.next_clause(id, None, registers, visitor)
+    }
+
+    /// Finds the cursor's next clause, and leaves a choice point if there may be another.
     /// Without a cursor it starts one. The choice point saves `registers` registers.
-    fn walk(
+    #[inline(always)]
+    fn next_clause(
         &mut self,
         id: PredId,
         cursor: Option<Cursor>,
         registers: usize,
         visitor: Option<Visitor>,
-    ) -> Result<Flow, Throw> {
-        if cursor.is_none() {
-            self.tidied_clauses(id);
-        }
+    ) -> Option<Rc<Clause>> {
         let (indexing, generation) = (self.settings.indexing, self.program.generation);
-        let Some(clauses) = self.program[id].walked_clauses() else {
-            return Ok(Flow::Fail);
-        };
+        let clauses = self.program[id].walked_clauses()?;
         let args = match visitor {
             Some(_) => self
                 .heap
@@ -113,9 +153,7 @@ impl Machine {
         };
         let cursor =
             cursor.unwrap_or_else(|| clauses.cursor(&self.heap, args, indexing, generation));
-        let Some((clause, rest)) = clauses.advance(cursor, &self.heap, args, indexing) else {
-            return Ok(Flow::Fail);
-        };
+        let (clause, rest) = clauses.advance(cursor, &self.heap, args, indexing)?;
         if let Some(rest) = rest {
             clauses.suspended.push((self.wam.choices.len(), rest));
             let [function, native, module] = self
@@ -128,15 +166,6 @@ impl Machine {
                 &[function, native, module, Cell::count(id.index())],
             );
         }
-        let Some(visitor) = visitor else {
-            // Dropping this reference is safe: the predicate holds the clause until at least its next use.
-            self.wam.p = clause.entry();
-            return Ok(Flow::Continue);
-        };
-        if self.is_hidden(&clause) {
-            return Ok(Flow::Fail);
-        }
-        let outcome = visitor(self, &clause);
-        self.flow_after(outcome)
+        Some(clause)
     }
 }

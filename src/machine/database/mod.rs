@@ -35,6 +35,7 @@ pub struct ClauseParts {
 impl Machine {
     /// # Errors
     /// The head is unbound, not callable, or has too many arguments.
+    #[inline(always)]
     pub fn clause_parts(&self, module: Atom, clause: Cell) -> Result<ClauseParts, Throw> {
         let (body_module, clause) = self.heap.strip_module(module, clause);
         let ([head, body], guard) = match self.heap.matches(clause, Atom::RULE) {
@@ -60,6 +61,7 @@ impl Machine {
     }
 
     /// The module, functor and unqualified term of a head.
+    #[inline(always)]
     pub fn head_parts(&self, module: Atom, head: Cell) -> Result<(Atom, Functor, Cell), Throw> {
         let (module, head) = self.heap.strip_module(module, head);
         match self.heap.callable(head) {

@@ -166,7 +166,7 @@ impl Machine {
         let clause = unsafe { &*self.wam.p.cast::<Clause>() };
         let arity = clause.head_args().len();
         // Copying a large clause is worth avoiding.
-        if !clause.may_match(&self.heap, &self.wam.x[..arity], arity, 0) {
+        if !clause.may_match(&self.heap, &self.wam.x[..arity], false) {
             return Ok(Flow::Fail);
         }
         let (head, body) = self.load_clause(clause)?;

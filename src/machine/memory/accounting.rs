@@ -182,7 +182,9 @@ impl Machine {
                 self.keeping(&mut args, Machine::serve_signals_now)?;
                 builtin(self, args)
             }
-            outcome => outcome,
+            // Not passed on whole: that would be a wide load, which stalls on the narrow stores.
+            Ok(succeeded) => Ok(succeeded),
+            Err(throw) => Err(throw),
         }
     }
 

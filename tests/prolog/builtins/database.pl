@@ -40,5 +40,15 @@ test(instance_of_a_clause, Term == (part(3) :- true)) :- assertz(depot:part(3), 
 test(erase_twice, fail) :- assertz(depot:part(4), Ref), ( erase(Ref) -> erase(Ref) ; true ).
 test(erase_a_record_twice, fail) :- recordz(key, value, Ref), ( erase(Ref) -> erase(Ref) ; true ).
 test(clause_loads_no_seldom_used_library, fail) :- clause(edges(_, _), _).
+test(queue_behind_a_lasting_clause, Jobs == [first, 199, 200]) :-
+    forall(member(Job, [first, -1, 0]), assertz(queued(Job))),
+    forall(between(1, 200, N), ( assertz(queued(N)), Old is N - 2, retract(queued(Old)) )),
+    findall(Job, retract(queued(Job)), Jobs).
+test(row_wakes_and_shares, Rows == [2]) :-
+    forall(member(A-B, [1-1, 1-2, 2-2]), assertz(pair_row(A, B))),
+    dif(X, 1),
+    findall(X, retract(pair_row(X, X)), Rows),
+    retractall(pair_row(_, _)).
+test(row_has_no_other_body, fail) :- assertz(lone_row(1)), clause(lone_row(1), (_, _)).
 
 :- end_tests(database).
