@@ -112,6 +112,23 @@ zcompare(Order, X, Y) :-
 
 indomain(Var) :- labeling([], [Var]).
 label(Vars) :- labeling([], Vars).
+
+% clpfd:contracting(+Vars): raises and lowers each bound until propagation accepts it as a value.
+contracting(Vars) :-
+    must_be(list, Vars),
+    maplist(fd_dom, Vars, Before),
+    maplist(contract, Vars),
+    maplist(fd_dom, Vars, After),
+    ( After == Before -> true ; contracting(Vars) ).
+
+contract(X) :-
+    fd_inf(X, Low),
+    fd_sup(X, High),
+    (   \+ ( integer(Low), integer(High) ) -> instantiation_error(X)
+    ;   X \= Low -> X #> Low, contract(X)
+    ;   X \= High -> X #< High, contract(X)
+    ;   true
+    ).
 labeling(Options, Vars) :- clpfd_labeling:label_with(Options, Vars).
 
 % Reflection

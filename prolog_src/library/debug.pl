@@ -1,8 +1,8 @@
 % Assertions, and messages that are switched on by topic.
-:- module(debug, [assertion/1, debug/1, debug/3, debugging/1, nodebug/1]).
+:- module(debug, [assertion/1, debug/1, debug/3, debugging/1, debugging/2, nodebug/1]).
 
 :- meta_predicate assertion(0).
-:- dynamic enabled/1.
+:- dynamic enabled/1, mentioned/1.
 
 % assertion(:Goal): binds nothing. If Goal fails or throws, reports that and throws
 % error(assertion_error(Reason, Goal), _), where Reason is `fail` or the exception.
@@ -20,10 +20,17 @@ debug(Topic) :-
     nodebug(Topic),
     assertz(enabled(Topic)).
 
-nodebug(Topic) :- retractall(enabled(Topic)).
+nodebug(Topic) :-
+    retractall(enabled(Topic)),
+    ( ground(Topic), \+ mentioned(Topic) -> assertz(mentioned(Topic)) ; true ).
 
 % debugging(?Topic): Topic is switched on.
 debugging(Topic) :- ( ground(Topic) -> once(enabled(Topic)) ; enabled(Topic) ).
+
+% debugging(?Topic, ?IsOn): for each topic that has been switched on or off.
+debugging(Topic, IsOn) :-
+    mentioned(Topic),
+    ( enabled(Topic) -> IsOn = true ; IsOn = false ).
 
 % debug(+Topic, +Format, +Args): prints a line on user_error if Topic is switched on.
 debug(Topic, Format, Args) :-

@@ -1,9 +1,11 @@
 % Printing clauses as source text that reads back.
 %
 % The printers pass along style(Stream, WriteOptions) and the column at which they stand.
-:- module(listing, [listing/0, listing/1, portray_clause/1, portray_clause/2, portray_clause/3]).
+:- module(listing,
+          [ listing/0, listing/1, listing/2, portray_clause/1, portray_clause/2, portray_clause/3
+          ]).
 
-:- meta_predicate listing(:).
+:- meta_predicate listing(:), listing(:, +).
 
 % listing: prints the predicates of module `user`.
 listing :-
@@ -20,6 +22,11 @@ listing(Qualified) :-
         ( Heads == [] -> existence_error(procedure, Spec) ; true ),
         forall(member(Head, Heads), list_predicate(Module, Head))
     ).
+
+% listing(:Spec, +Options): the options choose among variable names, and only generated ones are kept here.
+listing(Spec, Options) :-
+    must_be(list, Options),
+    listing(Spec).
 
 name_and_arity(Spec, Name, Arity) :-
     (   var(Spec) -> true

@@ -7,7 +7,8 @@
 % Source is source(Stream, tail(Tail), _), where Tail is the first tail that the grammar has not
 % passed. Nothing refers to the blocks before it, so the collector frees them.
 :- module(pure_input,
-          [ phrase_from_file/2, phrase_from_file/3, phrase_from_stream/2, stream_to_lazy_list/2
+          [ phrase_from_file/2, phrase_from_file/3, phrase_from_stream/2, stream_to_lazy_list/2,
+            syntax_error//1
           ]).
 
 :- meta_predicate phrase_from_file(//, +), phrase_from_file(//, +, +), phrase_from_stream(//, +).
@@ -101,3 +102,6 @@ complete(List) :-
 
 % stream_to_lazy_list(+Stream, -Codes): a list that reads Stream as it is unified.
 stream_to_lazy_list(Stream, Codes) :- lazy_list(lazy_get_codes(Stream, 512), Codes).
+
+% syntax_error(+Message)//: for a grammar that has found a fault in its input.
+syntax_error(Message, _, _) :- throw(error(syntax_error(Message), _)).

@@ -65,9 +65,9 @@ variant_key(Term, Key) :-
 add_new(Parent, Side, Key, Term) :-
     arg(Side, Parent, Node),
     (   Node == leaf
-    ->  nb_setarg(Side, Parent, node(leaf, leaf, Term))
-    ;   arg(3, Node, Old),
-        \+ Old =@= Term,
+    ->  nb_setarg(Side, Parent, node(leaf, leaf, Key, Term))
+    ;   Node = node(_, _, OldKey, Old),
+        \+ ( OldKey == Key, Old =@= Term ),
         Next is (Key /\ 1) + 1,
         Rest is Key >> 1,
         add_new(Node, Next, Rest, Term)

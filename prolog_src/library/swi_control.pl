@@ -1,12 +1,25 @@
 % The rarer control built-ins of SWI-Prolog.
 :- module(swi_control,
-          [ (@)/2, call_cleanup/3, findnsols/4, findnsols/5, notrace/1, prolog_current_choice/1,
-            prolog_cut_to/1, setup_call_catcher_cleanup/4, sig_atomic/1
+          [ ($)/1, (@)/2, call_cleanup/3, findnsols/4, findnsols/5, notrace/1,
+            prolog_current_choice/1, prolog_cut_to/1, setup_call_catcher_cleanup/4, sig_atomic/1
           ]).
 
 :- meta_predicate
-    @(0, +), call_cleanup(0, ?, 0), findnsols(+, ?, 0, -), findnsols(+, ?, 0, -, ?), notrace(0),
+    $(0), @(0, +), call_cleanup(0, ?, 0), findnsols(+, ?, 0, -), findnsols(+, ?, 0, -, ?), notrace(0),
     setup_call_catcher_cleanup(0, 0, ?, 0), sig_atomic(0).
+
+% $(:Goal): Goal must succeed, and leave no choice point.
+$(Goal) :-
+    (   call_cleanup(Goal, IsLast = true),
+        ( IsLast == true -> Found = det ; Found = nondet )
+    ->  true
+    ;   Found = fail
+    ),
+    (   Found == det
+    ->  true
+    ;   strip_module(Goal, _, Plain),
+        throw(error(determinism_error(Plain, det, Found, goal), _))
+    ).
 
 % @(:Goal, +Module): Goal's meta-arguments belong to Module.
 @(Qualified, Module) :-

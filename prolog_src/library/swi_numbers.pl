@@ -1,7 +1,7 @@
 % The rarer built-ins of SWI-Prolog on numbers.
 :- module(swi_numbers,
-          [ bounded_number/3, float_class/2, float_parts/4, nth_integer_root_and_remainder/4,
-            rational/3
+          [ bounded_number/3, current_arithmetic_function/1, float_class/2, float_parts/4,
+            nth_integer_root_and_remainder/4, rational/3
           ]).
 
 % rational(@Term, -Numerator, -Denominator): the only rationals are the integers.
@@ -65,3 +65,12 @@ nth_integer_root_and_remainder(N, Integer, Root, Remainder) :-
 newton(N, Integer, Guess, Root) :-
     Next is ((N - 1) * Guess + Integer // Guess ^ (N - 1)) // N,
     ( Next >= Guess -> Root = Guess ; newton(N, Integer, Next, Root) ).
+
+% current_arithmetic_function(?Head): is/2 evaluates terms like Head.
+current_arithmetic_function(Qualified) :-
+    strip_module(Qualified, _, Head),
+    '$functions'(Indicators),
+    (   var(Head)
+    ->  member(Name/Arity, Indicators), functor(Head, Name, Arity)
+    ;   must_be(callable, Head), functor(Head, Name, Arity), memberchk(Name/Arity, Indicators)
+    ).

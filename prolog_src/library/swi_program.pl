@@ -1,7 +1,7 @@
 % The rarer built-ins of SWI-Prolog on clauses, modules and files.
 :- module(swi_program,
-          [ add_import_module/3, clause_property/2, copy_predicate_clauses/2, current_key/1,
-            default_module/2, import_module/2, make/0, nth_clause/3, rule/2, rule/3
+          [ add_import_module/3, clause_property/2, compile_aux_clauses/1, copy_predicate_clauses/2,
+            current_key/1, default_module/2, import_module/2, make/0, nth_clause/3, rule/2, rule/3
           ]).
 
 :- meta_predicate
@@ -78,6 +78,22 @@ copy_predicate_clauses(From, To) :-
     ( General =.. [_|Arguments] -> true ; domain_error(compatible_predicate, To) ),
     dynamic(To),
     forall(clause(Source:Original, Body), assertz(Target:(General :- Body))).
+
+% compile_aux_clauses(+Clauses): for an expansion hook, adds clauses to the module that is loading.
+% Those that are there already, from an earlier expansion or load, are left out.
+compile_aux_clauses(Given) :-
+    ( is_list(Given) -> Clauses = Given ; Clauses = [Given] ),
+    prolog_load_context(module, Module),
+    exclude(is_present(Module), Clauses, New),
+    forall(member(Clause, New),
+           ( Clause = (:- Directive) -> call(Module:Directive) ; assertz(Module:Clause) )).
+
+is_present(Module, Clause) :-
+    ( Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
+    most_general_goal(Head, Other),
+    predicate_property(Module:Other, dynamic),
+    clause(Module:Other, OtherBody),
+    Other-OtherBody =@= Head-Body.
 
 % current_key(?Key): a key that has records.
 current_key(Key) :- distinct(Key, recorded(Key, _)).

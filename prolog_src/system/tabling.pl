@@ -2,8 +2,9 @@
 % The tables are in src/tabling, and the calls in src/machine/control/tabled.rs.
 
 :- module(system,
-          [ '$evaluate'/5, abolish_all_tables/0, abolish_module_tables/1, abolish_private_tables/0,
-            abolish_table_subgoals/1, current_table/2, (table)/1, tnot/1, untable/1
+          [ '$evaluate'/5, abolish_all_tables/0, abolish_module_tables/1,
+            abolish_nonincremental_tables/0, abolish_private_tables/0, abolish_table_subgoals/1,
+            current_table/2, (table)/1, tnot/1, untable/1
           ]).
 
 :- meta_predicate
@@ -146,6 +147,9 @@ untable(Qualified) :-
 abolish_all_tables :- '$abolish_all_tables'.
 
 abolish_private_tables :- '$abolish_all_tables'.
+
+% The incremental tables go too. That changes no answer, since they are always up to date.
+abolish_nonincremental_tables :- '$abolish_all_tables'.
 
 % abolish_table_subgoals(:Goal): drops every table whose call unifies with Goal.
 abolish_table_subgoals(Qualified) :-

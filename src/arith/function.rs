@@ -109,7 +109,6 @@ functions! {
 }
 
 impl Function {
-    #[cfg(test)]
     pub fn all() -> impl Iterator<Item = Function> {
         TABLE.iter().map(|row| row.0)
     }

@@ -18,6 +18,7 @@ pub const BUILTINS: &[Builtin] = builtins! {
     "plus" => plus,
     "divmod" => divmod,
     "between" => between,
+    "$functions" => functions,
     "set_random" => set_random,
 };
 
@@ -131,6 +132,17 @@ fn between(m: &mut Machine, [low, high, value]: [Cell; 3]) -> Outcome {
     }
     check_integer(m, value)?;
     Ok(m.heap.compare_integers(low, value).is_le() && within(m, value))
+}
+
+/// `'$functions'(-Indicators) is det`: the `Name/Arity` of every arithmetic function.
+fn functions(m: &mut Machine, [indicators]: [Cell; 1]) -> Outcome {
+    let mut list = Cell::NIL;
+    for function in crate::arith::Function::all() {
+        let parts = [m.atom(function.name()), Cell::count(function.arity())];
+        let indicator = m.structure("/", &parts);
+        list = m.heap.cons(indicator, list);
+    }
+    Ok(m.unify(indicators, list))
 }
 
 /// Yields `low`, which the caller has checked against the upper bound, and leaves a choice point

@@ -143,6 +143,13 @@ fn cause(m: &Machine, formal: Cell) -> Option<String> {
             expectation(m, domain),
             shown(m, culprit)
         ),
+        ("determinism_error", &[goal, _, found, _]) => match &*shown(m, found) {
+            "fail" => format!("{} was to succeed once, but failed", shown(m, goal)),
+            _ => format!(
+                "{} was to succeed once, but left a choice point",
+                shown(m, goal)
+            ),
+        },
         ("occurs_check", &[var, term]) => {
             format!(
                 "occurs check: {} occurs in {}",

@@ -21,7 +21,7 @@ pub(super) fn of_predicate(name: &str) -> Option<String> {
         _ if starts(&["dict_", "dicts_"]) => Some(DICTS),
         "is_thread" | "threads" => Some(THREADS),
         _ if starts(&["thread_", "mutex_", "message_queue_"]) => Some(THREADS),
-        "not_exists" | "call_delays" | "call_residual_program" => Some(WELL_FOUNDED),
+        "undefined" | "not_exists" | "call_delays" | "call_residual_program" => Some(WELL_FOUNDED),
         "find_chr_constraint" | "current_chr_constraint" => Some(CHR),
         _ if starts(&["chr_"]) => Some(CHR),
         _ => None,

@@ -35,7 +35,7 @@ fn indicators(goal: &str) -> Indicators {
     let answers = engine.query(goal).unwrap().map(Result::unwrap);
     answers
         .map(|answer| (answer.get("Name").unwrap(), answer.get("Arity").unwrap()))
-        .filter(|(name, _): &(String, usize)| !name.starts_with('$'))
+        .filter(|(name, _): &(String, usize)| name == "$" || !name.starts_with('$'))
         .collect()
 }
 

@@ -1,5 +1,6 @@
 //! Hashing ground terms. Equal terms agree, however they share their subterms or close their cycles.
 
+use super::sha1;
 use crate::machine::{Builtin, Machine, Outcome};
 use crate::program::Key;
 use crate::term::{Cell, View};
@@ -9,6 +10,7 @@ use std::hash::{DefaultHasher, Hasher};
 pub const BUILTINS: &[Builtin] = builtins! {
     "term_hash" => term_hash,
     "$variant_hash" => variant_hash,
+    "$sha1" => sha1_of_text,
 };
 
 /// This many nodes are hashed without a visited set. A cyclic term's hash depends on these nodes
@@ -30,6 +32,13 @@ fn variant_hash(m: &mut Machine, [term, hash]: [Cell; 2]) -> Outcome {
         (value, _) => value,
     };
     Ok(m.unify(hash, Cell::count(value as usize & 0xff_ffff)))
+}
+
+/// `'$sha1'(+Text, -Hash) is det`: the SHA-1 of the text's UTF-8, as an atom of hexadecimal digits.
+fn sha1_of_text(m: &mut Machine, [text, hash]: [Cell; 2]) -> Outcome {
+    let [a, b, c, d, e] = sha1::digest(m.need_text(text)?.as_bytes());
+    let digits = m.new_atom(&format!("{a:08x}{b:08x}{c:08x}{d:08x}{e:08x}"))?;
+    Ok(m.unify(hash, digits))
 }
 
 /// Hashes a term without its arguments, and returns them.
@@ -55,7 +64,8 @@ fn hash_node<'a>(m: &'a Machine, term: Cell, hasher: &mut DefaultHasher) -> &'a 
 /// Hashes the unfolded term breadth first, and tells whether that reached every node.
 fn hash_first_nodes(m: &Machine, term: Cell) -> (u64, bool) {
     let mut hasher = DefaultHasher::new();
-    let mut queue = vec![term];
+    let mut queue = Vec::with_capacity(32);
+    queue.push(term);
     let (mut next, mut is_whole) = (0, true);
     while let Some(&term) = queue.get(next) {
         let (args, room) = (hash_node(m, term, &mut hasher), FIRST_NODES - queue.len());

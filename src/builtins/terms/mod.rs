@@ -13,6 +13,7 @@ mod compare_sort;
 mod hashing;
 mod lists;
 mod numbervars;
+mod sha1;
 mod structure;
 mod unification;
 

@@ -93,6 +93,9 @@ fn subsumes_term(m: &mut Machine, [general, specific]: [Cell; 2]) -> Outcome {
 
 /// Whether two terms, and their attributes, are the same but for the names of their variables.
 fn are_variants(heap: &mut Heap, left: Cell, right: Cell) -> bool {
+    if let Some(answer) = SmallVariants::default().compare(heap, left, right) {
+        return answer;
+    }
     let trial = heap.mark();
     // Renaming one side keeps variables that the two share from confusing the test.
     let mut sides = [left, heap.copy(right, Attributes::Keep)];
@@ -105,6 +108,54 @@ fn are_variants(heap: &mut Heap, left: Cell, right: Cell) -> bool {
         && (variables.iter()).all(|side| are_distinct_variables(heap, side));
     heap.discard(trial);
     holds
+}
+
+/// The variant test for small terms without attributes, which allocates nothing.
+#[derive(Default)]
+struct SmallVariants {
+    /// The addresses of the variables that have been matched, left and right.
+    pairs: [(usize, usize); 16],
+    length: usize,
+    compounds: usize,
+}
+
+impl SmallVariants {
+    /// Also bounds the recursion.
+    const MAX_COMPOUNDS: usize = 64;
+
+    /// `None` if the general test must decide.
+    fn compare(&mut self, heap: &Heap, left: Cell, right: Cell) -> Option<bool> {
+        let (left, right) = (heap.deref(left), heap.deref(right));
+        match (left.tag(), right.tag()) {
+            (Tag::AttVar, _) | (_, Tag::AttVar) => None,
+            (Tag::Var, Tag::Var) => {
+                let new = (left.address(), right.address());
+                let mut known = self.pairs[..self.length].iter();
+                if let Some(&old) = known.find(|old| old.0 == new.0 || old.1 == new.1) {
+                    return Some(old == new);
+                }
+                *self.pairs.get_mut(self.length)? = new;
+                self.length += 1;
+                Some(true)
+            }
+            (Tag::Boxed, Tag::Boxed) => Some(heap.box_parts(left) == heap.box_parts(right)),
+            _ => match heap.compound(left).zip(heap.compound(right)) {
+                Some(((functor, lefts), (other, rights))) if functor == other => {
+                    self.compounds += 1;
+                    if self.compounds > Self::MAX_COMPOUNDS {
+                        return None;
+                    }
+                    for (&left, &right) in lefts.iter().zip(rights) {
+                        if !self.compare(heap, left, right)? {
+                            return Some(false);
+                        }
+                    }
+                    Some(true)
+                }
+                _ => Some(left == right),
+            },
+        }
+    }
 }
 
 /// Binds each attributed variable to `att(Marker, NewVariable, Attributes)`, and returns

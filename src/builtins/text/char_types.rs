@@ -52,6 +52,10 @@ const CLASSES: &[(&str, Class)] = &[
     ("period", Plain(|c| matches!(c, '.' | '?' | '!'))),
     ("quote", Plain(|c| matches!(c, '\'' | '"' | '`'))),
     ("paren", Plain(|c| "()[]{}".contains(c))),
+    (
+        "paren",
+        Case(|c| partner(c, "([{", ")]}"), |c| partner(c, ")]}", "([{")),
+    ),
     ("upper", Case(lower_of_upper, upper_of_lower)),
     ("lower", Case(upper_of_lower, lower_of_upper)),
     (
@@ -68,6 +72,10 @@ const CLASSES: &[(&str, Class)] = &[
 
 fn is_letter(c: char) -> bool {
     c.is_alphanumeric() && !c.is_ascii_digit()
+}
+
+fn partner(c: char, these: &str, those: &str) -> Option<char> {
+    those.chars().nth(these.find(c)?)
 }
 
 fn is_space(c: char) -> bool {

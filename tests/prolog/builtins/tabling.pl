@@ -135,5 +135,9 @@ test(an_unsupported_option, error(domain_error(table_option, subsumptive))) :- t
 test(a_bad_mode, error(domain_error(tabled_mode, best))) :- table(nothing(_, best)).
 test(a_built_in, error(permission_error(_, _, _))) :- table(atom_length/2).
 test(tnot, error(permission_error(negate, tabled_goal, _))) :- tnot(left(a, a)).
+:- table renewed/1.
+renewed(N) :- flag(renewed, N, N + 1).
+
+test(abolish_nonincremental) :- renewed(A), abolish_nonincremental_tables, renewed(B), B =:= A + 1.
 
 :- end_tests(tabling).

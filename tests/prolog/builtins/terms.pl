@@ -68,5 +68,20 @@ test(hash_ignores_sharing, A == B) :-
     findall(x, between(1, 600, _), Xs), duplicate_term(Xs, Ys), term_hash(Xs-Xs, A), term_hash(Xs-Ys, B).
 test(hash_visits_a_shared_term_once) :-
     length(Levels, 80), foldl([_, T, T-T]>>true, Levels, a, Tree), term_hash(Tree, Hash), integer(Hash).
+% Small terms have a test of their own, so each pair is also tried behind a long list.
+test(variants_at_any_size, [ forall(( member(Size, [0, 100]), variant_case(A, B, Expected) )), Found == Expected ]) :-
+    length(Left, Size), length(Right, Size),
+    ( Left-A =@= Right-B -> Found = true ; Found = false ).
+
+variant_case(f(X, Y), f(Y, X), true).
+variant_case(f(X, Y, X), f(Y, X, X), false).
+variant_case(f(X, X), f(_, _), false).
+variant_case(f(_, _), f(X, X), false).
+variant_case(g(T, X), g(T, _), false) :- T = f(X).
+variant_case(f(1.5, "s", [_]), f(1.5, "s", [_]), true).
+variant_case(f(1), f(1.0), false).
+variant_case(f(_), f(a), false).
+variant_case(f(a), g(a), false).
+variant_case(X, _, false) :- put_attr(X, m, 1).
 
 :- end_tests(terms).

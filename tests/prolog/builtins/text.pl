@@ -184,5 +184,6 @@ test(positions_in_a_long_text, forall(member(Make, [atom_codes, string_codes])))
              After is 160 - Place,
              sub_atom(Text, Before, 1, After, Char), char_code(Char, Code), Before =:= Place - 1 )),
     sub_string(Text, 0, _, 0, Whole), string_codes(Whole, Codes), atom_string(Text, Whole).
+test(brackets, Close-Open == (']')-'{') :- char_type('[', paren(Close)), char_type(Open, paren('}')).
 
 :- end_tests(text_concat).

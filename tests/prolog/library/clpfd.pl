@@ -158,5 +158,6 @@ test(a_decided_disjunction, Gs == ['A in inf..sup']) :- X #= 1 #\/ Y + 1 #= 3, X
 test(goals_restore_the_constraints, all(Copy == [[1, 2], [2, 1]])) :-
     [X, Y] ins 0..3, X * Y #= 2 #\/ X // Y #> 3,
     copy_term([X, Y], Copy, Goals), maplist(call, Goals), label(Copy).
+test(contracting, Domain == -1..15) :- X in 0..5, Y #= X*X - 2*X, clpfd:contracting([X, Y]), fd_dom(Y, Domain).
 
 :- end_tests(clpfd_residuals).

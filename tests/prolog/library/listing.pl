@@ -28,5 +28,9 @@ test(reads_back, Back =@= Clause) :-
 test(predicate, T == ':- dynamic stored/1.\n\nstored(1).\nstored(\'A b\').\n\n') :-
     with_output_to(atom(T), listing(stored/1)).
 test(unknown, error(existence_error(procedure, _))) :- listing(no_such_predicate).
+test(options, With == Without) :-
+    assertz(listed_twice(1)),
+    with_output_to(string(With), listing(listed_twice/1, [variable_names(generated)])),
+    with_output_to(string(Without), listing(listed_twice/1)).
 
 :- end_tests(listing).

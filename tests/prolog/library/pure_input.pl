@@ -52,5 +52,6 @@ test(nested, Word-N == inner-42) :-
     parse(50, 42, ( skip(2500), { parse(50, 'end inner', last_word(Word)) }, skip(2500), integer(N) )).
 test(a_constraint_on_the_tail_wakes, Woken == yes) :-
     parse(50, '', ( here(List), { when(ground(List), Woken = yes) }, remainder(_) )).
+test(syntax_error, error(syntax_error(digit_expected))) :- phrase(syntax_error(digit_expected), `a`).
 
 :- end_tests(pure_input).

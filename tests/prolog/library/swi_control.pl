@@ -25,5 +25,9 @@ test(context, M == elsewhere) :- @(context_module(M), elsewhere).
 test(cut_to, all(X == [1])) :- prolog_current_choice(Choice), member(X, [1, 2]), call(prolog_cut_to(Choice)).
 test(link, X == f(1)) :- \+ \+ ( duplicate_term(f(1), T), nb_linkval(linked, T) ), nb_getval(linked, X).
 test(link_shares) :- duplicate_term(f(0)-g(1), Holder-T), nb_linkarg(1, Holder, T), arg(1, Holder, U), same_term(T, U).
+test(deterministic_goal, X == 1) :- $(X = 1).
+test(deterministic_goal_fails, error(determinism_error(fail, det, fail, goal))) :- $(fail).
+test(deterministic_goal_has_more, error(determinism_error(member(1, [1, 2]), det, nondet, goal))) :-
+    $(member(_, [1, 2])).
 
 :- end_tests(swi_control).

@@ -16,5 +16,12 @@ test(copy, all(X == [red, green])) :- retractall(copied(_)), copy_predicate_clau
 test(made_static, error(permission_error(_, _, _))) :-
     assertz(settled(1)), compile_predicates([settled/1]), assertz(settled(2)).
 test(modules, all(M == [lists, system])) :- append([], [], _), default_module(lists, M).
+test(auxiliary_clauses, all(X == [7, 7])) :-
+    open_string("goal_expansion(seven(X), '__seven'(X)) :- compile_aux_clauses(['__seven'(7)]).
+                 p(X) :- seven(X).
+                 p(X) :- seven(X).", In),
+    load_files(auxiliary:auxiliary, [stream(In)]),
+    close(In),
+    auxiliary:p(X).
 
 :- end_tests(swi_program).

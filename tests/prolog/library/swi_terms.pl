@@ -16,5 +16,8 @@ test(variant_sha1) :- variant_sha1(f(X, Y, X), A), variant_sha1(f(Y, X, Y), A), 
 test(size_counts_sharing, Sizes == [0, 7]) :- A = a(1, 2, 3), maplist(term_size, [a, a(A, A)], Sizes).
 test(factorized, T-S =@= f(A, A, B)-[A = g(B), B = h(1)]) :- term_factorized(f(g(h(1)), g(h(1)), h(1)), T, S).
 test(factorized_cycle, T-S =@= A-[A = f(A, a)]) :- X = f(X, a), term_factorized(X, T, S).
+test(sha1_of_any_length, Hashes == ['c1c8bbdc22796e28c0e15163d20899b65621d65a', 'c2db330f6083854c99d4b5bfb6e8f29f201be699',
+                                    'e1cd437ec3e8a60db34e1d150a4fc73882d83b41']) :-
+    findall(Hash, ( member(N, [55, 56, 130]), format(atom(As), '~*c', [N, 0'a]), variant_sha1(As, Hash) ), Hashes).
 
 :- end_tests(swi_terms).
