@@ -146,9 +146,9 @@ impl Encoding {
     }
 
     pub(super) fn utf16_units(self, bytes: &[u8]) -> impl Iterator<Item = u16> {
-        bytes.chunks_exact(2).map(move |pair| match self {
-            Encoding::Utf16Be => u16::from_be_bytes([pair[0], pair[1]]),
-            _ => u16::from_le_bytes([pair[0], pair[1]]),
+        bytes.as_chunks().0.iter().map(move |&pair| match self {
+            Encoding::Utf16Be => u16::from_be_bytes(pair),
+            _ => u16::from_le_bytes(pair),
         })
     }
 

@@ -142,6 +142,10 @@ fn bool_and_option_still_mean_success_or_failure() {
 
 /// Each line leans on inference that the first release allowed.
 #[test]
+#[expect(
+    clippy::needless_borrows_for_generic_args,
+    reason = "a borrowed vector must go on compiling"
+)]
 fn types_are_inferred_as_before() -> Result<()> {
     fn wrap<I: IntoIterator<Item: IntoTerm>>(args: I) -> Term {
         Term::compound("f", args)

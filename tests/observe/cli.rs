@@ -170,6 +170,24 @@ fn callgrind_names_a_callees_file_only_if_it_is_another() {
 }
 
 #[test]
+fn many_live_registers_and_long_chains_of_conditions_are_compiled() {
+    let joined = |count, separator, each: fn(usize) -> String| {
+        Vec::from_iter((0..count).map(each)).join(separator)
+    };
+    let variables = joined(200, ",", |n| format!("V{n}"));
+    let branches = joined(1000, " ; ", |n| format!("X =:= {n} -> Y = is({n})"));
+    let program = format!(
+        "large(go-f({variables}), Y) :- nonvar(V0), Y = g({variables}).
+         large(X, Y) :- ( {branches} )."
+    );
+    let directory = tempfile::tempdir().unwrap();
+    std::fs::write(directory.path().join("large.pl"), program).unwrap();
+    let listing = minilog_in(directory.path(), "disasm large.pl large/2").1;
+    assert_eq!(listing.matches("\n  clause ").count(), 2, "{listing}");
+    assert!(!listing.contains("% interpreted"), "{listing}");
+}
+
+#[test]
 fn an_interpreted_clause_is_marked() {
     let variables: Vec<_> = (0..5000).map(|number| format!("V{number}")).collect();
     let list = variables.join(",");
