@@ -16,6 +16,9 @@ const WIDTH: usize = 240;
 /// What an exception means, for a person. It runs no Prolog code.
 pub fn describe(m: &mut Machine, ball: Cell) -> String {
     let m = &*m;
+    if let ("$aborted", []) = parts(m, ball) {
+        return "execution was aborted".to_owned();
+    }
     let Some([formal, context]) = m.heap.matches(ball, Atom::ERROR) else {
         return format!("unhandled exception: {}", shown(m, ball));
     };

@@ -27,7 +27,14 @@ pub fn callers(m: &Machine, backtrace: &Backtrace) -> Vec<(GoalAt, usize)> {
         }
         is_entry(at, place.predicate).then(|| (GoalAt::somewhere_in(place.predicate), *count))
     });
-    shown.collect()
+    let mut shown: Vec<_> = shown.collect();
+    // A tabled predicate is entered before the library code that runs its clause.
+    shown.dedup_by(|(outer, _), (inner, _)| {
+        outer.predicate == inner.predicate
+            && outer.clause.is_none()
+            && m.program[outer.predicate].is_tabled
+    });
+    shown
 }
 
 fn with_last_calls(m: &Machine, backtrace: &Backtrace) -> Vec<(GoalAt, usize)> {

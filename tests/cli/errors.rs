@@ -45,7 +45,7 @@ fn an_uncaught_error_has_a_place_and_callers() {
             ":- [a].\n:- begin_tests(u).\ntest(t) :-\n    typed, nl.\n:- end_tests(u).",
         ),
     ]);
-    let toplevel = folder.run_with_input(&["a.pl"], "summed.\nX is foo + 1.");
+    let toplevel = folder.run_with_input(&["a.pl"], "summed.\nX is foo + 1.\nabort.");
     let commands = folder.transcript(&[
         "a.pl -g typed",
         "a.pl -g even(10)",

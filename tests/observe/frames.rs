@@ -92,6 +92,15 @@ main :- count(300000), nl.";
 }
 
 #[test]
+fn a_tabled_call_has_one_frame() {
+    let program = ":- table t/1.\nt(0) :- throw(up).\nt(1) :- t(0), nl.";
+    assert_eq!(
+        frames(&mut engine(&[], program), "t(1)"),
+        ["t/1 at test.pl:2", "t/1 at test.pl:3"]
+    );
+}
+
+#[test]
 fn prolog_and_rust_see_the_same_frames_and_the_plain_ball() {
     let mut engine = engine(&[], PROGRAM);
     let error = engine.query("outer(_)").unwrap().first().unwrap_err();
