@@ -11,6 +11,7 @@ mod facts;
 mod foreign;
 mod measure;
 mod report;
+mod specialise;
 mod systems;
 mod tabling;
 
@@ -56,6 +57,8 @@ enum Section {
     Constraints,
     /// The programs in benches/tabling
     Tabling,
+    /// Specialised interpreters: Acol's, and those in benches/specialise
+    Specialise,
     /// Start, use library(lists) and halt
     Start,
     /// Consult many facts, and read a large term
@@ -118,6 +121,7 @@ fn run(arguments: &Arguments) -> Result {
                 Classic,
                 Constraints,
                 Tabling,
+                Specialise,
                 Start,
                 Load,
                 Foreign,
@@ -140,6 +144,7 @@ fn run(arguments: &Arguments) -> Result {
             Classic => classic::programs(&mut bench),
             Constraints => constraints::programs(&mut bench),
             Tabling => tabling::programs(&mut bench),
+            Specialise => specialise::programs(&mut bench),
             Start => classic::start(&mut bench),
             Load => facts::load(&mut bench),
             Host => calls::host(&mut bench),

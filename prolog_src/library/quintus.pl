@@ -24,7 +24,14 @@ tan(X, Y) :- Y is tan(X).
 
 atom_char(Char, Code) :- char_code(Char, Code).
 
-genarg(Index, Term, Argument) :- arg(Index, Term, Argument).
+genarg(Index, Term, Argument) :-
+    (   var(Index),                             % under the flag iso, arg/3 does not enumerate
+        compound(Term)
+    ->  compound_name_arity(Term, _, Arity),
+        between(1, Arity, Index)
+    ;   true
+    ),
+    arg(Index, Term, Argument).
 
 % date(-Today): as date(Year, Month, Day).
 date(Today) :-

@@ -7,9 +7,11 @@ use std::process::ExitCode;
 use super::Outcome;
 use super::engine::{self, EngineOptions};
 use super::interpreter::Job;
+use super::specialise::Task;
 use super::target::prepare_goal;
 
 #[derive(clap::Args)]
+#[command(group(clap::ArgGroup::new("subject").args(["program", "goal"]).multiple(true)))]
 #[command(
     after_help = "An instruction marked + is fused to the one above: they take one dispatch."
 )]
@@ -30,28 +32,48 @@ pub struct Arguments {
     #[arg(short, long, value_name = "GOAL", allow_hyphen_values = true)]
     goal: Option<String>,
 
+    /// Specialise the program, or else the goal, and show the residual program
+    #[arg(long, alias = "specialize", requires = "subject")]
+    specialise: bool,
+
     #[command(flatten)]
     engine: EngineOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let mut engine = arguments.engine.builder().output(io::stderr()).build();
-    let load_errors = match &arguments.program {
-        None => engine::load(&mut engine, &arguments.file)?.errors,
+    let (mut load_errors, mut residual) = (0, None);
+    match &arguments.program {
+        None => load_errors = engine::load(&mut engine, &arguments.file)?.errors,
         Some(program) => {
             let job = Job {
                 interpreter: arguments.file.clone(),
                 program: program.clone(),
                 inputs: Vec::new(),
             };
-            job.prepare(&mut engine).map(|_| 0)?
+            match arguments.specialise {
+                true => residual = Some(job.specialise(&mut engine)?.predicates),
+                false => drop(job.prepare(&mut engine)?),
+            }
         }
-    };
-    if let Some(goal) = &arguments.goal {
-        prepare_goal(&mut engine, goal)?(&mut engine)?;
+    }
+    match &arguments.goal {
+        Some(goal) if arguments.specialise && residual.is_none() => {
+            let task = Task::of_goal(&mut engine, goal, &[])?;
+            residual = Some(task.specialise_aloud(&mut engine)?.predicates);
+        }
+        Some(goal) => prepare_goal(&mut engine, goal)?(&mut engine)?,
+        None => {}
     }
     let predicate = arguments.predicate.as_deref();
-    let listing = engine.disassemble(predicate).ok_or_else(|| {
+    let listing = match residual.filter(|names| predicate.is_none() && !names.is_empty()) {
+        Some(names) => {
+            let each = names.iter().map(|name| engine.disassemble(Some(name)));
+            Some(each.flatten().collect::<Vec<_>>().join("\n"))
+        }
+        None => engine.disassemble(predicate),
+    };
+    let listing = listing.ok_or_else(|| {
         let file = arguments.file.display();
         match predicate {
             Some(predicate) => format!("{file} has no clauses for {predicate}"),

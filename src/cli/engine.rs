@@ -107,7 +107,7 @@ impl EngineOptions {
 
 /// A goal from the command line. Its variables have no names, so its query has no answer to
 /// keep or copy out, and the collector frees what the goal has finished with.
-pub struct Goal(Term);
+pub struct Goal(pub Term);
 
 impl Goal {
     pub fn read(engine: &mut Engine, text: &str) -> minilog::Result<Goal> {

@@ -8,6 +8,7 @@ use cpu_time::ProcessTime;
 use minilog::{BigInt, Engine, ErrorKind, Predicate, Term};
 
 use super::prolog::is_prolog;
+use super::specialise::Task;
 use super::{Result, engine, program};
 use crate::acol::native::RunError;
 use crate::acol::syntax::{Env, Program};
@@ -34,6 +35,24 @@ pub struct Job {
 impl Job {
     /// Does all that comes before `acol_run/3`.
     pub fn prepare(&self, engine: &mut Engine) -> Result<Prepared> {
+        let (interpreter, program) = self.load(engine)?;
+        interpreter.prepare(engine, &program)
+    }
+
+    /// As `prepare`, and specialises the interpreter to the program.
+    pub fn specialise(&self, engine: &mut Engine) -> Result<Specialised> {
+        let (interpreter, program) = self.load(engine)?;
+        let task = interpreter.task(engine, &program, "program")?;
+        let start = ProcessTime::now();
+        let residual = task.specialise_aloud(engine)?;
+        Ok(Specialised {
+            time: start.elapsed(),
+            prepared: Prepared::of_residual(engine, residual.code, &program)?,
+            predicates: residual.predicates,
+        })
+    }
+
+    pub fn load(&self, engine: &mut Engine) -> Result<(Interpreter, Program)> {
         if files::is_program(&self.interpreter) && is_prolog(&self.program) {
             let (first, second) = (self.program.display(), self.interpreter.display());
             let usage = format!("`{first} {second}`");
@@ -42,12 +61,13 @@ impl Job {
         let interpreter = Interpreter::load(engine, &self.interpreter)?;
         let mut program = program::read(&self.program, 1.0)?;
         program::set_inputs(&mut program, &self.inputs);
-        interpreter.prepare(engine, &program)
+        Ok((interpreter, program))
     }
 }
 
 /// The predicates of the contract, in the engine that loaded them.
 pub struct Interpreter {
+    module: String,
     prepare: Option<Predicate>,
     run: Predicate,
 }
@@ -57,6 +77,13 @@ pub struct Prepared {
     run: Predicate,
     code: Term,
     inputs: Term,
+}
+
+pub struct Specialised {
+    pub prepared: Prepared,
+    /// The CPU time of specialising.
+    pub time: Duration,
+    pub predicates: Vec<String>,
 }
 
 pub struct Finished {
@@ -86,6 +113,7 @@ impl Interpreter {
         }
         let mut find = |name, arity| engine.predicate(&loaded.module, name, arity).ok();
         Ok(Interpreter {
+            module: loaded.module.clone(),
             prepare: find("acol_prepare", 2),
             run: find("acol_run", 3)
                 .ok_or_else(|| format!("{name} does not define acol_run(+Code, +Env0, -Env)"))?,
@@ -106,9 +134,25 @@ impl Interpreter {
             inputs: transfer::pairs(&program.inputs),
         })
     }
+
+    /// Prepares a program for specialising. `name` is what a listing calls it.
+    pub fn task(&self, engine: &mut Engine, program: &Program, name: &str) -> Result<Task> {
+        Task::of_acol(engine, &self.module, name, |engine| {
+            let prepared = self.prepare(engine, program)?;
+            Ok((prepared.code, prepared.inputs))
+        })
+    }
 }
 
 impl Prepared {
+    pub fn of_residual(engine: &mut Engine, code: Term, program: &Program) -> Result<Prepared> {
+        Ok(Prepared {
+            run: engine.predicate("specialise_job", "run", 3)?,
+            code,
+            inputs: transfer::pairs(&program.inputs),
+        })
+    }
+
     /// A call of `acol_run/3` that runs no other Prolog, for an observer to watch.
     pub fn into_bare_run(
         self,

@@ -16,6 +16,7 @@ mod prolog;
 mod run;
 mod script_options;
 mod settings;
+mod specialise;
 mod target;
 mod test;
 mod toplevel;
@@ -63,6 +64,9 @@ struct Cli {
 enum Command {
     /// Run an Acol program on an interpreter written in Prolog
     Run(run::Arguments),
+    /// Compile a program by specialising its interpreter, and print the result
+    #[command(alias = "specialize")]
+    Specialise(specialise::Arguments),
     /// Run the plunit tests of Prolog files
     Test(test::Arguments),
     /// Find the calls of undefined predicates in Prolog files, without running them
@@ -96,6 +100,7 @@ pub fn main() -> ExitCode {
     let outcome = match cli.command {
         None => prolog::run(&cli.prolog),
         Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Specialise(arguments)) => specialise::run(&arguments),
         Some(Command::Test(arguments)) => test::run(&arguments),
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Profile(arguments)) => profile::run(&arguments),

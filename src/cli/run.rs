@@ -27,6 +27,10 @@ pub struct Arguments {
     #[arg(long)]
     time: bool,
 
+    /// First specialise the interpreter to the program, which compiles it
+    #[arg(long, alias = "specialize")]
+    specialise: bool,
+
     #[command(flatten)]
     failures: FailureOptions,
 
@@ -36,7 +40,16 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let mut engine = arguments.failures.engine(&arguments.engine);
-    let prepared = arguments.job.prepare(&mut engine)?;
+    let prepared = if arguments.specialise {
+        let specialised = arguments.job.specialise(&mut engine)?;
+        if arguments.time {
+            let seconds = specialised.time.as_secs_f64();
+            say(format_args!("specialising: {seconds:.6} s"));
+        }
+        specialised.prepared
+    } else {
+        arguments.job.prepare(&mut engine)?
+    };
     let run = |engine: &mut Engine| with_progress(engine, |engine| prepared.run(engine));
     let finished = match arguments.failures.watch(&mut engine, run) {
         (Err(error), Some(note)) if error.to_string() == RUN_FAILED => {

@@ -6,7 +6,7 @@ use std::path::Path;
 use clap::{Arg, Command};
 
 /// The commands that came after the first release, in which their names meant files.
-const LATER_COMMANDS: &[&str] = &["c-header", "check"];
+const LATER_COMMANDS: &[&str] = &["c-header", "check", "specialise", "specialize"];
 
 /// Makes the first argument a path, if it names both such a command and a program's file.
 pub fn prefer_file_to_command(words: &mut [OsString]) {

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use minilog::{BigInt, Engine};
 
-use super::engine::{self, EngineOptions, Goal};
+use super::engine::{EngineOptions, Goal};
 use super::interpreter::Job;
+use super::specialise::{Task, load_without_errors};
 use super::{Result, program};
 
 /// The part of the work that is profiled or traced.
@@ -35,20 +36,25 @@ pub struct Target {
         allow_hyphen_values = true
     )]
     goal: Option<String>,
+
+    /// Specialise the program or the goal first, and watch the residual program
+    #[arg(long, alias = "specialize")]
+    specialise: bool,
 }
 
 /// Parses the goal in advance, so that a syntax error gives a message and not an empty report.
 pub fn prepare_goal(engine: &mut Engine, text: &str) -> Result<Run> {
     // Unlike `Goal::read`, this refuses text after the full stop.
     drop(engine.query(text)?);
-    let (goal, failure) = (
-        Goal::read(engine, text)?,
-        format!("-g {text}: the goal failed"),
-    );
-    Ok(Box::new(move |engine| match goal.call(engine)? {
+    Ok(must_succeed(Goal::read(engine, text)?, text))
+}
+
+fn must_succeed(goal: Goal, text: &str) -> Run {
+    let failure = format!("-g {text}: the goal failed");
+    Box::new(move |engine| match goal.call(engine)? {
         true => Ok(()),
         false => Err(failure.into()),
-    }))
+    })
 }
 
 impl Target {
@@ -58,10 +64,13 @@ impl Target {
         let mut engine = options.builder().output(io::stderr()).build();
         let run: Run = match &self.goal {
             Some(goal) => {
-                if engine::load(&mut engine, file)?.errors > 0 {
-                    return Err(format!("{} has errors, so nothing was run", file.display()).into());
+                load_without_errors(&mut engine, file)?;
+                if self.specialise {
+                    let task = Task::of_goal(&mut engine, goal, &[])?;
+                    must_succeed(Goal(task.specialise_aloud(&mut engine)?.code), goal)
+                } else {
+                    prepare_goal(&mut engine, goal)?
                 }
-                prepare_goal(&mut engine, goal)?
             }
             None => {
                 let job = Job {
@@ -69,7 +78,11 @@ impl Target {
                     program: self.program.clone().unwrap_or_default(),
                     inputs: self.inputs.clone(),
                 };
-                Box::new(job.prepare(&mut engine)?.into_bare_run(&mut engine)?)
+                let prepared = match self.specialise {
+                    true => job.specialise(&mut engine)?.prepared,
+                    false => job.prepare(&mut engine)?,
+                };
+                Box::new(prepared.into_bare_run(&mut engine)?)
             }
         };
         Ok((engine, run))

@@ -74,6 +74,9 @@ fn all_interpreters_agree() {
         for interpreter in &INTERPRETERS[1..] {
             prop_assert_eq!(&run(interpreter), &expected, "{}", interpreter);
         }
+        let style = INTERPRETERS[body.len() % 5];
+        let specialised = folder.run(&format!("run {style} a.acol --specialise"));
+        prop_assert_eq!(&specialised, &expected, "{}, specialised", style);
         prop_assert_ne!(expected.status, 1, "{}", expected);
         *seen.borrow_mut() += if expected.status == 0 {
             &body

@@ -9,6 +9,7 @@ mod compile;
 mod errors;
 mod prolog;
 mod run;
+mod specialise;
 #[cfg(unix)]
 mod terminal;
 mod toplevel;

@@ -34,6 +34,7 @@ const PROPERTIES: &[(&str, usize)] = &[
     ("tabled", 0),
     ("incremental", 0),
     ("ssu", 0),
+    ("transparent", 0),
     ("exported", 0),
     ("imported_from", 1),
     ("implementation_module", 1),
@@ -266,6 +267,7 @@ fn holds(m: &Machine, module: Atom, id: PredId, property: &str) -> bool {
         "tabled" => predicate.is_tabled,
         "incremental" => predicate.is_incremental,
         "ssu" => predicate.has_rules,
+        "transparent" => predicate.is_transparent,
         "exported" => m
             .program
             .module(module)

@@ -13,7 +13,8 @@ use super::swipl::Swipl;
 use crate::acol::syntax::Env;
 use crate::cli::Result;
 use crate::cli::engine::{self, EngineOptions};
-use crate::cli::interpreter::Interpreter;
+use crate::cli::interpreter::{Interpreter, Prepared};
+use crate::cli::specialise::Task;
 
 const MINILOG: &str = "minilog";
 const SWIPL: &str = "swipl";
@@ -38,7 +39,8 @@ impl Experiment {
         let mut round = Vec::new();
         for trial in &self.plan.trials {
             round.push((trial, None));
-            let swipl = self.swipl.as_ref().filter(|_| Swipl::can_run(&trial.work));
+            let on_swipl = !trial.is_specialised && Swipl::can_run(&trial.work);
+            let swipl = self.swipl.as_ref().filter(|_| on_swipl);
             round.extend(swipl.map(|swipl| (trial, Some(swipl))));
         }
         let total = round.len() * self.runs;
@@ -93,7 +95,13 @@ impl Experiment {
         match &trial.work {
             Work::Acol(file, program) => {
                 let interpreter = Interpreter::load(&mut engine, file)?;
-                let prepared = interpreter.prepare(&mut engine, program)?;
+                let prepared = if trial.is_specialised {
+                    let task = interpreter.task(&mut engine, program, &trial.benchmark)?;
+                    let residual = task.specialise(&mut engine)?;
+                    Prepared::of_residual(&mut engine, residual.code, program)?
+                } else {
+                    interpreter.prepare(&mut engine, program)?
+                };
                 let finished = prepared.run(&mut engine)?;
                 Ok(Sample {
                     seconds: finished.time.as_secs_f64(),
@@ -104,7 +112,12 @@ impl Experiment {
                 for file in files {
                     engine::load(&mut engine, file)?;
                 }
-                let goal = engine::Goal::read(&mut engine, goal)?;
+                let goal = if trial.is_specialised {
+                    let task = Task::of_goal(&mut engine, goal, &[])?;
+                    engine::Goal(task.specialise(&mut engine)?.code)
+                } else {
+                    engine::Goal::read(&mut engine, goal)?
+                };
                 let (loading, start) = (engine.library_loading_time(), ProcessTime::now());
                 let time = goal.call(&mut engine)?.then(|| start.elapsed());
                 let time = time.ok_or("the goal failed")?;

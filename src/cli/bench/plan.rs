@@ -50,6 +50,10 @@ pub struct Selection {
     /// Run at the paper's size, which takes hours
     #[arg(long, conflicts_with = "scale")]
     full: bool,
+
+    /// Add a specialised row for each interpreter in pure Prolog, or each goal; only its run is timed
+    #[arg(long, alias = "specialize")]
+    specialise: bool,
 }
 
 fn parse_scale(text: &str) -> Result<f64, String> {
@@ -70,8 +74,10 @@ pub struct Trial {
     pub benchmark: String,
     pub subject: String,
     pub work: Work,
+    pub is_specialised: bool,
 }
 
+#[derive(Clone)]
 pub enum Work {
     Acol(PathBuf, Rc<Program>),
     Goal(Vec<PathBuf>, String),
@@ -80,12 +86,37 @@ pub enum Work {
 impl Plan {
     /// Loads every file once, so that its faults and warnings show at the start, and only there.
     pub fn new(selection: &Selection, options: &EngineOptions) -> Result<Plan> {
-        if selection.goals.is_empty() {
+        let mut plan = if selection.goals.is_empty() {
             Plan::of_interpreters(selection, options)
         } else if selection.vs.is_empty() {
             Plan::of_goals(selection, options)
         } else {
             Plan::of_versions(selection, options)
+        }?;
+        if selection.specialise {
+            plan.add_specialised_rows();
+        }
+        Ok(plan)
+    }
+
+    /// They follow the other rows of their benchmark.
+    fn add_specialised_rows(&mut self) {
+        let mut rest = std::mem::take(&mut self.trials).into_iter().peekable();
+        let mut waiting = Vec::new();
+        while let Some(trial) = rest.next() {
+            if !matches!(&trial.work, Work::Acol(file, _) if files::needs_rust(file)) {
+                waiting.push(Trial {
+                    benchmark: trial.benchmark.clone(),
+                    subject: format!("{}, specialised", trial.subject),
+                    work: trial.work.clone(),
+                    is_specialised: true,
+                });
+            }
+            let is_last = (rest.peek()).is_none_or(|next| next.benchmark != trial.benchmark);
+            self.trials.push(trial);
+            if is_last {
+                self.trials.append(&mut waiting);
+            }
         }
     }
 
@@ -106,6 +137,7 @@ impl Plan {
                 benchmark: goal.clone(),
                 subject: text(version),
                 work: Work::Goal(files(version), goal.clone()),
+                is_specialised: false,
             }));
         }
         Ok(Plan {
@@ -123,6 +155,7 @@ impl Plan {
             benchmark: benchmark.clone(),
             subject: goal.clone(),
             work: Work::Goal(files.clone(), goal.clone()),
+            is_specialised: false,
         };
         Ok(Plan {
             trials: distinct(goals).into_iter().map(trial).collect(),
@@ -159,6 +192,7 @@ impl Plan {
                 benchmark: benchmark_name(&file),
                 subject: name.clone(),
                 work: Work::Acol(interpreter.clone(), program.clone()),
+                is_specialised: false,
             }));
         }
         let names = || interpreters.iter().map(|(_, name)| name);

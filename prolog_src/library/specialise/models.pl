@@ -1,0 +1,22 @@
+% Built-ins that take goals or walk lists, restated in Prolog so that they can be unfolded.
+% builtins.pl says when each applies. They are read as data, and never run.
+:- module(specialise_models, []).
+
+memberchk_cell(Item, First, Rest) :- ( Item = First -> true ; memberchk(Item, Rest) ).
+
+not_unifiable(A, B) :- \+ A = B.
+
+once_goal(Goal) :- ( call(Goal) -> true ).
+
+ignore_goal(Goal) :- ( call(Goal) -> true ; true ).
+
+not_goal(Goal) :- \+ call(Goal).
+
+for_all(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ).
+
+call_goal(Goal) :- call(Goal).
+
+% Table is a list of Key-Value, which '$lookup' tries in turn.
+indexed(Index, Table, Item) :-
+    '$check_index'(Index),
+    '$lookup'(Index, Table, Item).
