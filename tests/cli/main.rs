@@ -13,6 +13,8 @@ mod specialise;
 #[cfg(unix)]
 mod terminal;
 mod toplevel;
+#[cfg(unix)]
+mod tutorial;
 mod unit_tests;
 
 use std::fmt;
