@@ -22,6 +22,8 @@ mod flags;
 #[cfg(feature = "foreign")]
 mod foreign;
 mod io;
+#[cfg(all(feature = "jit", unix, target_arch = "x86_64"))]
+mod jit;
 mod library;
 mod load;
 mod machine;
@@ -32,6 +34,7 @@ mod settings;
 mod syntax;
 mod tabling;
 mod term;
+mod wam;
 
 #[cfg(feature = "foreign")]
 pub use api::c_header;
@@ -46,7 +49,7 @@ pub use api::{Serde, from_term, to_term};
 pub use flags::Dialect;
 pub use messages::{Diagnostic, Frame, Severity};
 pub use num_bigint::BigInt;
-pub use settings::{Collector, Indexing, Setting, SettingError, Settings};
+pub use settings::{Collector, Indexing, Jit, Setting, SettingError, Settings};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

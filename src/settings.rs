@@ -24,6 +24,18 @@ pub enum Collector {
     Always,
 }
 
+/// When predicates are compiled to machine code. That needs the feature `jit`, and x86-64 under Unix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Jit {
+    /// Never.
+    Off,
+    /// When they are hot.
+    On,
+    /// At their first call. Slow: for testing.
+    Always,
+}
+
 /// An off switch for each optimisation. The default is everything on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -56,6 +68,8 @@ pub struct Settings {
     pub fusion: bool,
     /// Search and update library(assoc) and library(avl) trees in Rust.
     pub native_trees: bool,
+    /// When predicates are compiled to machine code.
+    pub jit: Jit,
     /// When the heap is collected.
     pub collector: Collector,
     /// When unused atoms are freed. That takes a collection of the heap, so `collector` must not be off.
@@ -92,6 +106,7 @@ impl Settings {
             ground_terms: on,
             fusion: on,
             native_trees: on,
+            jit: if on { Jit::On } else { Jit::Off },
             collector: Collector::On,
             atom_collector: Collector::On,
             young_size: 512 << 10,
@@ -117,6 +132,7 @@ pub struct Setting {
 enum Place {
     Switch(fn(&mut Settings) -> &mut bool),
     Indexing,
+    Jit,
     Collector(fn(&mut Settings) -> &mut Collector),
     Size(fn(&mut Settings) -> &mut usize),
 }
@@ -124,6 +140,7 @@ enum Place {
 const SWITCH: [bool; 2] = [true, false];
 const INDEXING: [Indexing; 3] = [Indexing::Auto, Indexing::First, Indexing::Off];
 const COLLECTOR: [Collector; 3] = [Collector::On, Collector::Off, Collector::Always];
+const JIT: [Jit; 3] = [Jit::On, Jit::Off, Jit::Always];
 const UNITS: [(char, u32); 3] = [('G', 30), ('M', 20), ('K', 10)];
 
 const fn switch(
@@ -214,6 +231,12 @@ impl Settings {
             "Search and update library(assoc) and library(avl) trees in Rust, not in Prolog.",
         ),
         Setting {
+            name: "jit",
+            values: &["on", "off", "always"],
+            meaning: "Compile predicates to machine code when they are hot, never, or at their first call.",
+            place: Place::Jit,
+        },
+        Setting {
             name: "collector",
             values: &["on", "off", "always"],
             meaning: "Collect the heap when the young generation is full, never, or at every call and return.",
@@ -258,6 +281,7 @@ impl Settings {
         match setting.place {
             Place::Switch(field) => *field(self) = SWITCH[choice?],
             Place::Indexing => self.indexing = INDEXING[choice?],
+            Place::Jit => self.jit = JIT[choice?],
             Place::Collector(field) => *field(self) = COLLECTOR[choice?],
             Place::Size(field) => {
                 *field(self) = parse_size(value)
@@ -279,6 +303,7 @@ impl Settings {
         let choice = match setting.place {
             Place::Switch(field) => position(&SWITCH, *field(&mut settings)),
             Place::Indexing => position(&INDEXING, self.indexing),
+            Place::Jit => position(&JIT, self.jit),
             Place::Collector(field) => position(&COLLECTOR, *field(&mut settings)),
             Place::Size(field) => return Ok(format_size(*field(&mut settings))),
         };

@@ -6,13 +6,14 @@ use crate::machine::Machine;
 use crate::messages::explain;
 use crate::observe::profile::{Profiler, Sampler};
 use crate::observe::trace::{Level, Listener, Reply, Tracer, deepest_failure, watch_failures};
-use crate::observe::{Pattern, disassemble};
+use crate::observe::{Pattern, disassemble, disassemble_machine_code};
 use crate::program::PredId;
 use crate::term::{Abort, Throw};
 use std::ops::ControlFlow;
 use std::sync::mpsc;
 use std::time::Duration;
 
+pub use crate::machine::JitStatistics;
 pub use crate::observe::Source;
 pub use crate::observe::profile::{
     CallArc, ClauseProfile, Collections, Counts, FlameFrame, LeftChoicePoint, PredicateProfile,
@@ -239,5 +240,15 @@ impl Engine {
     /// that the user has defined. `None` if there is none. The text is for people, and may change.
     pub fn disassemble(&mut self, predicate: Option<&str>) -> Option<String> {
         disassemble(&mut self.m, predicate.map(Pattern::parse).as_ref())
+    }
+
+    /// As [`disassemble`](Self::disassemble), for the machine code that the JIT has made so far.
+    pub fn disassemble_machine_code(&mut self, predicate: Option<&str>) -> Option<String> {
+        disassemble_machine_code(&mut self.m, predicate.map(Pattern::parse).as_ref())
+    }
+
+    /// What the JIT has compiled since the engine was made. All is zero in a build without it.
+    pub fn jit_statistics(&self) -> JitStatistics {
+        self.m.jit_statistics()
     }
 }

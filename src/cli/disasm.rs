@@ -36,6 +36,10 @@ pub struct Arguments {
     #[arg(long, alias = "specialize", requires = "subject")]
     specialise: bool,
 
+    /// Show the machine code that the JIT makes while the goal or the program runs
+    #[arg(long)]
+    machine: bool,
+
     #[command(flatten)]
     engine: EngineOptions,
 }
@@ -51,9 +55,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 program: program.clone(),
                 inputs: Vec::new(),
             };
-            match arguments.specialise {
-                true => residual = Some(job.specialise(&mut engine)?.predicates),
-                false => drop(job.prepare(&mut engine)?),
+            let prepared = if arguments.specialise {
+                let specialised = job.specialise(&mut engine)?;
+                residual = Some(specialised.predicates);
+                specialised.prepared
+            } else {
+                job.prepare(&mut engine)?
+            };
+            if arguments.machine {
+                prepared.run(&mut engine)?;
             }
         }
     }
@@ -66,18 +76,26 @@ pub fn run(arguments: &Arguments) -> Outcome {
         None => {}
     }
     let predicate = arguments.predicate.as_deref();
+    let mut list = |predicate: Option<&str>| match arguments.machine {
+        true => engine.disassemble_machine_code(predicate),
+        false => engine.disassemble(predicate),
+    };
     let listing = match residual.filter(|names| predicate.is_none() && !names.is_empty()) {
         Some(names) => {
-            let each = names.iter().map(|name| engine.disassemble(Some(name)));
+            let each = names.iter().map(|name| list(Some(name)));
             Some(each.flatten().collect::<Vec<_>>().join("\n"))
         }
-        None => engine.disassemble(predicate),
+        None => list(predicate),
     };
-    let listing = listing.ok_or_else(|| {
+    let listing = listing.filter(|text| !text.is_empty()).ok_or_else(|| {
         let file = arguments.file.display();
-        match predicate {
-            Some(predicate) => format!("{file} has no clauses for {predicate}"),
-            None => format!("{file} has no clauses"),
+        let subject = predicate.map_or(String::new(), |name| format!(" for {name}"));
+        match arguments.machine {
+            false => format!("{file} has no clauses{subject}"),
+            true => format!(
+                "{file} has no machine code{subject}: the JIT compiles only what runs often. \
+                 Run it with -g GOAL or --program, and add --set jit=always if the run is short"
+            ),
         }
     })?;
     io::stdout().write_all(listing.as_bytes())?;

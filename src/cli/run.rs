@@ -61,6 +61,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.time {
         let (seconds, count) = (finished.time.as_secs_f64(), HumanCount(finished.inferences));
         say(format_args!("time: {seconds:.6} s, {count} inferences"));
+        say(format_args!("jit: {}", engine.jit_statistics()));
     }
     Ok(ExitCode::SUCCESS)
 }

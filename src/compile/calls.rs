@@ -36,13 +36,15 @@ impl Generator<'_> {
         if is_last {
             self.leave_frame();
         }
+        let is_relinkable = relink.is_some();
+        let call = |op| Instr::new(op).a(is_relinkable.into()).k(link);
         if let Some(relink) = relink {
             self.out.land(relink);
         }
         if is_last {
-            self.emit(Instr::new(Op::Execute).k(link));
+            self.emit(call(Op::Execute));
         } else {
-            self.emit_with_slots(Instr::new(Op::Call).k(link));
+            self.emit_with_slots(call(Op::Call));
         }
         self.path.registers.clear();
         (self.path.may_wake, self.path.must_wake) = (false, false);

@@ -10,6 +10,8 @@ pub const MAX_PREDICATE_ARITY: usize = 1024;
 pub const MAX_QUICK_ARITY: usize = 8;
 /// The size of the register file.
 pub const REGISTERS: usize = MAX_PREDICATE_ARITY + 64;
+/// Where `Search` leaves its result for `Column`.
+pub const RESULT_REGISTER: usize = REGISTERS - 1;
 
 /// A field of an instruction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -186,6 +188,11 @@ impl Instr {
     #[inline(always)]
     pub const fn stamp(&self) -> u32 {
         self.a as u32 | (self.b as u32) << 16
+    }
+
+    /// Whether a `module` instruction may change the predicate of this `call` or `execute`.
+    pub const fn is_relinkable(&self) -> bool {
+        self.a != 0
     }
 
     #[inline(always)]

@@ -27,7 +27,7 @@ mod unification;
 pub use body::{is_control, well_formed_body};
 pub use instruction::{
     BUILT_IN_STAMP, Field, Instr, LiveRegisters, LiveSlots, MAX_PREDICATE_ARITY, MAX_QUICK_ARITY,
-    Op, Operand, Orders, REGISTERS, Types,
+    Op, Operand, Orders, REGISTERS, RESULT_REGISTER, Types,
 };
 pub use levels::{LevelUse, Place};
 pub use provenance::{GoalAddress, InlinedCall, SourceMap};

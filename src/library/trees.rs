@@ -2,42 +2,46 @@
 //! Anything else, such as a new key or a malformed tree, is left to the libraries' clauses.
 
 use crate::machine::{Accelerator, Lookup, Machine};
+use crate::program::TreeShape;
 use crate::term::{Atom, Cell, Functor, Tag};
 use std::cmp::Ordering;
 
-/// Both libraries' nodes are `Name(Key, Value, Balance, Left, Right)`.
-const NODE_CELLS: usize = 6;
-const KEY: usize = 1;
-const VALUE: usize = 2;
-const LEFT: usize = 4;
-const RIGHT: usize = 5;
-/// No balanced tree that fits in memory is deeper.
-const MAX_DEPTH: usize = 96;
+const NODE_CELLS: usize = TreeShape::NODE_CELLS;
 
 /// Installs the accelerators of a library that has just been loaded, if it has any.
 pub fn accelerate(m: &mut Machine, module: Atom) {
-    let accelerators: [(&str, usize, Accelerator); 2] = match m.atoms.text(module) {
-        "assoc" => [
-            ("get_assoc", 3, |m, key, tree, _| {
-                fetch(m, key, tree, Atom::LEAF, Atom::LEAF)
-            }),
-            ("put_assoc", 4, |m, key, tree, value| {
-                store(m, key, tree, value, Atom::LEAF)
-            }),
-        ],
-        "avl" => [
-            ("avl_fetch", 3, |m, key, tree, _| {
-                fetch(m, key, tree, Atom::NODE, Atom::EMPTY_TREE)
-            }),
-            ("avl_store", 4, |m, key, tree, value| {
-                store(m, key, tree, value, Atom::NODE)
-            }),
-        ],
-        _ => return,
-    };
+    let (node, empty, accelerators): (_, _, [(&str, usize, Accelerator); 2]) =
+        match m.atoms.text(module) {
+            "assoc" => (
+                Atom::LEAF,
+                Atom::LEAF,
+                [
+                    ("get_assoc", 3, |m, key, tree, _| {
+                        fetch(m, key, tree, Atom::LEAF, Atom::LEAF)
+                    }),
+                    ("put_assoc", 4, |m, key, tree, value| {
+                        store(m, key, tree, value, Atom::LEAF)
+                    }),
+                ],
+            ),
+            "avl" => (
+                Atom::NODE,
+                Atom::EMPTY_TREE,
+                [
+                    ("avl_fetch", 3, |m, key, tree, _| {
+                        fetch(m, key, tree, Atom::NODE, Atom::EMPTY_TREE)
+                    }),
+                    ("avl_store", 4, |m, key, tree, value| {
+                        store(m, key, tree, value, Atom::NODE)
+                    }),
+                ],
+            ),
+            _ => return,
+        };
+    let node = Functor::new(node, NODE_CELLS - 1);
     for (name, arity, accelerator) in accelerators {
         let functor = Functor::new(m.atoms.intern(name), arity);
-        m.accelerate(module, functor, accelerator);
+        m.accelerate(module, functor, accelerator, TreeShape { node, empty });
     }
 }
 
@@ -122,14 +126,14 @@ fn fetch(m: &Machine, key: Cell, tree: Cell, name: Atom, empty: Atom) -> Lookup 
 /// The key's value, or else the leaf where its node would be.
 #[inline(always)]
 fn find(m: &Machine, key: impl Guide, mut tree: Cell, name: Atom) -> Option<Result<Cell, Cell>> {
-    for _ in 0..MAX_DEPTH {
+    for _ in 0..TreeShape::MAX_DEPTH {
         let Some(node) = node(m, tree, name) else {
             return Some(Err(tree));
         };
-        tree = match key.way(m, node[KEY])? {
-            Ordering::Equal => return Some(Ok(node[VALUE])),
-            Ordering::Less => node[LEFT],
-            Ordering::Greater => node[RIGHT],
+        tree = match key.way(m, node[TreeShape::KEY])? {
+            Ordering::Equal => return Some(Ok(node[TreeShape::VALUE])),
+            Ordering::Less => node[TreeShape::LEFT],
+            Ordering::Greater => node[TreeShape::RIGHT],
         };
     }
     None
@@ -166,21 +170,21 @@ fn replace(
     name: Atom,
 ) -> Option<Cell> {
     let root = m.heap.top();
-    for _ in 0..MAX_DEPTH {
+    for _ in 0..TreeShape::MAX_DEPTH {
         let Some(&node) = node(m, tree, name) else {
             break;
         };
-        let Some(way) = key.way(m, node[KEY]) else {
+        let Some(way) = key.way(m, node[TreeShape::KEY]) else {
             break;
         };
         let at = m.heap.push(&node);
         let side = match way {
             Ordering::Equal => {
-                m.heap.initialise(at + VALUE, value);
+                m.heap.initialise(at + TreeShape::VALUE, value);
                 return Some(Cell::pointer(Tag::Struct, root));
             }
-            Ordering::Less => LEFT,
-            Ordering::Greater => RIGHT,
+            Ordering::Less => TreeShape::LEFT,
+            Ordering::Greater => TreeShape::RIGHT,
         };
         tree = m.heap.cell(at + side);
         (m.heap).initialise(at + side, Cell::pointer(Tag::Struct, at + NODE_CELLS));

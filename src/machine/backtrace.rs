@@ -4,11 +4,11 @@
 //! query, to run a cleanup handler, which overwrites them, or to reach `catch_with_backtrace/3`.
 //! The machine keeps the latest backtrace beside its ball, so error terms keep their shape.
 
-use super::wam::{Frame, cell_address, stubs};
 use super::{CodePoint, Machine, Return};
 use crate::compile::{Instr, Op};
 use crate::program::{CodePtr, PredId};
 use crate::term::{Cell, Stored};
+use crate::wam::{Frame, cell_address, stubs};
 use hashbrown::HashMap;
 
 /// The most frames that are walked, so that a throw takes bounded time at any depth.

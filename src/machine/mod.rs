@@ -2,8 +2,8 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `wam` | the registers, frames and choice points |
-//! | `emulator` | runs instructions on those and the heap |
+//! | `emulator` | runs instructions on the [`Wam`] and the heap |
+//! | `machine_code` | goes between the emulator and the JIT's code |
 //! | `control` | cut, exceptions, bags of solutions, and queries from Rust |
 //! | `database` | adds, compiles, links and selects the clauses of the [`Program`] |
 //! | `memory` | the collectors, and the memory limit |
@@ -24,21 +24,22 @@ mod control;
 mod database;
 mod emulator;
 mod limits;
+mod machine_code;
 mod memory;
 mod natives;
 mod observer;
 mod points;
 mod sampling;
-mod wam;
 
+pub use crate::wam::{Activity, SharedSite};
 pub use backtrace::{Backtrace, Entry, Usage};
 pub use control::{Bindings, Query, RetryPoint};
 pub use database::{ClauseParts, Position};
 pub use limits::{Bound, Budget, Limits, Remote};
+pub use machine_code::{JitStatistics, ListedRegion};
 pub use natives::{Accelerator, Builtin, Lookup, Native, Outcome};
 pub use observer::{Detour, Observer, Resumption};
 pub use points::{CodePoint, Return};
-pub use wam::{Activity, SharedSite};
 
 use crate::arith::{Arithmetic, Evaluator};
 use crate::flags::Flags;
@@ -48,15 +49,17 @@ use crate::settings::Settings;
 use crate::syntax::{Operators, Scope, Syntax, Writer};
 use crate::tabling::Tables;
 use crate::term::{Atom, AtomMarks, Atoms, Cell, Functor, Heap, StandardOrder, Template, Throw};
+use crate::wam::{Wam, stubs};
 use std::any::Any;
 use std::cmp::Ordering;
-use wam::{Wam, stubs};
 
 /// What the machine does after a step that ran outside the emulator's loop.
 #[derive(Clone, Copy)]
 enum Flow {
     /// Go on at `P`.
     Continue,
+    /// As `Continue`, where machine code has left that instruction to the emulator.
+    Emulate,
     Fail,
     Proceed,
     /// Call a predicate whose arguments are in the registers.
@@ -98,6 +101,7 @@ pub struct Machine {
     bags: control::Bags,
     sites: control::Sites,
     memory: memory::Memory,
+    machine_code: machine_code::MachineCode,
     natives: natives::Natives,
     observation: observer::Observation,
     code_index: std::cell::RefCell<points::CodeIndex>,
@@ -141,6 +145,7 @@ impl Machine {
             bags: control::Bags::default(),
             sites: control::Sites::default(),
             memory: memory::Memory::new(&settings),
+            machine_code: machine_code::MachineCode::new(settings.jit),
             natives: natives::Natives::default(),
             observation: observer::Observation::default(),
             code_index: Default::default(),

@@ -1,11 +1,11 @@
 //! Predicates written in Rust, and what they can ask of the machine.
 
-use super::wam::stubs;
-use super::wam::{address_cell, cell_address};
 use super::{Flow, Machine};
 use crate::compile::Instr;
-use crate::program::{Definition, PredId};
+use crate::program::{Definition, PredId, TreeShape};
 use crate::term::{Atom, Cell, Functor, Throw};
+use crate::wam::stubs;
+use crate::wam::{address_cell, cell_address};
 
 /// Success, failure or an exception.
 pub type Outcome = Result<bool, Throw>;
@@ -101,10 +101,16 @@ impl Machine {
     }
 
     /// Has a library predicate try an accelerator before its clauses.
-    pub fn accelerate(&mut self, module: Atom, functor: Functor, accelerator: Accelerator) {
+    pub fn accelerate(
+        &mut self,
+        module: Atom,
+        functor: Functor,
+        accelerator: Accelerator,
+        shape: TreeShape,
+    ) {
         let predicate = self.program.record(module, functor);
         self.program[predicate].accelerator =
-            Some((accelerator as *const ()).expose_provenance() as u64);
+            Some(((accelerator as *const ()).expose_provenance() as u64, shape));
         self.program.unlink_users(predicate);
     }
 

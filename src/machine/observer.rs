@@ -3,12 +3,13 @@
 //! The emulator is compiled once for each type of observer, so an observer's methods are
 //! inlined into its own loop, and the unobserved loop has no trace of them.
 
-use super::wam::stubs;
+use super::machine_code::MachineCode;
 use super::{Activity, Flow, Machine, emulator};
 use crate::compile::{Field, Instr, LiveSlots, Op, Operand};
 use crate::program::{CodePtr, PredId};
-use crate::settings::Collector;
+use crate::settings::{Collector, Jit};
 use crate::term::{Cell, Throw};
+use crate::wam::stubs;
 use std::any::Any;
 use std::cell::{RefCell, RefMut};
 use std::time::{Duration, Instant};
@@ -23,6 +24,8 @@ pub trait Observer: Any + Send {
     /// True only for the sampler, under which the engine runs as it does unobserved, machine code
     /// included. It is not active, and gets a [`turn`](Self::turn) at the poll after each sample.
     const SAMPLING: bool = false;
+    /// The loop looks for hot instructions, and hands over to their machine code.
+    const COMPILING: bool = Self::SAMPLING && MachineCode::IS_AVAILABLE;
     /// Running code says what it is doing in `Wam::site`.
     const MARKS_SITE: bool = Self::SAMPLING;
 
@@ -141,6 +144,22 @@ impl Observer for Unobserved {
     const ACTIVE: bool = false;
 }
 
+/// As [`Unobserved`], with the JIT on.
+struct Compiling;
+
+impl Observer for Compiling {
+    const ACTIVE: bool = false;
+    const COMPILING: bool = true;
+}
+
+fn run_unobserved(machine: &mut Machine, next: Result<Flow, Throw>) -> Result<Flow, Throw> {
+    if MachineCode::IS_AVAILABLE && machine.settings.jit != Jit::Off {
+        emulator::emulate::<Compiling>(machine, next)
+    } else {
+        emulator::emulate::<Unobserved>(machine, next)
+    }
+}
+
 type Emulate = fn(&mut Machine, Result<Flow, Throw>) -> Result<Flow, Throw>;
 
 pub(super) struct Observation {
@@ -159,7 +178,7 @@ pub(super) struct Observation {
 impl Default for Observation {
     fn default() -> Observation {
         Observation {
-            emulate: emulator::emulate::<Unobserved>,
+            emulate: run_unobserved,
             observer: None,
             changes: 0,
             kept: RefCell::default(),
@@ -188,6 +207,8 @@ impl Machine {
     pub fn observe<O: Observer>(&mut self, observer: O) {
         self.change_observation(watch::<O>, Some(Box::new(observer)));
         if O::SAMPLING {
+            // Only code that is compiled under the sampler marks the site.
+            self.discard_machine_code();
             self.observation.take_sample = Some(Machine::give_turn::<O>);
         }
     }
@@ -195,7 +216,7 @@ impl Machine {
     /// Removes the observer and returns it, if it is an `O`.
     pub fn take_observer<O: Observer>(&mut self) -> Option<O> {
         self.observer_mut::<O>()?;
-        let observer = self.change_observation(emulator::emulate::<Unobserved>, None)?;
+        let observer = self.change_observation(run_unobserved, None)?;
         observer.downcast().ok().map(|observer| *observer)
     }
 
@@ -203,7 +224,7 @@ impl Machine {
     pub fn dismiss_observer(&mut self) {
         self.heap.raise_signal();
         let observation = &mut self.observation;
-        observation.emulate = emulator::emulate::<Unobserved>;
+        observation.emulate = run_unobserved;
         observation.changes = observation.changes.wrapping_add(1);
         observation.is_dismissed = true;
         observation.kept.take();
@@ -227,6 +248,9 @@ impl Machine {
         observer: Option<Box<dyn Any + Send>>,
     ) -> Option<Box<dyn Any + Send>> {
         self.heap.raise_signal();
+        if self.is_sampled() {
+            self.discard_machine_code();
+        }
         let observation = Observation {
             emulate,
             observer,
@@ -261,6 +285,7 @@ impl Machine {
         }
         let started = Instant::now();
         let observation = std::mem::take(&mut self.observation);
+        self.observation.emulate = emulator::emulate::<Unobserved>;
         let collector = std::mem::replace(&mut self.settings.collector, Collector::Off);
         let result = self.busy_with(Activity::Loading, action);
         (self.observation, self.settings.collector) = (observation, collector);

@@ -1,9 +1,9 @@
 //! From the address of an instruction to its clause, and from the frames to the calls that await a return.
 
 use super::Machine;
-use super::wam::{Frame, stubs};
 use crate::compile::{GoalAddress, InlinedCall, Instr, Op, Operand};
 use crate::program::{Clause, CodePtr, Link, PredId};
+use crate::wam::{Frame, stubs};
 use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 
@@ -64,6 +64,10 @@ impl CodePoint {
 
     pub fn clause(&self) -> &Rc<Clause> {
         &self.clause
+    }
+
+    pub fn position(&self) -> usize {
+        self.position
     }
 
     fn code(&self) -> &crate::compile::Code {

@@ -10,6 +10,7 @@ mod disassembly;
 mod excerpt;
 pub mod goals;
 pub mod last_calls;
+mod machine_code;
 mod names;
 mod operands;
 pub mod profile;
@@ -18,4 +19,5 @@ pub mod sources;
 pub mod trace;
 
 pub use disassembly::disassemble;
+pub use machine_code::disassemble_machine_code;
 pub use names::{Pattern, Source, is_internal, predicate_name};

@@ -85,9 +85,14 @@ impl Clause {
     }
 
     /// Where a [row](Self::is_row) has its arguments: after the root and the functor.
+    pub const FIRST_CONSTANT: usize = 2;
+
     #[inline(always)]
     pub fn first_constant(&self) -> *const Cell {
-        self.source.cells().as_ptr().wrapping_add(2)
+        self.source
+            .cells()
+            .as_ptr()
+            .wrapping_add(Clause::FIRST_CONSTANT)
     }
 
     #[inline]

@@ -22,9 +22,9 @@ mod tests;
 
 pub use clause::{ArgumentPath, Clause, Key, Origin};
 pub use clauses::{Clauses, Cursor};
-pub use predicate::{CodePtr, Definition, Link, PredId, Predicate};
+pub use predicate::{CodePtr, Definition, Link, PredId, Predicate, TreeShape};
 pub use retired::Retired;
-pub use selection::Chain;
+pub use selection::{Chain, NO_CLAUSE};
 pub use switch::Switch;
 
 use crate::compile::BUILT_IN_STAMP;
@@ -56,6 +56,8 @@ pub struct Program {
     pub newly_retired_bytes: usize,
     /// The predicates that still hold erased clauses, because an open cursor may reach them.
     pub lingering: BTreeSet<PredId>,
+    /// The watched records that have changed. While there is one, machine code must not run.
+    pub watched_changes: Vec<PredId>,
     /// An estimate of the memory that all of this holds.
     bytes: usize,
 }
@@ -71,6 +73,7 @@ impl Default for Program {
             retired: Vec::new(),
             newly_retired_bytes: 0,
             lingering: BTreeSet::new(),
+            watched_changes: Vec::new(),
             bytes: 0,
         };
         program.module_mut(Atom::SYSTEM).is_library = true;
@@ -298,6 +301,7 @@ impl Program {
         for at in 0..self[id].users.len() {
             let user = self[id].users[at];
             let was_built_in = self[user].link.stamp.get() == BUILT_IN_STAMP;
+            self.note_change(user);
             self[user].link.reset();
             // Loading or compiling the built-in itself must not undo its in-line uses.
             if was_built_in {
@@ -306,8 +310,16 @@ impl Program {
         }
     }
 
+    #[inline]
+    fn note_change(&mut self, id: PredId) {
+        if self[id].link.is_watched.replace(false) {
+            self.watched_changes.push(id);
+        }
+    }
+
     /// Goes back to selecting with a cursor, because the clauses are changing.
     pub fn discard_selection(&mut self, id: PredId) {
+        self.note_change(id);
         let Some(selection) = self[id].clauses_mut().and_then(Clauses::take_selection) else {
             return;
         };

@@ -26,6 +26,23 @@ pub enum Definition {
     Native(u32),
 }
 
+/// The trees that an accelerator searches. Their nodes are `Name(Key, Value, Balance, Left, Right)`.
+#[derive(Clone, Copy)]
+pub struct TreeShape {
+    pub node: Functor,
+    pub empty: Atom,
+}
+
+impl TreeShape {
+    pub const NODE_CELLS: usize = 6;
+    pub const KEY: usize = 1;
+    pub const VALUE: usize = 2;
+    pub const LEFT: usize = 4;
+    pub const RIGHT: usize = 5;
+    /// No balanced tree that fits in memory is deeper.
+    pub const MAX_DEPTH: usize = 96;
+}
+
 pub struct Predicate {
     pub module: Atom,
     pub functor: Functor,
@@ -47,8 +64,8 @@ pub struct Predicate {
     pub meta_head: Option<Stored>,
     /// A bit for each argument that calls qualify with their module.
     pub meta_args: u64,
-    /// The address of a Rust function that does this library predicate's common cases.
-    pub accelerator: Option<u64>,
+    /// The address of a Rust function that does this library predicate's common cases, and the trees that it is for.
+    pub accelerator: Option<(u64, TreeShape)>,
     pub link: Rc<Link>,
     /// The records whose links depend on this one.
     pub(super) users: Vec<PredId>,
@@ -64,6 +81,7 @@ impl Predicate {
             body: Cell::new(std::ptr::null()),
             stamp: Cell::new(0),
             id,
+            is_watched: Cell::new(false),
             resolve: about_this(Op::Resolve),
             select: about_this(Op::Select),
             stub: Cell::new(Instr::new(Op::Fail)),
@@ -137,6 +155,8 @@ pub struct Link {
     /// the engine's definition is known to hold; otherwise zero.
     pub stamp: Cell<u32>,
     pub id: PredId,
+    /// Machine code depends on this link, or on this record's clauses, staying as they are.
+    pub is_watched: Cell<bool>,
     pub resolve: Instr,
     pub select: Instr,
     /// The entry of a built-in, an accelerated predicate or a meta-predicate. Each link has its own, since

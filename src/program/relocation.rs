@@ -13,6 +13,7 @@ impl Program {
         self.module_mut(module).predicates.push(id);
         self[id].module = module;
         self.goal_cache = Default::default();
+        self.note_change(id);
         self[id].link.reset();
         self.unlink_users(id);
     }

@@ -28,7 +28,8 @@ impl Program {
     /// Frees the retired code that is not running and that nothing can enter any more.
     pub fn free_retired(&mut self, is_running: impl Fn(Range<CodePtr>) -> bool) {
         self.newly_retired_bytes = 0;
-        self.retired.retain(|code| {
+        let mut retired = std::mem::take(&mut self.retired);
+        retired.retain(|code| {
             let keep = match code {
                 // A chain or a cursor that holds the clause may yet enter it.
                 Retired::Clause(clause) => {
@@ -37,7 +38,12 @@ impl Program {
                 Retired::Chain(chain) => is_running(chain.code_range()),
             };
             self.bytes -= if keep { 0 } else { code.bytes() };
+            // Machine code may have been recorded from a chain after it was retired.
+            if !keep && let Retired::Chain(chain) = code {
+                self.note_change(chain.clauses[0].predicate());
+            }
             keep
         });
+        self.retired = retired;
     }
 }

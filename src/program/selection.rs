@@ -4,6 +4,8 @@
 //! The tree is grown a branch at a time, by the first call that takes the branch. It
 //! is a snapshot: a change to the clauses discards it, and the choice points that are
 //! in its chains go on seeing the old clauses, which is the logical update view.
+//!
+//! Every switch, and every instruction of a chain, has its predicate in the operand `bc`.
 
 use super::clauses::indexed_arguments;
 use super::{ArgumentPath, Clause, CodePtr, Key, PredId, Program, Switch};
@@ -14,7 +16,7 @@ use hashbrown::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-static NO_CLAUSE: Instr = Instr::new(Op::Fail);
+pub static NO_CLAUSE: Instr = Instr::new(Op::Fail);
 /// Where `Inside` leaves the subterm for its switch.
 const INSIDE_REGISTER: usize = REGISTERS - 1;
 /// A longer chain is left to a cursor, if its clauses may differ where no switch looks.
@@ -221,6 +223,7 @@ impl Selection {
             unkeyed: Vec::new(),
         }));
         branch.switch = Switch::new(register, &branch.expand);
+        branch.switch.instr = branch.switch.instr.bc(self.predicate.0);
         let switch: CodePtr = (&raw const branch.switch).cast();
         branch.inside = branch.inside.address(switch);
         if path.inside.is_some() {
@@ -282,6 +285,7 @@ impl Selection {
             has_choice |= op == Op::Try;
             Instr::new(op)
                 .a(self.arity)
+                .bc(self.predicate.0)
                 .address(entry(clause, &node.known, None))
         });
         let chain = Chain {

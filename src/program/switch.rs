@@ -18,14 +18,14 @@ pub struct Switch {
     pub on_list: CodePtr,
     /// For a key that no clause has.
     pub on_other: CodePtr,
-    multiplier: u64,
-    shift: u32,
+    pub multiplier: u64,
+    pub shift: u32,
     has_list: bool,
     /// The perfect hash table. `case_of` is always within it.
     pub cases: Box<[(Key, CodePtr)]>,
-    lowest: i64,
+    pub lowest: i64,
     /// Null where no clause has the integer.
-    dense: Box<[CodePtr]>,
+    pub dense: Box<[CodePtr]>,
     hashed: HashMap<Key, CodePtr>,
 }
 
@@ -105,6 +105,17 @@ impl Switch {
             .iter()
             .for_each(|&(key, target)| self.set(key, target));
         true
+    }
+
+    /// Whether the tables have been made. They then stay where they are.
+    pub fn is_filled(&self) -> bool {
+        self.instr.op != Op::Switch || self.cases.len() > 1
+    }
+
+    /// The keys other than a list's, if they are in a perfect hash table.
+    pub fn keys(&self) -> Option<impl Iterator<Item = Key>> {
+        let keys = self.cases.iter().map(|case| case.0);
+        (self.instr.op == Op::Switch).then(|| keys.filter(|&key| key != VACANT))
     }
 
     /// The only position in `cases` where a key can be.

@@ -3,6 +3,7 @@
 //! The machine finds out which atoms are in use, and [`Atoms::sweep`] frees the rest. A freed
 //! atom's index is given to a later one.
 
+use super::Stack;
 use super::text::{build_index, is_indexed};
 use super::{BitSet, Cell, Functor, Object, Tag, Text};
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
@@ -146,7 +147,7 @@ pub struct Atoms {
     texts: String,
     entries: Vec<Entry>,
     /// The first sixteen bytes of each, big-endian, which decide most comparisons.
-    prefixes: Vec<u128>,
+    prefixes: Stack<u128>,
     /// Every atom, oldest first.
     by_age: Vec<Atom>,
     /// The indexes of freed atoms.
@@ -167,7 +168,7 @@ impl Default for Atoms {
         let mut atoms = Atoms {
             texts: String::with_capacity(8192),
             entries: Vec::with_capacity(512),
-            prefixes: Vec::with_capacity(512),
+            prefixes: Stack::default(),
             by_age: Vec::with_capacity(512),
             free: Vec::new(),
             by_text: HashTable::with_capacity(512),
@@ -295,6 +296,10 @@ impl Atoms {
             .cmp(&self.prefix(right))
             .then_with(|| self.compare_texts(left, right))
     }
+
+    /// Where machine code finds the address of the first [`prefix`](Self::prefix).
+    pub const PREFIXES_OFFSET: usize =
+        std::mem::offset_of!(Atoms, prefixes) + Stack::<u128>::OFFSETS[0];
 
     /// Atoms with different prefixes are in the order of their prefixes.
     #[inline(always)]

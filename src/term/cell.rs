@@ -66,6 +66,8 @@ impl Cell {
     pub const NIL: Cell = Cell::atom(Atom::NIL);
     pub const TRUE: Cell = Cell::atom(Atom::TRUE);
     pub const FALSE: Cell = Cell::atom(Atom::FALSE);
+    /// The bits of a box's header that hold its kind.
+    pub const BOX_KIND_MASK: u64 = 3 << 4;
     pub const MIN_SMALL: i64 = i64::MIN >> TAG_BITS;
     pub const MAX_SMALL: i64 = i64::MAX >> TAG_BITS;
 
@@ -192,7 +194,7 @@ impl Cell {
     }
 
     pub const fn box_kind(self) -> BoxKind {
-        match self.0 >> 4 & 3 {
+        match (self.0 & Cell::BOX_KIND_MASK) >> 4 {
             0 => BoxKind::Float,
             1 => BoxKind::PositiveBig,
             2 => BoxKind::NegativeBig,

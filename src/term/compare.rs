@@ -42,8 +42,19 @@ impl StandardOrder<'_> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn compare_outermost(&self, left: Cell, right: Cell) -> Ordering {
+        if let Some(order) = self.compare_quickly(left, right) {
+            return order;
+        }
+        if left.is_compound() && right.is_compound() && self.terms.same_outermost(left, right) {
+            return Ordering::Equal;
+        }
+        self.compare_views(left, right)
+    }
+
+    #[inline(never)]
+    fn compare_views(&self, left: Cell, right: Cell) -> Ordering {
         match (self.terms.view(left), self.terms.view(right)) {
             (View::Var(a), View::Var(b)) => a.address().cmp(&b.address()),
             (View::Small(a), View::Small(b)) => a.cmp(&b),

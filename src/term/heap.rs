@@ -69,6 +69,7 @@ impl Heap {
     pub const RESIDUES: usize = 2;
     /// Cells at the bottom that belong to no term.
     pub const FIXED_CELLS: usize = 3;
+    pub const LIMIT_OFFSET: usize = std::mem::offset_of!(Heap, limit);
 
     #[inline(always)]
     pub fn top(&self) -> usize {

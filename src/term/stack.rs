@@ -54,6 +54,13 @@ impl<T: Copy> DerefMut for Stack<T> {
 }
 
 impl<T: Copy> Stack<T> {
+    /// Of the start, the length and the capacity.
+    pub const OFFSETS: [usize; 3] = [
+        std::mem::offset_of!(Self, start),
+        std::mem::offset_of!(Self, length),
+        std::mem::offset_of!(Self, capacity),
+    ];
+
     /// Lends the items out as a `Vec`, and takes back its parts even if `change` panics.
     #[inline(always)]
     fn with_vec<R>(&mut self, change: impl FnOnce(&mut Vec<T>) -> R) -> R {

@@ -156,6 +156,11 @@ fn units_pass_with_a_collection_at_every_opportunity() {
 }
 
 #[test]
+fn units_pass_in_machine_code_with_a_collection_at_every_opportunity() {
+    check_units(&[variants::always_compiling_and_collecting()]);
+}
+
+#[test]
 fn units_pass_with_a_collection_of_atoms_at_every_opportunity() {
     let name = "atom_collector=always".to_owned();
     check_units(&[(name, variants::always_collecting_atoms())]);

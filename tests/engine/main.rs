@@ -2,6 +2,7 @@
 
 mod corpus;
 mod generated;
+mod jit;
 mod programs;
 mod reference;
 mod variants;

@@ -1,6 +1,6 @@
 //! The settings under which tests are repeated.
 
-use minilog::{Collector, Settings};
+use minilog::{Collector, Jit, Settings};
 
 fn with(assignment: &str) -> Settings {
     let mut settings = Settings::default();
@@ -11,6 +11,13 @@ fn with(assignment: &str) -> Settings {
 /// A collection at every call and return.
 pub fn always_collecting() -> Settings {
     with("collector=always")
+}
+
+/// Machine code from the first call, which then leaves for a collection at every call and return.
+pub fn always_compiling_and_collecting() -> (String, Settings) {
+    let mut settings = always_collecting();
+    settings.jit = Jit::Always;
+    ("jit=always collector=always".to_owned(), settings)
 }
 
 /// A collection of the heap and the atoms at every call and return.

@@ -121,7 +121,8 @@ fn summary(m: &mut Machine, []: [Cell; 0]) -> Outcome {
     let text = format!(
         "% {} inferences, {:.3} CPU in {:.3} seconds\n\
          % {} of {} bytes in use: heap {}, frames {}, choice points {}, trail {}, program {}, atoms {}\n\
-         % {} minor and {} major collections freed {} bytes in {:.3} seconds\n",
+         % {} minor and {} major collections freed {} bytes in {:.3} seconds\n\
+         % {}\n",
         m.inferences(),
         m.arithmetic.cpu_seconds(),
         m.arithmetic.wall_seconds(),
@@ -137,6 +138,7 @@ fn summary(m: &mut Machine, []: [Cell; 0]) -> Outcome {
         collections.major,
         collections.words_freed * size_of::<Cell>() as u64,
         collections.time.as_secs_f64(),
+        m.jit_statistics(),
     );
     m.streams.flush(m.streams.user_output())?;
     m.streams.write(m.streams.user_error(), &text)?;

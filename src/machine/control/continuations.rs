@@ -9,10 +9,10 @@
 //! while the marker is still on top gets the original levels back, and with them the original cuts.
 
 use super::sites::{Activation, Content, Role, Site};
-use crate::machine::wam::{Frame, stubs};
 use crate::machine::{Machine, Outcome};
 use crate::program::CodePtr;
 use crate::term::{Cell, Template, Throw};
+use crate::wam::{Frame, stubs};
 use std::rc::Rc;
 
 /// Frames on the stack, innermost first.

@@ -10,9 +10,9 @@
 //! `Machine::cleanups`. It is started at most once, when that choice point goes: by the goal's last
 //! exit, by failure, by a cut or by an exception. Only an abort or an inference limit can cut it short.
 
-use crate::machine::wam::stubs;
 use crate::machine::{Machine, Outcome};
 use crate::term::{Atom, Cell};
+use crate::wam::stubs;
 
 impl Machine {
     /// The number of choice points, which is what a cut goes back to.

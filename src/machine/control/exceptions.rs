@@ -21,10 +21,10 @@
 //! `catch_with_backtrace/3` wraps its catcher in `'$tracing'(Catcher, Goal)`: see `backtrace.rs`.
 
 use crate::compile::Op;
-use crate::machine::wam::stubs;
 use crate::machine::{Backtrace, Entry, Flow, Machine};
 use crate::program::{CodePtr, Key};
 use crate::term::{Abort, Atom, Cell, Stored, Template, Throw, ThrowKind};
+use crate::wam::stubs;
 
 impl Machine {
     /// Pushes the marker that makes a throw skip the catches between `height` and the marker.

@@ -1,10 +1,10 @@
 //! Running Prolog from Rust, whether from the host or from inside a built-in.
 
 use crate::machine::memory::AtomGeneration;
-use crate::machine::wam::stubs;
 use crate::machine::{Flow, Machine, Outcome};
 use crate::program::PredId;
 use crate::term::{Atom, Cell, Throw};
+use crate::wam::stubs;
 
 /// How deep Rust and Prolog may call each other. Each level takes native stack.
 const MAX_QUERY_DEPTH: usize = 200;

@@ -8,9 +8,9 @@
 
 use crate::compile::{LevelUse, LiveSlots, Op, Place};
 use crate::machine::Machine;
-use crate::machine::wam::{Frame, each_live_register, each_live_slot};
 use crate::program::{Clause, CodePtr};
 use crate::term::{Atom, Atoms, BitSet, Cell, Functor, Throw};
+use crate::wam::{Frame, each_live_register, each_live_slot};
 use hashbrown::HashMap;
 use std::rc::Rc;
 

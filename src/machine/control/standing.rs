@@ -8,9 +8,9 @@
 //!
 //! Every method here requires the newest query to be a standing one.
 
-use crate::machine::wam::stubs;
 use crate::machine::{Flow, Machine, Outcome};
 use crate::program::PredId;
+use crate::wam::stubs;
 use std::rc::Rc;
 
 impl Machine {

@@ -8,11 +8,11 @@
 use super::continuations::{Barrier, Levels};
 use super::sites::Role;
 use crate::machine::memory::Lasting;
-use crate::machine::wam::stubs;
 use crate::machine::{Flow, Machine, Outcome};
 use crate::program::PredId;
 use crate::tabling::{Declaration, Status, TableId, Unfit};
 use crate::term::{Atom, BitSet, Cell, Functor, Template, Throw};
+use crate::wam::stubs;
 
 /// The first register of a choice point that returns the answers of a complete table. The second is the table.
 const RETURNING: Cell = Cell::atom(Atom::EVALUATE);

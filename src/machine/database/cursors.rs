@@ -1,11 +1,11 @@
 //! Walking a predicate's clauses with a cursor: for calls to a predicate that is
 //! changing, and for `clause/2` and its kin.
 
-use crate::machine::wam::stubs;
 use crate::machine::{Activity, Flow, Machine, Outcome};
 use crate::program::{Clause, Clauses, Cursor, PredId};
 use crate::settings::Indexing;
 use crate::term::{Cell, Throw};
+use crate::wam::stubs;
 use std::rc::Rc;
 
 /// Gets each clause in turn, with the built-in's state in the registers.

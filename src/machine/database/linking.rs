@@ -52,7 +52,7 @@ impl Machine {
             (&Definition::Native(index), _) => Some(in_module(Op::Native).bc(index)),
             _ if target.is_tabled => Some(in_module(Op::Tabled).bc(target.link.id.0)),
             _ if target.is_incremental => Some(in_module(Op::Depend).bc(target.link.id.0)),
-            (_, Some(address)) if self.settings.native_trees => {
+            (_, Some((address, _))) if self.settings.native_trees => {
                 let stub = Instr::new(Op::Accelerate).a(functor.arity() - 1);
                 Some(stub.bc(target.link.id.0).k(address))
             }

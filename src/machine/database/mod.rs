@@ -8,10 +8,10 @@ mod rules;
 use crate::compile::{MAX_PREDICATE_ARITY, well_formed_body};
 use crate::machine::Machine;
 use crate::machine::memory::Lasting;
-use crate::machine::wam::cell_address;
-use crate::machine::wam::stubs;
 use crate::program::{Clause, CodePtr, Definition, Origin, PredId, Retired};
 use crate::term::{Atom, Cell, Functor, Stored, Template, Throw};
+use crate::wam::cell_address;
+use crate::wam::stubs;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,10 +2,10 @@
 
 use super::{Exit, Run, Step};
 use crate::compile::{Instr, Op};
-use crate::machine::wam::{Choice, Guard};
 use crate::machine::{Activity, Observer};
 use crate::program::{CodePtr, Link};
 use crate::term::{Cell, Functor, Heap, Tag};
+use crate::wam::Choice;
 
 impl<O: Observer> Run<'_, O> {
     #[inline(always)]
@@ -94,7 +94,7 @@ impl<O: Observer> Run<'_, O> {
             std::hint::cold_path();
             return Err(Exit::CallSignal);
         }
-        self.go_to(link.entry.get())
+        self.arrive(link.entry.get())
     }
 
     #[inline(always)]
@@ -105,7 +105,18 @@ impl<O: Observer> Run<'_, O> {
             std::hint::cold_path();
             return Err(Exit::ReturnSignal);
         }
-        self.go_to(self.m.wam.cp)
+        self.arrive(self.m.wam.cp)
+    }
+
+    /// Goes to an instruction at which machine code may start.
+    #[inline(always)]
+    pub fn arrive(&mut self, target: CodePtr) -> Step {
+        self.p = target;
+        if O::COMPILING && self.m.machine_code.count_arrival(target) {
+            std::hint::cold_path();
+            return Err(Exit::Hot);
+        }
+        Err(Exit::Jumped)
     }
 
     #[inline(always)]
@@ -187,15 +198,7 @@ impl<O: Observer> Run<'_, O> {
 
     #[inline(always)]
     fn set_guard(&mut self, alternative: CodePtr) {
-        let heap = &mut self.m.heap;
-        let boundary = heap.boundary;
-        heap.set_boundary(self.h);
-        self.m.wam.guard = Guard {
-            alternative,
-            heap_top: self.h,
-            trail_top: heap.trail.len(),
-            boundary,
-        };
+        self.m.wam.set_guard(&mut self.m.heap, alternative, self.h);
     }
 
     #[inline(always)]
@@ -292,7 +295,7 @@ impl<O: Observer> Run<'_, O> {
 
     /// Resumes at the guard if one is active, or else at the newest choice point. The instruction there pops it.
     #[inline(always)]
-    pub fn backtrack(&mut self) {
+    pub fn backtrack(&mut self) -> Step {
         self.observe(|observer, m| observer.fail(m));
         if self.m.wam.guard.is_active() {
             self.undo(self.m.wam.guard.trail_top);
@@ -312,8 +315,12 @@ impl<O: Observer> Run<'_, O> {
                     choice.saved_end - choice.saved_start,
                 );
             }
+            if let Err(Exit::Hot) = self.arrive(self.p) {
+                return Err(Exit::Hot);
+            }
         }
         self.observe(|observer, m| observer.backtrack(m));
+        Ok(())
     }
 }
 

@@ -4,13 +4,10 @@
 //! makes the real call. Under a tracer that shows ports it always jumps.
 
 use super::{Exit, Run, Step};
-use crate::compile::{Instr, Op, REGISTERS};
+use crate::compile::{Instr, Op, RESULT_REGISTER};
 use crate::machine::{Accelerator, Lookup, Observer};
 use crate::program::{Clause, Key, Link, Switch};
 use crate::term::Cell;
-
-/// Where `Search` leaves its result for `Column`.
-const RESULT_REGISTER: usize = REGISTERS - 1;
 
 #[inline(always)]
 fn link<'a>(i: &Instr) -> &'a Link {

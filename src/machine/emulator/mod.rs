@@ -38,6 +38,8 @@ enum Exit {
     CallSignal,
     OutOfFuel,
     ReturnSignal,
+    /// `P` has been set to an instruction that may have machine code, or deserve some.
+    Hot,
     Stop,
 }
 
@@ -66,7 +68,8 @@ pub(super) fn emulate<O: Observer>(
         }
         run.load();
         let first = match next {
-            Ok(Flow::Continue) => Err(Exit::Jumped),
+            Ok(Flow::Continue) => run.arrive(run.p),
+            Ok(Flow::Emulate) => Err(Exit::Jumped),
             Ok(Flow::Proceed) => run.proceed(),
             // SAFETY: links are never freed.
             Ok(Flow::Enter(link)) => run.enter(unsafe { &*link }),
@@ -103,6 +106,7 @@ pub(super) fn emulate<O: Observer>(
                 run.m
                     .call_native(stub.wide(), stub.constant().as_atom().unwrap_or(Atom::USER))
             }
+            Ok(Exit::Hot) => run.m.run_hot(),
             Ok(Exit::Stop) => return Ok(Flow::Stop(run.instr().a != 0)),
             Ok(signal @ (Exit::CallSignal | Exit::OutOfFuel | Exit::ReturnSignal)) => {
                 // SAFETY: `enter` left the link in `P`.
@@ -124,6 +128,35 @@ pub(super) fn emulate<O: Observer>(
             run.observe(|observer, m| observer.back_from(m, detour));
         }
     }
+}
+
+/// Runs the one plain instruction at `P`, for the JIT's recorder. It runs no Prolog and collects nothing:
+/// where that is due, it returns the flow that makes the emulator's loop do it.
+#[cfg(all(feature = "jit", unix, target_arch = "x86_64"))]
+pub(super) fn step_once(machine: &mut Machine) -> Result<Flow, Throw> {
+    use crate::compile::Op::{Accelerate, Commit, Cut, NeckCut, Wake};
+    let mut run = Run::<super::observer::Unobserved>::new(machine);
+    run.load();
+    let op = run.instr().op.plain();
+    let mut step = run.dispatch_plain(op);
+    if matches!(step, Err(Exit::Fail)) && run.m.wam.guard.is_active() {
+        step = run.backtrack();
+    }
+    run.store();
+    Ok(match step {
+        Ok(()) | Err(Exit::Jumped) => Flow::Continue,
+        Err(Exit::Fail) => Flow::Fail,
+        Err(Exit::ReturnSignal) => Flow::Proceed,
+        Err(Exit::CallSignal | Exit::OutOfFuel) => {
+            // The loop counts the call again.
+            run.m.wam.fuel += 1;
+            Flow::Enter(run.p.cast())
+        }
+        Err(Exit::Slow) if !matches!(op, Wake | Cut | NeckCut | Commit | Accelerate) => {
+            return run.m.slow_step();
+        }
+        Err(_) => Flow::Emulate,
+    })
 }
 
 macro_rules! define_dispatch {
@@ -183,8 +216,7 @@ impl<O: Observer> Run<'_, O> {
     fn follow(&mut self, step: Step) -> Step {
         match step {
             Ok(()) | Err(Exit::Jumped) => {}
-            Err(Exit::Fail) => self.backtrack(),
-
+            Err(Exit::Fail) => self.backtrack()?,
             Err(exit) => return Err(exit),
         }
         Ok(())

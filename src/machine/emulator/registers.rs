@@ -2,10 +2,10 @@
 
 use super::{Exit, Step};
 use crate::compile::{Instr, Op, REGISTERS};
-use crate::machine::wam::Frame;
 use crate::machine::{Activity, Machine, Observer};
 use crate::program::{CodePtr, PredId};
 use crate::term::{Cell, Tag};
+use crate::wam::Frame;
 use std::ptr::NonNull;
 
 /// The loop's locals. They stay in processor registers only as long as every method is inlined.

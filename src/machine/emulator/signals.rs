@@ -9,11 +9,11 @@
 //! just the callee's arguments, and `CP` leads to a map of the live slots.
 
 use crate::compile::{Instr, LiveSlots};
-use crate::machine::wam::each_live_register;
-use crate::machine::wam::stubs;
 use crate::machine::{Flow, Machine};
 use crate::program::Link;
 use crate::term::{Atom, Cell, Heap, Throw};
+use crate::wam::each_live_register;
+use crate::wam::stubs;
 
 impl Machine {
     /// Serves whatever stopped the emulator at a call to `callee`, or at a return.

@@ -2,10 +2,10 @@
 
 use crate::arith::Function;
 use crate::compile::{Instr, Op, Orders};
-use crate::machine::wam::cell_address;
 use crate::machine::{Flow, Machine};
 use crate::program::{Clause, Key, PredId, Switch};
 use crate::term::{Atom, Cell, Functor, Heap, Template, Throw};
+use crate::wam::cell_address;
 
 impl Machine {
     /// Runs the instruction at `P`, which the loop has left untouched.

@@ -21,8 +21,8 @@
 
 use crate::compile::Op;
 use crate::machine::Machine;
-use crate::machine::wam::each_live_register;
 use crate::term::{BitSet, Cell, Heap, Stack, Tag};
+use crate::wam::each_live_register;
 use hashbrown::HashSet;
 
 impl Machine {

@@ -7,7 +7,7 @@
 //!
 //! # The contract for running code
 //!
-//! Code stores to the word only while [`Machine::is_sampled`](crate::machine::Machine::is_sampled).
+//! Code stores to the word only while `Machine::is_sampled`.
 //! `Wam::site` starts with the word's address, which never changes, and a plain 64-bit store will do.
 //! [`Activity::word`] gives each value. The last one stored gets the time, so store *before* the work:
 //!
@@ -21,7 +21,7 @@
 //!
 //! The emulator makes these stores for all that is left to it. An address is only looked up, never
 //! followed, so it may be stale. Any other work that takes time, such as compiling, runs inside
-//! [`Machine::busy_with`](crate::machine::Machine::busy_with).
+//! `Machine::busy_with`.
 //!
 //! After each reading, the thread sets the byte [`SharedSite::wants_stack`], which follows the word.
 //! The next `Machine::poll` records the callers from `E` and `CP`, and clears it. The emulator

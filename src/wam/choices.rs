@@ -179,6 +179,18 @@ impl Wam {
         saved_end - saved_start
     }
 
+    #[inline(always)]
+    pub fn set_guard(&mut self, heap: &mut Heap, alternative: CodePtr, heap_top: usize) {
+        let boundary = heap.boundary;
+        heap.set_boundary(heap_top);
+        self.guard = Guard {
+            alternative,
+            heap_top,
+            trail_top: heap.trail.len(),
+            boundary,
+        };
+    }
+
     /// A `Probe` sets a guard when its callee is a plain lookup. If the call turns out to need more,
     /// such as a collection or the callee's clauses, the guard must become a choice point first.
     pub fn promote_probe(&mut self, heap: &mut Heap) {

@@ -2,6 +2,7 @@
 //! that running code touches.
 //!
 //! Every type here is `repr(C)`, so that generated code can address the fields by their offsets.
+#![allow(unsafe_code)]
 
 mod choices;
 mod frames;
@@ -40,6 +41,9 @@ pub struct Wam {
     /// One more than the position of the newest choice point with a cleanup handler, or zero.
     /// A cut to less than this must take the slow path, which runs the handler.
     pub cleanup_height: usize,
+    /// The address of the JIT's table of entries, which its code reads.
+    pub machine_code_entries: usize,
+    pub machine_code_spill: [usize; 2],
     /// What is running now. Code stores to it only under a sampler: see `site.rs`.
     pub site: Site,
 
@@ -70,6 +74,8 @@ impl Wam {
             choices: Stack::default(),
             saved: Stack::default(),
             cleanup_height: 0,
+            machine_code_entries: 0,
+            machine_code_spill: [0; 2],
             site: Site::new(),
             p: stubs::on_success(),
             e: frames.root(),

@@ -1,0 +1,63 @@
+//! Counting the emulator's arrivals at instructions, to find the hot ones and to get back into machine code.
+//!
+//! Addresses share counters by hashing. A counter that runs out makes the emulator leave its loop. The
+//! counter of an address that has machine code is *held*: it runs out at every arrival.
+
+use crate::compile::Instr;
+use crate::program::CodePtr;
+
+const COUNTERS: usize = 1 << 12;
+
+pub struct Heat {
+    counters: [u8; COUNTERS],
+    is_held: [bool; COUNTERS],
+    /// Arrivals without machine code at held counters. They all share this one.
+    strays: u8,
+    /// Every arrival is hot.
+    is_eager: bool,
+}
+
+#[inline(always)]
+fn position(instruction: CodePtr) -> usize {
+    instruction.addr() / size_of::<Instr>() % COUNTERS
+}
+
+impl Heat {
+    pub fn new(is_eager: bool) -> Heat {
+        Heat {
+            counters: [is_eager.into(); COUNTERS],
+            is_held: [is_eager; COUNTERS],
+            strays: 0,
+            is_eager,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        *self = Heat::new(self.is_eager);
+    }
+
+    /// Whether the counter has run out. If so, follow with `hold` or `is_hot`.
+    #[inline(always)]
+    pub fn count(&mut self, instruction: CodePtr) -> bool {
+        let counter = &mut self.counters[position(instruction)];
+        *counter = counter.wrapping_sub(1);
+        *counter == 0
+    }
+
+    #[inline(always)]
+    pub fn hold(&mut self, instruction: CodePtr) {
+        self.counters[position(instruction)] = 1;
+        self.is_held[position(instruction)] = true;
+    }
+
+    /// For an instruction without machine code, whose counter has run out.
+    #[inline]
+    pub fn is_hot(&mut self, instruction: CodePtr) -> bool {
+        if !self.is_held[position(instruction)] {
+            return true;
+        }
+        self.hold(instruction);
+        self.strays = self.strays.wrapping_sub(1);
+        self.strays == 0 || self.is_eager
+    }
+}

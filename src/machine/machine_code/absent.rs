@@ -1,0 +1,37 @@
+//! The machine's side of the JIT, in a build that has none.
+
+use super::{JitStatistics, ListedRegion};
+use crate::machine::{Flow, Machine};
+use crate::program::CodePtr;
+use crate::settings::Jit;
+use crate::term::Throw;
+
+pub struct MachineCode;
+
+impl MachineCode {
+    pub const IS_AVAILABLE: bool = false;
+
+    pub fn new(_: Jit) -> MachineCode {
+        MachineCode
+    }
+
+    pub fn count_arrival(&mut self, _: CodePtr) -> bool {
+        false
+    }
+}
+
+impl Machine {
+    pub fn jit_statistics(&self) -> JitStatistics {
+        JitStatistics::default()
+    }
+
+    pub fn machine_code_listing(&mut self) -> Vec<ListedRegion> {
+        Vec::new()
+    }
+
+    pub(in crate::machine) fn run_hot(&mut self) -> Result<Flow, Throw> {
+        Ok(Flow::Emulate)
+    }
+
+    pub(in crate::machine) fn discard_machine_code(&mut self) {}
+}

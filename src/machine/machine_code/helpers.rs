@@ -1,0 +1,88 @@
+//! The functions that machine code calls. [`Helpers`] says what each takes and returns.
+
+use crate::jit::{Helpers, LOOKUP_FAILED, LOOKUP_UNKNOWN, Reply};
+use crate::machine::{Accelerator, Flow, Lookup, Machine};
+use crate::program::{Clause, CodePtr};
+use crate::term::{Atoms, Cell, Throw};
+
+pub const HELPERS: Helpers = Helpers {
+    slow_path: slow_path as *const (),
+    builtin: builtin as *const (),
+    match_fact: match_fact as *const (),
+    unify: unify as *const (),
+    compare: compare as *const (),
+    accelerate: accelerate as *const (),
+    atom_prefixes: std::mem::offset_of!(Machine, atoms) + Atoms::PREFIXES_OFFSET,
+};
+
+extern "sysv64" fn slow_path(m: &mut Machine, _: usize, instruction: CodePtr) -> Reply {
+    m.wam.p = instruction;
+    match m.slow_step() {
+        Ok(Flow::Fail) => Reply::Failed,
+        Ok(Flow::Continue) if !m.heap.has_woken() => match m.wam.p == instruction.wrapping_add(1) {
+            true => Reply::Succeeded,
+            false => Reply::Jumped,
+        },
+        outcome => interrupt(m, outcome),
+    }
+}
+
+#[cold]
+fn interrupt(m: &mut Machine, outcome: Result<Flow, Throw>) -> Reply {
+    m.machine_code.outcome = Some(outcome);
+    Reply::Interrupted
+}
+
+extern "sysv64" fn builtin(m: &mut Machine, _: usize, instruction: CodePtr) -> Reply {
+    m.wam.p = instruction;
+    let i = m.next_instruction();
+    match m.call_inline(i.k as u32, [i.a, i.b, i.c]) {
+        Ok(false) => Reply::Failed,
+        Ok(true) if m.heap.has_woken() => {
+            m.wam.p = instruction.wrapping_add(1);
+            interrupt(m, Ok(Flow::Continue))
+        }
+        Ok(true) => Reply::Succeeded,
+        Err(throw) => interrupt(m, Err(throw)),
+    }
+}
+
+extern "sysv64" fn match_fact(m: &mut Machine, _: usize, fact: &Clause) -> Reply {
+    m.pace();
+    let arity = fact.head_args().len();
+    if !fact.may_match(&m.heap, &m.wam.x[..arity], arity, 0) {
+        return Reply::Failed;
+    }
+    let head = m.heap.load(&fact.source);
+    if !(0..arity).all(|index| m.unify(m.wam.x[index], m.heap.arg(head, index))) {
+        return Reply::Failed;
+    }
+    match m.heap.has_woken() {
+        true => interrupt(m, Ok(Flow::Proceed)),
+        false => Reply::Succeeded,
+    }
+}
+
+extern "sysv64" fn unify(m: &mut Machine, _: usize, left: Cell, right: Cell) -> Reply {
+    m.pace();
+    match m.heap.unify_fully(left, right) {
+        false => Reply::Failed,
+        true if m.heap.has_woken() => Reply::Interrupted,
+        true => Reply::Succeeded,
+    }
+}
+
+extern "sysv64" fn compare(m: &mut Machine, _: usize, left: Cell, right: Cell) -> i64 {
+    m.pace();
+    m.compare(left, right) as i64
+}
+
+extern "sysv64" fn accelerate(m: &mut Machine, value: Cell, key: Cell, tree: Cell) -> Cell {
+    // SAFETY: `Resolve` put an accelerator's address in the stub's `k`.
+    let accelerator = unsafe { std::mem::transmute::<*const (), Accelerator>((*m.wam.p).target()) };
+    match accelerator(m, m.heap.deref(key), m.heap.deref(tree), value) {
+        Lookup::Result(result) => result,
+        Lookup::Failure => LOOKUP_FAILED,
+        Lookup::Unknown => LOOKUP_UNKNOWN,
+    }
+}
