@@ -157,10 +157,10 @@ impl Assembler {
     pub fn new() -> Assembler {
         Assembler {
             encoder: Encoder::new(64),
-            sections: Default::default(),
+            sections: [(); 3].map(|()| Vec::with_capacity(1024)),
             section: Section::Hot,
-            labels: Vec::new(),
-            jumps: Vec::new(),
+            labels: Vec::with_capacity(128),
+            jumps: Vec::with_capacity(128),
         }
     }
 
@@ -321,7 +321,8 @@ impl Assembler {
 
     /// Every jump has a 32-bit distance, so that it can be redirected later.
     fn relative(&mut self, opcode: &[u8], label: Label) {
-        self.bytes().extend(opcode.iter().chain(&[0; 4]));
+        self.bytes().extend_from_slice(opcode);
+        self.bytes().extend_from_slice(&[0; 4]);
         let end = self.position();
         self.jumps.push((end, label));
     }

@@ -6,7 +6,7 @@
 use crate::program::CodePtr;
 
 /// The positions that an address can hash to.
-const POSITIONS: usize = 1 << 12;
+const POSITIONS: usize = 1 << 13;
 /// The most entries. Probing never wraps round, so the table has room for this many after the last position.
 const CAPACITY: usize = POSITIONS * 3 / 4;
 

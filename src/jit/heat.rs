@@ -23,6 +23,9 @@ fn position(instruction: CodePtr) -> usize {
 }
 
 impl Heat {
+    /// The arrivals in which a counter runs out.
+    pub const PERIOD: u64 = 1 << u8::BITS;
+
     pub fn new(is_eager: bool) -> Heat {
         Heat {
             counters: [is_eager.into(); COUNTERS],

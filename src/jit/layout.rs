@@ -105,11 +105,12 @@ macro_rules! choice_field {
 }
 pub(super) use choice_field;
 
-/// Two words for a step that runs out of processor registers. No call to Rust changes them.
-pub const SPILL: [Mem; 2] = [
-    field(offset_of!(Wam, machine_code_spill)),
-    field(offset_of!(Wam, machine_code_spill) + size_of::<usize>()),
-];
+/// Words for a step that runs out of processor registers. No call to Rust changes them.
+pub const SPILL: [Mem; 3] = [spill(0), spill(1), spill(2)];
+
+const fn spill(index: usize) -> Mem {
+    field(offset_of!(Wam, machine_code_spill) + index * size_of::<usize>())
+}
 
 /// An X register's place in the machine.
 pub fn stored_x(index: usize) -> Mem {

@@ -102,6 +102,7 @@ pub struct Compiler {
     is_denied: bool,
     /// The cost of the translations so far.
     spent: u64,
+    retries: u64,
     pub regions: u64,
     pub code_bytes: u64,
 }
@@ -156,11 +157,16 @@ impl Compiler {
         self.cache.as_ref().is_some_and(|cache| cache.is_full())
     }
 
-    /// Whether the inferences so far pay for a region from this start.
+    /// Notes that the emulator has backtracked this many times. That work pays for translating too.
+    pub fn credit(&mut self, retries: u64) {
+        self.retries += retries;
+    }
+
+    /// Whether the work so far pays for another region.
     #[inline]
     pub fn can_afford(&self, inferences: u64) -> bool {
         let due = self.spent + if self.cache.is_none() { CACHE_COST } else { 0 };
-        !self.is_denied && (self.is_eager || inferences >= due)
+        !self.is_denied && (self.is_eager || inferences + self.retries >= due)
     }
 
     /// Records a region from the emulator's `P`, and leaves the emulator wherever the recording ends.

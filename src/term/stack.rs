@@ -94,6 +94,13 @@ impl<T: Copy> Stack<T> {
         self.start
     }
 
+    #[inline(always)]
+    pub fn spare_capacity_mut(&mut self) -> &mut [std::mem::MaybeUninit<T>] {
+        let spare = self.capacity - self.length;
+        // SAFETY: the allocation has room for `capacity` items.
+        unsafe { std::slice::from_raw_parts_mut(self.start.add(self.length).cast(), spare) }
+    }
+
     /// # Safety
     /// The first `length` items must have been written.
     #[inline(always)]

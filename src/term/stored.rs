@@ -120,14 +120,31 @@ impl Heap {
     /// Appends a block that [`Terms::copy_into`] filled, and returns its first cell.
     #[inline(never)]
     pub fn load_block(&mut self, block: &[Cell]) -> Cell {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            #[target_feature(enable = "avx2")]
+            fn with_wide_vectors(heap: &mut Heap, block: &[Cell]) -> Cell {
+                heap.append_block(block)
+            }
+            // SAFETY: the processor has AVX2.
+            return unsafe { with_wide_vectors(self, block) };
+        }
+        self.append_block(block)
+    }
+
+    #[inline(always)]
+    fn append_block(&mut self, block: &[Cell]) -> Cell {
         self.reserve(block.len());
         let base = self.top();
         // The loop is branch-free so that it vectorises. It garbles the raw words of boxes, which are restored afterwards.
         let mut has_box = 0;
-        self.cells.extend(block.iter().map(|cell| {
+        let room = self.cells.spare_capacity_mut();
+        for (to, cell) in room[..block.len()].iter_mut().zip(block) {
             has_box |= cell.box_header_mask();
-            cell.relocated(base)
-        }));
+            to.write(cell.relocated(base));
+        }
+        // SAFETY: those cells have just been written.
+        unsafe { self.cells.set_len(base + block.len()) };
         if has_box != 0 {
             self.restore_boxes(block, base);
         }

@@ -43,7 +43,7 @@ pub struct Wam {
     pub cleanup_height: usize,
     /// The address of the JIT's table of entries, which its code reads.
     pub machine_code_entries: usize,
-    pub machine_code_spill: [usize; 2],
+    pub machine_code_spill: [usize; 3],
     /// What is running now. Code stores to it only under a sampler: see `site.rs`.
     pub site: Site,
 
@@ -75,7 +75,7 @@ impl Wam {
             saved: Stack::default(),
             cleanup_height: 0,
             machine_code_entries: 0,
-            machine_code_spill: [0; 2],
+            machine_code_spill: [0; 3],
             site: Site::new(),
             p: stubs::on_success(),
             e: frames.root(),

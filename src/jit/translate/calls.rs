@@ -4,19 +4,15 @@ use super::{Next, Refused, Translated, Translator, belongs_to_predicate, instruc
 use crate::compile::{Instr, Op};
 use crate::jit::assembler::{Condition, Mem, Reg};
 use crate::jit::context::{Guarded, Known, Subterms};
-use crate::jit::layout::{self, *};
+use crate::jit::layout::*;
 use crate::jit::routines::{CALLED_BUILTIN, look_up};
 use crate::program::{CodePtr, Link};
-use crate::term::{Cell, Functor, Tag};
 use crate::wam::Activity;
 use std::mem::offset_of;
 
-/// A closure with more arguments is left to the emulator.
-const MAX_CLOSURE_ARITY: usize = 32;
-
 /// How a call gets to its predicate.
 #[derive(Clone, Copy)]
-enum Route {
+pub enum Route {
     /// The recording goes on at this instruction.
     Direct(CodePtr),
     /// Rust runs the built-in of this stub.
@@ -72,13 +68,16 @@ impl Translator<'_> {
         (self.watch).watch(self.emulator.program(), link.id, self.emulator.inferences())
     }
 
-    fn route(&mut self, link: &Link) -> Result<Route, Refused> {
+    pub(super) fn route(&mut self, link: &Link) -> Result<Route, Refused> {
         let route = match self
             .watch_entry(link)
             .map(|at| (at, instruction(at).op.plain()))
         {
             Some((stub, Op::Native)) => Route::Builtin(stub),
             Some((stub, Op::MetaCall | Op::Accelerate)) => Route::Direct(stub),
+            Some((stub, Op::Qualify)) if self.watch_body(&instruction(stub)).is_some() => {
+                Route::Direct(stub)
+            }
             Some((entry, op)) if belongs_to_predicate(op) => Route::Direct(entry),
             // The emulator is about to link it, and a later recording can go straight there.
             None if link.entry.get() == &raw const link.resolve => return Err(Refused),
@@ -131,7 +130,7 @@ impl Translator<'_> {
     }
 
     /// Leaves the call to the emulator if a signal is due.
-    fn count_call(&mut self) {
+    pub(super) fn count_call(&mut self) {
         self.check_heap();
         self.asm.sub(FUEL, self.context.unpaid_fuel + 1);
         // The emulator will count this call itself.
@@ -140,7 +139,7 @@ impl Translator<'_> {
         self.context.unpaid_fuel = 0;
     }
 
-    fn enter(&mut self, link: &Link, route: Route, call_site: CodePtr) -> Next {
+    pub(super) fn enter(&mut self, link: &Link, route: Route, call_site: CodePtr) -> Next {
         self.context.b0_is_height = true;
         self.context
             .forget_from(self.emulator.program()[link.id].functor.arity());
@@ -203,66 +202,5 @@ impl Translator<'_> {
         self.asm.mov(LEFT, CP);
         look_up(&mut self.asm, self.routines.probe);
         Ok(Next::Gone)
-    }
-
-    /// `call/N`, for the module and the closure's functor that the emulator has.
-    pub(super) fn meta_call(&mut self, i: &Instr) -> Translated {
-        let Subterms::CallSite(call_site) = self.context.subterms else {
-            return Err(Refused);
-        };
-        let heap = self.emulator.heap();
-        let term = heap.deref(self.emulator.wam().x[0]);
-        let prefixed = heap
-            .compound(term)
-            .filter(|it| it.0 == Functor::COLON)
-            .map(|it| [it.1[0], it.1[1]]);
-        let [module, goal] = prefixed.unwrap_or([i.constant(), term]);
-        let (closure, _) = heap.callable(heap.deref(goal)).ok_or(Refused)?;
-        let (own, extra) = (closure.arity(), usize::from(i.a));
-        if own > MAX_CLOSURE_ARITY || heap.deref(goal).tag() == Tag::List {
-            return Err(Refused);
-        }
-        let functor = Functor::new(closure.name(), own + extra);
-        let link = self
-            .emulator
-            .program()
-            .cached_link(heap.deref(module), functor);
-        // SAFETY: links are never freed.
-        let link = unsafe { &*link.ok_or(Refused)? };
-        let route = self.route(link)?;
-
-        let mut closure_value = self.x(0_usize, LEFT);
-        if prefixed.is_some() {
-            self.expect(&mut closure_value, Known::key(Functor::COLON.cell()));
-            self.asm
-                .mov(RIGHT, cell_at(closure_value.reg, Tag::Struct, 1));
-            self.asm
-                .mov(LEFT, cell_at(closure_value.reg, Tag::Struct, 2));
-            let mut module = self.observe(RIGHT, module);
-            let name = module.seen;
-            self.expect(&mut module, Known::key(name));
-            closure_value = self.observe(LEFT, goal);
-        }
-        let is_atom = closure_value.is_seen(Tag::Atom);
-        let key = if is_atom {
-            Cell::atom(closure.name())
-        } else {
-            closure.cell()
-        };
-        self.expect(&mut closure_value, Known::key(key));
-        self.asm.mov(LEFT, closure_value.reg);
-        self.count_call();
-
-        let mut moves: Vec<_> = (0..extra).map(|index| (own + index, 1 + index)).collect();
-        if own > 1 {
-            moves.reverse();
-        }
-        for (to, from) in moves.into_iter().filter(|(to, from)| to != from) {
-            self.assign(to, layout::x(from), self.context.known(from));
-        }
-        for index in 0..own {
-            self.assign(index, cell_at(LEFT, Tag::Struct, 1 + index), Known::Nothing);
-        }
-        Ok(self.enter(link, route, call_site))
     }
 }

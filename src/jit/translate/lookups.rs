@@ -55,13 +55,13 @@ impl Translator<'_> {
         }
         // SAFETY: it is one, as just checked.
         let switch = unsafe { switch_at(entry) };
-        if !switch.is_filled() {
-            return Err(Refused);
-        }
         let mut key = self.x(i.a, LEFT);
         self.expect_as_seen(&mut key);
         if key.seen.is_pointer() {
             return Ok(self.jump(i));
+        }
+        if !switch.is_filled() {
+            return Err(Refused);
         }
         let call = self.edge_to(self.label_of(i));
         self.find_row(switch, &mut key, call);

@@ -13,6 +13,7 @@ mod choices;
 mod exits;
 mod facts;
 mod lookups;
+mod meta_calls;
 mod switches;
 mod tests_on_terms;
 mod trees;
@@ -287,6 +288,7 @@ impl Translator<'_> {
             Op::Inside => return Ok(self.inside(i)),
             Op::Guard | Op::Try | Op::Retry | Op::Trust | Op::Goto => return self.try_clause(i),
             Op::MetaCall => return self.meta_call(i),
+            Op::Qualify => return self.qualify(i),
             Op::Accelerate => return self.accelerate(i),
             _ => return Err(Refused),
         }
@@ -399,5 +401,8 @@ fn needs_subterms(mut code: CodePtr) -> bool {
     matches!(
         op,
         Op::UnifyVariable | Op::UnifyValue | Op::UnifyConstant | Op::UnifyVoid
-    ) || matches!(op, Op::Found | Op::Column | Op::MetaCall | Op::Accelerate)
+    ) || matches!(
+        op,
+        Op::Found | Op::Column | Op::MetaCall | Op::Qualify | Op::Accelerate
+    )
 }

@@ -10,11 +10,11 @@ use iced_x86::Code;
 
 /// Turns an atom's cell into the offset of its prefix, which takes 16 bytes.
 const PREFIX_SHIFT: i32 = 32 - 4;
-/// Where the first eight bytes of an atom's text are in its prefix.
-const PREFIX_HIGH_HALF: i32 = 8;
 
 const LEVELS_LEFT: Mem = SPILL[0];
 const NEW_ROOT: Mem = SPILL[1];
+/// An atom that is sought. The low and high halves of its prefix are then in `LEFT` and `S`.
+const ATOM: Mem = SPILL[2];
 
 fn node_cell(index: usize) -> Mem {
     cell_at(RIGHT, Tag::Struct, index)
@@ -44,9 +44,10 @@ impl Translator<'_> {
             self.asm.mov(NEW_ROOT, TEMP);
         }
         if tag == Tag::Atom {
-            self.asm.mov(S, LEFT);
-            let prefix = self.prefix_of(S);
-            self.asm.mov(S, prefix);
+            self.asm.mov(ATOM, LEFT);
+            let [low, high] = self.prefix_of(LEFT);
+            self.asm.mov(S, high);
+            self.asm.mov(LEFT, low);
         }
         self.asm.mov(LEVELS_LEFT, TreeShape::MAX_DEPTH as i32);
         let [visit, descend, go_left, found, done] = [(); 5].map(|()| self.asm.label());
@@ -57,7 +58,8 @@ impl Translator<'_> {
             this.asm.mov(RIGHT, cell_at(RIGHT, Tag::Var, 0));
             this.asm.jump(descend);
             this.asm.place(is_bound);
-            if new_value.is_none() {
+            // Atoms with the same prefix may have led the search the wrong way.
+            if new_value.is_none() && tag != Tag::Atom {
                 this.asm.cmp_word(RIGHT, Cell::atom(shape.empty).bits());
                 this.asm.mov_word(TEMP, LOOKUP_FAILED.bits());
                 this.asm.jump_if(Condition::EQUAL, done);
@@ -76,9 +78,7 @@ impl Translator<'_> {
             (1..TreeShape::NODE_CELLS)
                 .for_each(|index| self.copy(new_node_cell(index), node_cell(index)));
         }
-        self.asm.cmp(LEFT, node_cell(TreeShape::KEY));
-        self.asm.jump_if(Condition::EQUAL, found);
-        let is_before = self.compare_with_node(tag, give_up);
+        let is_before = self.compare_with_node(tag, found, give_up);
         self.asm.jump_if(is_before, go_left);
         self.take_branch(TreeShape::RIGHT, new_value.is_some());
         self.asm.place(descend);
@@ -99,17 +99,21 @@ impl Translator<'_> {
         self.asm.place(done);
     }
 
-    /// The first eight bytes of the text of an atom, whose register is overwritten.
-    fn prefix_of(&mut self, atom: Reg) -> Mem {
+    /// The low and high halves of the prefix of an atom, whose register is overwritten.
+    fn prefix_of(&mut self, atom: Reg) -> [Mem; 2] {
         self.asm.shr(atom, PREFIX_SHIFT);
-        self.asm
-            .add(atom, field(self.emulator.helpers().atom_prefixes));
-        Mem::at(atom, PREFIX_HIGH_HALF)
+        (self.asm).add(atom, field(self.emulator.helpers().atom_prefixes));
+        [Mem::at(atom, 0), Mem::at(atom, CELL)]
     }
 
-    /// For a node whose key differs. Returns the condition that the key sought comes before it.
-    fn compare_with_node(&mut self, tag: Tag, give_up: Label) -> Condition {
+    /// Returns the condition that the key sought comes before the node's.
+    fn compare_with_node(&mut self, tag: Tag, found: Label, give_up: Label) -> Condition {
         self.asm.mov(TEMP, node_cell(TreeShape::KEY));
+        match tag {
+            Tag::Int => self.asm.cmp(TEMP, LEFT),
+            _ => self.asm.cmp(TEMP, ATOM),
+        }
+        self.asm.jump_if(Condition::EQUAL, found);
         if tag == Tag::Int {
             self.test_tag(TEMP, tag);
             self.asm.jump_if(!Condition::ZERO, give_up);
@@ -119,10 +123,11 @@ impl Translator<'_> {
         // The low half of an atom's cell is just its tag.
         self.asm.binary(Code::Cmp_rm32_imm8, Reg::EAX, tag as i32);
         self.asm.jump_if(!Condition::EQUAL, give_up);
-        let prefix = self.prefix_of(TEMP);
-        self.asm.cmp(S, prefix);
-        self.asm.jump_if(Condition::EQUAL, give_up);
-        Condition::BELOW
+        let [low, high] = self.prefix_of(TEMP);
+        self.asm.cmp(low, LEFT);
+        self.asm.mov(TEMP, high);
+        self.asm.binary(Code::Sbb_rm64_r64, TEMP, S);
+        !Condition::BELOW
     }
 
     fn take_branch(&mut self, side: usize, is_copying: bool) {

@@ -51,6 +51,8 @@ impl Translator<'_> {
         if self.context.guard != Guarded::No {
             return false;
         }
+        // The versions of a predicate differ only in what they know.
+        self.claim_cells();
         self.context.forget_details();
         let has_room = |this: &Self, most| {
             let is_known = this.context.continuation.is_some();

@@ -4,10 +4,10 @@
 //! `Serial, IsWanted, Predicate, Arguments...`. Ordinary failure passes through it. Once it is
 //! wanted, backtracking to it makes the call again.
 
-use crate::machine::wam::{address_cell, stubs};
 use crate::machine::{Flow, Machine, Outcome};
 use crate::program::PredId;
 use crate::term::Cell;
+use crate::wam::{address_cell, stubs};
 
 const IS_WANTED: usize = 1;
 const FIRST_ARGUMENT: usize = 3;

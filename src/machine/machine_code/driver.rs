@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 
 /// Machine code may take 1/N of the memory limit, and needs this much room to start a region.
 const MEMORY_SHARE: usize = 16;
-const LEAST_ROOM: usize = 256 << 10;
+const LEAST_ROOM: usize = 384 << 10;
 
 const _: () = assert!(std::mem::offset_of!(Machine, heap) == HEAP_OFFSET);
 
@@ -90,6 +90,9 @@ impl Machine {
                 return self.run_machine_code(entry);
             }
         } else if heat.is_hot(p) && may_run {
+            if p == self.wam.top_choice().alternative {
+                compiler.credit(Heat::PERIOD);
+            }
             return self.record(Start::Entry);
         }
         Ok(Flow::Emulate)
@@ -101,8 +104,10 @@ impl Machine {
             // SAFETY: the entry is current and for `P`. The caller has checked the JIT's invariants. After a
             // built-in, woken goals or the occurs check would have raised a signal.
             let reason = unsafe { entry.run(std::ptr::from_mut(self).cast()) };
-            match (self.machine_code.compiler).settle(reason, &mut self.wam, &mut self.heap) {
-                Leaving::CalledBuiltin => {}
+            let leaving =
+                (self.machine_code.compiler).settle(reason, &mut self.wam, &mut self.heap);
+            let next = match leaving {
+                Leaving::CalledBuiltin => self.call_stub()?,
                 Leaving::Failed => return Ok(Flow::Fail),
                 Leaving::Arrived => return Ok(Flow::Continue),
                 Leaving::Exit => return Ok(Flow::Emulate),
@@ -114,13 +119,7 @@ impl Machine {
                         .take()
                         .expect("the helper has left it");
                 }
-            }
-            if self.is_sampled() {
-                self.mark_detour();
-            }
-            let stub = self.next_instruction();
-            let module = stub.constant().as_atom().unwrap_or(Atom::USER);
-            let next = self.call_native(stub.wide(), module)?;
+            };
             // The code of an alternative starts by backtracking.
             let destination = match next {
                 Flow::Proceed => self.wam.cp,
@@ -134,6 +133,16 @@ impl Machine {
                 _ => return Ok(next),
             }
         }
+    }
+
+    /// Runs the built-in whose stub is at `P`.
+    #[inline(always)]
+    fn call_stub(&mut self) -> Result<Flow, Throw> {
+        if self.is_sampled() {
+            self.mark_detour();
+        }
+        let stub = self.next_instruction();
+        self.call_native(stub.wide(), stub.constant().as_atom().unwrap_or(Atom::USER))
     }
 
     #[cold]

@@ -2,7 +2,7 @@
 
 use crate::jit::{Helpers, LOOKUP_FAILED, LOOKUP_UNKNOWN, Reply};
 use crate::machine::{Accelerator, Flow, Lookup, Machine};
-use crate::program::{Clause, CodePtr};
+use crate::program::{Clause, CodePtr, Key};
 use crate::term::{Atoms, Cell, Throw};
 
 pub const HELPERS: Helpers = Helpers {
@@ -49,13 +49,26 @@ extern "sysv64" fn builtin(m: &mut Machine, _: usize, instruction: CodePtr) -> R
 
 extern "sysv64" fn match_fact(m: &mut Machine, _: usize, fact: &Clause) -> Reply {
     m.pace();
-    let arity = fact.head_args().len();
-    if !fact.may_match(&m.heap, &m.wam.x[..arity], arity, 0) {
-        return Reply::Failed;
+    let patterns = fact.head_args();
+    // Constants go first, since a mismatch there saves copying the fact.
+    for (index, &constant) in patterns.iter().enumerate().filter(|it| !it.1.is_pointer()) {
+        let argument = m.wam.x[index];
+        if argument != constant && !m.unify(argument, constant) {
+            return Reply::Failed;
+        }
     }
-    let head = m.heap.load(&fact.source);
-    if !(0..arity).all(|index| m.unify(m.wam.x[index], m.heap.arg(head, index))) {
-        return Reply::Failed;
+    let mut copy = None;
+    for (index, &pattern) in patterns.iter().enumerate().filter(|it| it.1.is_pointer()) {
+        let argument = m.wam.x[index];
+        let keys =
+            Key::of(&m.heap, argument).and_then(|key| Some((key, Key::of(&fact.source, pattern)?)));
+        if keys.is_some_and(|(key, other)| key != other) {
+            return Reply::Failed;
+        }
+        let head = *copy.get_or_insert_with(|| m.heap.load(&fact.source));
+        if !m.unify(argument, m.heap.arg(head, index)) {
+            return Reply::Failed;
+        }
     }
     match m.heap.has_woken() {
         true => interrupt(m, Ok(Flow::Proceed)),
