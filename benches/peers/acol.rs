@@ -33,13 +33,13 @@ pub fn prime(bench: &mut Bench) -> Result {
 pub fn interpreters(bench: &mut Bench) -> Result {
     let interpreters = "ast,subbc,facts,rt-ast,rt-bc";
     let programs = "prime,fib_mod,generated1,generated2,generated3";
-    let ratios = compare(bench, "Interpreters", interpreters, programs, 0.01)?;
+    let ratios = compare(bench, "Interpreters", interpreters, programs, 0.04)?;
     let (mean, least) = (geometric_mean(&ratios), least(&ratios));
     bench.report.target(Target {
         work: "five pure-Prolog interpreters on prime, fib_mod and the generated programs",
-        target: "10× `swipl -O` in geometric mean, none below 7×",
+        target: "20× `swipl -O` in geometric mean, none below 14×",
         measured: format!("{}, the least {}", times(mean), times(least)),
-        is_met: mean >= 10.0 && least >= 7.0,
+        is_met: mean >= 20.0 && least >= 14.0,
         gnu: None,
     });
     Ok(())

@@ -10,13 +10,7 @@ const NEEDS_BIG_INTEGERS: &str = "pi_digits";
 const STARTS_PER_ROUND: usize = 20;
 
 pub fn programs(bench: &mut Bench) -> Result {
-    let mut files = Vec::new();
-    for entry in fs::read_dir(systems::source("programs"))? {
-        files.push(entry?.path());
-    }
-    files.retain(|file| file.extension().is_some_and(|extension| extension == "pl"));
-    files.sort();
-
+    let files = systems::programs_in("programs")?;
     let is_tiny = bench.scale < 0.1;
     let goal = if is_tiny { "check" } else { "main" };
     let mut races = Vec::new();
@@ -34,12 +28,14 @@ pub fn programs(bench: &mut Bench) -> Result {
 
     let ratios = Vec::from_iter(races.iter().map(|(_, race)| race.over_swipl()));
     let over_gnu = Vec::from_iter(races.iter().filter_map(|(_, race)| race.over_gnu()));
-    let (mean, least) = (geometric_mean(&ratios), least(&ratios));
+    let others = races.iter().filter(|(name, _)| name != NEEDS_BIG_INTEGERS);
+    let least = least(&Vec::from_iter(others.map(|(_, race)| race.over_swipl())));
+    let mean = geometric_mean(&ratios);
     bench.report.target(Target {
         work: &format!("{} classic programs", races.len()),
-        target: "3× `swipl -O` in geometric mean, none slower",
+        target: "6× `swipl -O` in geometric mean, none below 2.5× but for long division",
         measured: format!("{}, the least {}", times(mean), times(least)),
-        is_met: mean >= 3.0 && least >= 1.0,
+        is_met: mean >= 6.0 && least >= 2.5,
         gnu: (!over_gnu.is_empty()).then(|| geometric_mean(&over_gnu)),
     });
     let method = format!(

@@ -39,9 +39,9 @@ pub fn prime(bench: &mut Bench) -> Result {
     let ((alone, megabytes), (beside, _)) = (run("prime")?, run("generated1")?);
     bench.report.target(Target {
         work: &format!("prime.acol at V={size}"),
-        target: "under 32 MB resident; collection under 10%, also with a generated program live",
+        target: "under 24 MB resident; collection under 10%, also with a generated program live",
         measured: format!("{}; {alone:.1}% and {beside:.1}%", memory(megabytes)),
-        is_met: megabytes < 32.0 && alone.max(beside) < 10.0,
+        is_met: megabytes < 24.0 && alone.max(beside) < 10.0,
         gnu: None,
     });
     let method = "One run each on interp_facts, with a program's syntax tree live on the heap. \

@@ -9,6 +9,7 @@ mod collection;
 mod constraints;
 mod facts;
 mod foreign;
+mod jit;
 mod measure;
 mod report;
 mod specialise;
@@ -59,6 +60,8 @@ enum Section {
     Tabling,
     /// Specialised interpreters: Acol's, and those in benches/specialise
     Specialise,
+    /// The JIT against the emulator alone
+    Jit,
     /// Start, use library(lists) and halt
     Start,
     /// Consult many facts, and read a large term
@@ -145,6 +148,7 @@ fn run(arguments: &Arguments) -> Result {
             Constraints => constraints::programs(&mut bench),
             Tabling => tabling::programs(&mut bench),
             Specialise => specialise::programs(&mut bench),
+            Jit => jit::against_emulator(&mut bench),
             Start => classic::start(&mut bench),
             Load => facts::load(&mut bench),
             Host => calls::host(&mut bench),

@@ -23,6 +23,17 @@ pub fn source(name: &str) -> PathBuf {
         .join(name)
 }
 
+/// The Prolog files of a folder under benches/, in order.
+pub fn programs_in(folder: &str) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(source(folder))? {
+        files.push(entry?.path());
+    }
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "pl"));
+    files.sort();
+    Ok(files)
+}
+
 fn version(mut command: Command) -> Option<String> {
     let output = command.arg("--version").output().ok()?;
     let text = [output.stdout, output.stderr].concat();
@@ -35,7 +46,7 @@ impl Systems {
         if needs_swipl {
             versions.push(version(Command::new("swipl")).ok_or(
                 "no `swipl` is on the PATH: install SWI-Prolog, or choose among the sections \
-                 that need none, which are host, collection and growth",
+                 that need none, which are jit, host, collection and growth",
             )?);
         }
         let gnu = wants_gnu.then(|| version(Command::new("gplc"))).flatten();

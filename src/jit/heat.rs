@@ -8,6 +8,8 @@ use crate::program::CodePtr;
 
 const COUNTERS: usize = 1 << 12;
 
+const REST: u8 = 32;
+
 pub struct Heat {
     counters: [u8; COUNTERS],
     is_held: [bool; COUNTERS],
@@ -51,6 +53,14 @@ impl Heat {
     pub fn hold(&mut self, instruction: CodePtr) {
         self.counters[position(instruction)] = 1;
         self.is_held[position(instruction)] = true;
+    }
+
+    /// Lets the next few arrivals stay in the emulator, because entering machine code here did not pay.
+    #[inline]
+    pub fn rest(&mut self, instruction: CodePtr) {
+        if !self.is_eager {
+            self.counters[position(instruction)] = REST;
+        }
     }
 
     /// For an instruction without machine code, whose counter has run out.

@@ -45,7 +45,7 @@ use crate::wam::Wam;
 use cache::{Cache, ExitKind};
 use pages::Denied;
 use translate::Translator;
-use watch::Watch;
+use watch::{Watch, belongs_to_predicate, instruction};
 
 /// How many times an exit is taken before it is hot.
 const EXIT_THRESHOLD: u32 = 32;
@@ -54,6 +54,7 @@ const EXIT_THRESHOLD: u32 = 32;
 /// as the number of inferences that must run to pay for it. They are not timed, so that runs are repeatable.
 const REGION_COST: u64 = 5000;
 const INSTRUCTION_COST: u64 = 500;
+const ATTEMPT_COST: u64 = 100;
 const CACHE_COST: u64 = 150_000;
 
 /// Why machine code has returned.
@@ -181,12 +182,18 @@ impl Compiler {
     }
 
     fn try_to_record(&mut self, emulator: &mut dyn Emulator, start: Start) -> Result<(), Denied> {
+        // A built-in's stub is often hot, and is not worth starting on.
+        if matches!(start, Start::Entry)
+            && !belongs_to_predicate(instruction(emulator.wam().p).op.plain())
+        {
+            return Ok(());
+        }
         if self.cache.is_none() {
             self.spent += CACHE_COST;
             self.cache = Some(Box::new(Cache::new()?));
         }
         let cache = self.cache.as_deref_mut().expect("just made");
-        self.spent += INSTRUCTION_COST;
+        self.spent += ATTEMPT_COST;
         if let Some(region) = Translator::record(cache, &mut self.watch, emulator, start)? {
             self.spent += REGION_COST + INSTRUCTION_COST * region.steps.len() as u64;
             self.regions += 1;

@@ -160,6 +160,7 @@ fn run_unobserved(machine: &mut Machine, next: Result<Flow, Throw>) -> Result<Fl
     }
 }
 
+type Turn = fn(&mut Machine) -> Result<(), Throw>;
 type Emulate = fn(&mut Machine, Result<Flow, Throw>) -> Result<Flow, Throw>;
 
 pub(super) struct Observation {
@@ -170,7 +171,7 @@ pub(super) struct Observation {
     pub kept: RefCell<Kept>,
     is_dismissed: bool,
     /// Gives the sampler its turn.
-    pub take_sample: Option<fn(&mut Machine) -> Result<(), Throw>>,
+    pub take_sample: Option<Turn>,
     /// How often work has been hidden from this observer, and for how long.
     hidden: (u32, Duration),
 }

@@ -46,7 +46,7 @@ const MAX_REFUSALS: u8 = 12;
 /// Where a region starts.
 #[derive(Clone, Copy)]
 pub enum Start {
-    /// Where the emulator is, with nothing known.
+    /// Where the emulator is, in a predicate, with nothing known.
     Entry,
     /// At the exit with this number, which has just been taken.
     Exit(usize),
@@ -136,11 +136,10 @@ impl Translator<'_> {
     }
 
     fn begin_entry(&mut self) -> bool {
-        let op = instruction(self.p).op.plain();
-        if !belongs_to_predicate(op) || needs_subterms(self.p) || !self.watch_code(self.p) {
+        if needs_subterms(self.p) || !self.watch_code(self.p) {
             return false;
         }
-        if is_alternative(op) {
+        if is_alternative(instruction(self.p).op.plain()) {
             self.restore_choice();
         }
         true

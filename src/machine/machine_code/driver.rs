@@ -14,6 +14,9 @@ use std::time::{Duration, Instant};
 const MEMORY_SHARE: usize = 16;
 const LEAST_ROOM: usize = 384 << 10;
 
+/// Entering machine code and leaving it costs about what it saves in this many inferences.
+const LEAST_STAY: u64 = 4;
+
 const _: () = assert!(std::mem::offset_of!(Machine, heap) == HEAP_OFFSET);
 
 pub struct MachineCode {
@@ -87,7 +90,14 @@ impl Machine {
         if let Some(entry) = compiler.entry(p) {
             heat.hold(p);
             if may_run {
-                return self.run_machine_code(entry);
+                let before = self.inferences();
+                let next = self.run_machine_code(entry);
+                if matches!(next, Ok(Flow::Continue | Flow::Emulate))
+                    && self.inferences() - before < LEAST_STAY
+                {
+                    self.machine_code.heat.rest(p);
+                }
+                return next;
             }
         } else if heat.is_hot(p) && may_run {
             if p == self.wam.top_choice().alternative {

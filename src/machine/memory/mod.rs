@@ -156,6 +156,9 @@ impl Machine {
         let is_full =
             CELL * self.heap.top() >= self.room_for_heap() || !self.heap.try_reserve_slack();
         let is_short = is_full || overdraft.is_some();
+        if is_short {
+            self.discard_machine_code();
+        }
         let frees_atoms =
             self.may_collect_atoms() && (is_short || major_at == 0 || self.atoms_are_due());
         let always = self.settings.collector == Collector::Always;
