@@ -294,6 +294,15 @@ impl Assembler {
         self.binary(code.expect("there is one for each condition"), to, from);
     }
 
+    /// Emits code in the cold section, and returns its start.
+    pub fn out_of_line(&mut self, emit: impl FnOnce(&mut Assembler)) -> Label {
+        let outer = std::mem::replace(&mut self.section, Section::Cold);
+        let start = self.here();
+        emit(self);
+        self.section = outer;
+        start
+    }
+
     pub fn label(&mut self) -> Label {
         self.labels.push(Position::Unplaced);
         Label(self.labels.len() - 1)

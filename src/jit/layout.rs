@@ -1,7 +1,8 @@
 //! Where machine code keeps the WAM's state: in processor registers, and in the machine's fields.
 
 use super::assembler::{Mem, Operand, Reg};
-use crate::term::{Cell, Heap, Stack, Tag};
+use crate::program::Clause;
+use crate::term::{Cell, Heap, Stack, Stored, Tag};
 use crate::wam::{Choice, Wam};
 use std::mem::offset_of;
 
@@ -129,4 +130,12 @@ pub fn y(slot: u16) -> Mem {
 /// The cell `index` after the one that a pointer with a known tag points at.
 pub fn cell_at(pointer: Reg, tag: Tag, index: usize) -> Mem {
     Mem::indexed(BASE, pointer, 1, CELL * index as i32 - tag as i32)
+}
+
+/// Where a clause has the address of its cells. Rust does not fix which word of a boxed slice that is.
+pub fn cells_offset() -> usize {
+    const { assert!(size_of::<Stored>() == size_of::<Box<[Cell]>>()) };
+    // SAFETY: a slice pointer is two words.
+    let [first, _]: [usize; 2] = unsafe { std::mem::transmute(&[] as &[Cell]) };
+    offset_of!(Clause, source) + if first == 0 { size_of::<usize>() } else { 0 }
 }

@@ -16,12 +16,13 @@
 //! |---|---|
 //! | `heat`, `watch` | what is worth compiling, and when code goes stale |
 //! | `translate`, `context` | recording a region |
-//! | `layout`, `routines`, `runtime` | the conventions between machine code and the machine |
+//! | `layout`, `routines`, `backtracking`, `runtime` | the conventions between machine code and the machine |
 //! | `cache`, `entries` | the code so far, and how it is found |
 //! | `assembler`, `pages`, `listing` | encoding, executable memory, and disassembly |
 #![allow(unsafe_code)]
 
 mod assembler;
+mod backtracking;
 mod cache;
 mod context;
 mod entries;

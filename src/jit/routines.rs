@@ -1,6 +1,7 @@
 //! The machine code that all regions share: coming in from Rust, going back, calling it, and backtracking.
 
 use super::assembler::{Assembler, Condition, Label, Mem, Reg};
+use super::backtracking::{retry_row, top_choice};
 use super::entries::{ENTRY_BYTES, OFFSET_MASK};
 use super::layout::*;
 use iced_x86::Code;
@@ -79,8 +80,14 @@ pub fn assemble(asm: &mut Assembler) -> Routines<Label> {
     asm.mov(TEMP, ARRIVED);
     asm.jump(leave);
 
-    let probe_after_failing = probe(asm, fail_in_emulator);
-    let fail = asm.here();
+    let (fail, probe_on_arrival) = (asm.label(), probe(asm, arrive));
+    let row = asm.here();
+    retry_row(asm, fail, fail_in_emulator);
+    asm.mov(LEFT, CP);
+    look_up(asm, probe_on_arrival);
+
+    let probe_after_failing = probe(asm, row);
+    asm.place(fail);
     top_choice(asm, RIGHT);
     asm.mov(LEFT, choice_field!(RIGHT, alternative));
     look_up(asm, probe_after_failing);
@@ -90,17 +97,10 @@ pub fn assemble(asm: &mut Assembler) -> Routines<Label> {
         leave,
         fail,
         fail_in_emulator,
-        probe: probe(asm, arrive),
+        probe: probe_on_arrival,
         call: call(asm, CALLEE_SAVED_X),
         call_with_registers: call(asm, 0),
     }
-}
-
-/// Points a register at the end of the newest choice point.
-pub fn top_choice(asm: &mut Assembler, end: Reg) {
-    asm.mov(end, CHOICES.length);
-    asm.shl(end, CHOICE_SHIFT);
-    asm.add(end, CHOICES.start);
 }
 
 /// Jumps to the machine code for the WAM instruction whose address is in `LEFT`.

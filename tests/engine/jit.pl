@@ -122,6 +122,12 @@ tables(Result) :-
     ;   stored(N, Result)
     ).
 
+scans(Result) :-
+    member(Goal, [dense(_, _), sparse(_, _, x), sparse(_, X, X), sparse(_, _, y), sparse(_, _, f(_))]),
+    ( true ; arg(2, Goal, Even), freeze(Even, ( atom(Even) ; Even mod 2 =:= 0 )) ),
+    Goal,
+    Result = Goal.
+
 % Trees
 
 store_all([], Tree, Tree).
@@ -150,6 +156,9 @@ one:side(1).
 two:side(2).
 two:side(3).
 
+:- meta_predicate qualified(0, -).
+qualified(Goal, Goal).
+
 side(Module, X) :- Module:side(X).
 first_side(Module, X) :- ( Module:side(X) -> true ; X = none ).
 apply_to(Closure, X, Y) :- call(Closure, X, Y).
@@ -160,7 +169,9 @@ thrown(X, Y) :- catch(( member(Y, [1, 2]), Y >= X, ( Y = 2 -> throw(two) ; true 
 assigned(Y) :- T = c(0), ( setarg(1, T, 1), fail ; arg(1, T, Y) ).
 
 control(Result) :-
-    (   member(Module, [one, two, one, one, 3]),
+    (   member(Goal, [true, user:true, one:two:true, _:true, f(_), 1, _]),
+        qualified(Goal, Result)
+    ;   member(Module, [one, two, one, one, 3]),
         ( catch(side(Module, Result), error(Result, _), true) ; outcome(first_side(Module, _), Result) )
     ;   member(Closure, [succ, plus(1), plus3(1, 2), user:succ, lists:nth1, [X, f(X)]>>true, =, 3, _]),
         outcome(apply_to(Closure, 1, _), Result)

@@ -1,20 +1,24 @@
 //! Choice points, guards, cuts and backtracking.
 
 use super::calls::link_of;
-use super::{Next, Refused, Translated, Translator, instruction};
+use super::{Next, Refused, Translated, Translator, instruction, is_alternative};
 use crate::compile::{Instr, Op};
-use crate::jit::assembler::{Condition, Mem, Reg};
+use crate::jit::assembler::{Condition, Mem};
+use crate::jit::backtracking::{pop_choice, restore, top_choice, truncate_choices, undo};
 use crate::jit::context::Guarded;
 use crate::jit::layout::{self, *};
-use crate::jit::routines::top_choice;
-use crate::program::CodePtr;
-use crate::term::{Heap, Tag};
-use iced_x86::Code;
+use crate::program::{CodePtr, PredId};
+
+/// Backtracking through a table with more rows is left to one shared routine. Code for each row would overflow the caches.
+const MAX_COMPILED_ROWS: usize = 32;
 
 impl Translator<'_> {
     /// An instruction of a chain.
     pub(super) fn try_clause(&mut self, i: &Instr) -> Translated {
-        if !self.watch_code(i.target()) {
+        let clauses = self.emulator.program()[PredId(i.wide())].clauses();
+        let is_large_table = instruction(i.target()).op == Op::MatchFact
+            && clauses.is_some_and(|clauses| clauses.len() > MAX_COMPILED_ROWS);
+        if is_large_table && is_alternative(i.op) || !self.watch_code(i.target()) {
             return Err(Refused);
         }
         let next = self.p.wrapping_add(1);
@@ -131,14 +135,7 @@ impl Translator<'_> {
     /// alternative. If the emulator enters there it has backtracked already, and doing so again changes nothing.
     pub(super) fn restore_choice(&mut self) {
         top_choice(&mut self.asm, RIGHT);
-        self.asm.mov(TEMP, choice_field!(RIGHT, heap_top));
-        self.asm.cmp(TEMP, OLD_TOP);
-        self.asm
-            .jump_if(Condition::BELOW, self.routines.fail_in_emulator);
-        self.asm.mov(H, TEMP);
-        self.undo(choice_field!(RIGHT, trail_top));
-        self.asm.mov(E, choice_field!(RIGHT, e));
-        self.copy(CP, choice_field!(RIGHT, cp));
+        restore(&mut self.asm, self.routines.fail_in_emulator);
         // The choice points that share a `trust_fail` differ in their registers, and it needs none.
         if instruction(self.p).op != Op::TrustFail {
             let choice = self.emulator.wam().top_choice();
@@ -150,42 +147,6 @@ impl Translator<'_> {
         }
     }
 
-    /// Undoes the trail down to a length.
-    fn undo(&mut self, length: Mem) {
-        let (entry, done) = (Mem::indexed(S, LEFT, CELL as u32, 0), self.asm.label());
-        self.asm.mov(LEFT, TRAIL.length);
-        self.asm.cmp(LEFT, length);
-        self.asm.jump_if(!Condition::ABOVE, done);
-        self.asm.mov(S, TRAIL.start);
-        let (next, undone) = (self.asm.here(), self.asm.label());
-        self.asm.sub(LEFT, 1);
-        self.asm.mov(TEMP, entry);
-        let not_plain = self.out_of_line(|this| {
-            let assignment = this.asm.label();
-            this.asm.test_low(TEMP, NOT_VAR_MASK);
-            this.asm.jump_if(!Condition::ZERO, assignment);
-            this.asm.mov(cell_at(TEMP, Tag::AttVar, 0), TEMP);
-            this.asm.jump(undone);
-            this.asm.place(assignment);
-            this.asm.sub(LEFT, 1);
-            this.asm.binary(Code::Movsd_xmm_xmmm64, Reg::XMM0, entry);
-            (this.asm).binary(
-                Code::Movsd_xmmm64_xmm,
-                cell_at(TEMP, Heap::ASSIGNMENT, 0),
-                Reg::XMM0,
-            );
-            this.asm.jump(undone);
-        });
-        self.asm.test_low(TEMP, TAG_MASK);
-        self.asm.jump_if(!Condition::ZERO, not_plain);
-        self.asm.mov(cell_at(TEMP, Tag::Var, 0), TEMP);
-        self.asm.place(undone);
-        self.asm.cmp(LEFT, length);
-        self.asm.jump_if(Condition::ABOVE, next);
-        self.asm.mov(TRAIL.length, LEFT);
-        self.asm.place(done);
-    }
-
     pub(super) fn fail(&mut self) -> Next {
         let (Guarded::Lazily(alternative) | Guarded::Fully(alternative)) = self.context.guard
         else {
@@ -194,7 +155,7 @@ impl Translator<'_> {
             return Next::Gone;
         };
         if self.context.guard == Guarded::Fully(alternative) {
-            self.undo(GUARD_TRAIL_TOP);
+            undo(&mut self.asm, GUARD_TRAIL_TOP);
             self.asm.mov(H, GUARD_HEAP_TOP);
         }
         self.context.unclaimed_cells = 0;
@@ -282,7 +243,7 @@ impl Translator<'_> {
         self.asm.jump_if(!Condition::BELOW, done);
         self.asm.cmp(RIGHT, CLEANUP_HEIGHT);
         self.rare_case_if(Condition::BELOW);
-        self.truncate_choices();
+        truncate_choices(&mut self.asm);
         self.asm.place(done);
     }
 
@@ -292,25 +253,10 @@ impl Translator<'_> {
         self.asm.lea(TEMP, Mem::at(RIGHT, 1));
         self.asm.cmp(TEMP, CHOICES.length);
         self.rare_case_if(!Condition::EQUAL);
-        self.truncate_choices();
+        truncate_choices(&mut self.asm);
     }
 
     pub(super) fn pop_choice(&mut self) {
-        self.asm.mov(RIGHT, CHOICES.length);
-        self.asm.sub(RIGHT, 1);
-        self.truncate_choices();
-    }
-
-    /// As `Wam::truncate_choices`, to the height in `RIGHT`.
-    fn truncate_choices(&mut self) {
-        self.asm.mov(CHOICES.length, RIGHT);
-        self.asm.shl(RIGHT, CHOICE_SHIFT);
-        self.asm.add(RIGHT, CHOICES.start);
-        self.asm.mov(TEMP, choice_field!(RIGHT, heap_top));
-        self.asm.cmp(TEMP, OLD_TOP);
-        self.asm.cmov(Condition::BELOW, TEMP, OLD_TOP);
-        self.asm.mov(BOUNDARY, TEMP);
-        self.copy(FRAME_FLOOR, choice_field!(RIGHT, frame_floor));
-        self.copy(SAVED.length, choice_field!(RIGHT, saved_end));
+        pop_choice(&mut self.asm);
     }
 }

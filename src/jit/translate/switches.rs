@@ -13,7 +13,7 @@ use crate::jit::cache::{ExitKind, JumpTable};
 use crate::jit::context::Known;
 use crate::jit::layout::*;
 use crate::program::{Clause, CodePtr, Key, Switch};
-use crate::term::{Cell, Stored, Tag};
+use crate::term::{Cell, Tag};
 use iced_x86::Code;
 use std::mem::offset_of;
 
@@ -29,14 +29,6 @@ const CASE_SHIFT: i32 = 4;
 pub unsafe fn switch_at<'a>(code: CodePtr) -> &'a Switch {
     // SAFETY: the caller's promise.
     unsafe { &*code.cast() }
-}
-
-/// Where a clause has the address of its cells. Rust does not fix which word of a boxed slice that is.
-fn cells_offset() -> usize {
-    const { assert!(size_of::<Stored>() == size_of::<Box<[Cell]>>()) };
-    // SAFETY: a slice pointer is two words.
-    let [first, _]: [usize; 2] = unsafe { std::mem::transmute(&[] as &[Cell]) };
-    offset_of!(Clause, source) + if first == 0 { size_of::<usize>() } else { 0 }
 }
 
 extern "sysv64" fn hashed_target(_machine: usize, _s: usize, key: u64, switch: &Switch) -> CodePtr {
