@@ -10,6 +10,7 @@
 %   solve        search, for what needs no residual code
 %   drive        many steps, up to a choice that cannot be decided
 %   cuts         going straight through a cut that has nothing to cut
+%   exclusion    committing where opposite tests leave nothing to choose
 %   states       the frames at such a choice, made general and memoised
 %   returns      the results of a state that is not a last call
 %   division     what to keep known in a state; with growth, which makes sure of an end

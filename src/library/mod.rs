@@ -157,6 +157,7 @@ static PARTS: &[File] = files![
     "library/specialise/cuts",
     "library/specialise/division",
     "library/specialise/drive",
+    "library/specialise/exclusion",
     "library/specialise/growth",
     "library/specialise/leftovers",
     "library/specialise/models",

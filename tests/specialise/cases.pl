@@ -23,6 +23,18 @@ sign(N, negative) :- N < 0, !.
 sign(0, zero) :- !.
 sign(_, positive).
 
+compared(X, Y, less) :- X < Y.
+compared(X, Y, at_most) :- X =< Y.
+compared(X, Y, more) :- X > Y.
+
+countdown(N) :- N - 1 >= 0, Left is N - 1, countdown(Left).
+countdown(N) :- N - 1 < 0.
+
+accepts([], State, _, State).
+accepts([Symbol|Symbols], State, Moves, Final) :-
+    memberchk(move(State, Symbol, Next), Moves),
+    accepts(Symbols, Next, Moves, Final).
+
 late_binding(X, Y) :- say(X-Y), X = Y, say(X-Y), Y = a.
 
 risky(Test, X) :- ( Test == true -> X is 1 // 0 ; X = safe ).
@@ -97,6 +109,13 @@ test(answers_keep_their_order) :- compiled(colour(X), [true, X = green, X = blac
 test(a_cut_commits) :- compiled(first_colour(X), [true, X = blue]).
 test(an_output_is_unified_before_the_cut) :-
     compiled(sign(N, S), [N = -1, N = 0, N = 1, (N = -1, S = positive), true, N = a, N = S]).
+test(tests_that_overlap) :-
+    compiled((compared(X, 2, R), R \== none), [X = 1, X = 2, X = 3, X = a]),
+    compiled(findall(Each, compared(X, 2, Each), _), [X = 1, X = 2, X = 3, X is nan]).
+test(opposite_tests_leave_no_choice_point, Exit == deterministic) :-
+    specialise(countdown(N), Residual),
+    N = 3,
+    call_cleanup(Residual, Exit = deterministic).
 test(bindings_wait_for_output) :- same(late_binding(X, Y), [true, X = Y, X = b, Y = a]).
 test(an_error_waits_for_its_branch) :- compiled(risky(T, _), [T = true, T = false, true]).
 test(a_cut_in_a_branch) :- compiled(branch_cut(X, _), [true, X = 3, X = none, X = 1]).
@@ -154,6 +173,9 @@ test(endless_programs_are_specialised) :-
              call_with_inference_limit(Residual, 1000, inference_limit_exceeded)
            )).
 test(an_accumulator, Left == [user:say/1-(dynamic)]) :- same(count_up(0, N, []), [N = 0, N = 30], Left).
+test(an_automaton) :-
+    Moves = [move(even, a, odd), move(odd, a, even), move(odd, b, odd)],
+    compiled(accepts(Word, even, Moves, _), [Word = [a, b, a], Word = [b], Word = [_, _]]).
 test(a_cyclic_program) :-
     Ring = step(a, step(b, Ring)),
     compiled(ring(Ring, N, _), [N = 0, N = 5]).

@@ -146,7 +146,8 @@ key(Index, Role, Goal, Key) :-
     ).
 
 % Unfolding would only copy the predicate. A library's private helper is copied even so, since
-% the residual program should not depend on it.
+% the residual program should not depend on it. A walker that is given a part of the program may
+% well be the interpreter, as an automaton's is.
 gains_nothing(dispatcher, _, _, Goal, Index, unknown_argument(Index)) :-
     arg(Index, Goal, Value),
     is_unknown_value(Value).
@@ -155,7 +156,10 @@ gains_nothing(walker(Positions), Home, Module, Goal, _, unknown_structure) :-
     arg(Position, Goal, Value),
     is_unknown_value(Value),
     \+ ( member(Other, Positions), arg(Other, Goal, Value1), known(Value1, _) ),
-    \+ ( Module == Home, is_library(Home), \+ predicate_property(Home:Goal, exported) ).
+    (   is_library(Home)
+    ->  ( Module == Home -> predicate_property(Home:Goal, exported) ; true )
+    ;   \+ ( genarg(_, Goal, Program), nonvar(Program), Program = '$node'(_, _) )
+    ).
 gains_nothing(plain, Home, Module, Goal, _, built_in) :-
     Module \== Home,
     is_library(Home),

@@ -1,6 +1,7 @@
 % Residual code as Prolog clauses.
 :- module(specialise_clauses, [program_clauses/4]).
 
+:- use_module(library(specialise/exclusion)).
 :- use_module(library(specialise/nodes)).
 :- use_module(library(specialise/tidy)).
 
@@ -105,7 +106,8 @@ predicate_clauses(Names, pred(Number, Parameters, Code0)) -->
     { arg(Number, Names, Name),
       Head =.. [Name|Parameters],
       map_code(simplify, Code0, Code1),
-      prune(Code1, Code)
+      prune(Code1, Code2),
+      commit_exclusive(Code2, Parameters, Code)
     },
     (   { is_one_clause(Code) }
     ->  { phrase(simplify(choice(Code)), Items), body(Items, Names, Head, Body) },

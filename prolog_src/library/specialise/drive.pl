@@ -13,6 +13,7 @@
 :- use_module(library(specialise/calls)).
 :- use_module(library(specialise/cuts)).
 :- use_module(library(specialise/division)).
+:- use_module(library(specialise/exclusion)).
 :- use_module(library(specialise/leftovers)).
 :- use_module(library(specialise/returns)).
 :- use_module(library(specialise/solve)).
@@ -27,7 +28,8 @@ expand([Frame|Frames0], Parameters, Alternatives) :-
         Alternatives = [Only]
     ;   step(Frame, Frames0, Instruction, Frames1),
         advance(Instruction, Frames1, choice(Choices, Frames), [], [])
-    ->  branches(Choices, Frames, Parameters, Alternatives),
+    ->  branches(Choices, Frames, Parameters, Branches),
+        commit_exclusive(Branches, Parameters, Alternatives),
         ( leaves_choice(Alternatives) -> lose_bets(Frames) ; true )
     ;   branches([alt([]-plain, none, done, Frame)], Frames0, Parameters, Alternatives)
     ).

@@ -59,6 +59,7 @@ search(Term, Module) :-
     ;   callable(Term)
     ->  functor(Term, Name, _, _),
         search_name(Name, Module),
+        ( goal_argument(Term, Goal), var(Goal) -> learn([is_careful]) ; true ),
         ( changed_clause(Term, Clause) -> distrust(Clause) ; true ),
         forall(( compound(Term), genarg(_, Term, Argument) ), search(Argument, Module))
     ;   true
@@ -73,6 +74,14 @@ search_name(Name, Module) :-
         forall(definition(Name, Module, Home, Clause), search(Clause, Home)),
         ( may_bring_attributes(Name, Module) -> learn([is_careful]) ; true )
     ).
+
+goal_argument(\+ Goal, Goal).
+goal_argument(once(Goal), Goal).
+goal_argument(ignore(Goal), Goal).
+goal_argument(catch(Goal, _, _), Goal).
+goal_argument(findall(_, Goal, _), Goal).
+goal_argument(maplist(Goal, _), Goal).
+goal_argument(phrase(Goal, _), Goal).
 
 changed_clause(assert(Clause), Clause).
 changed_clause(asserta(Clause), Clause).

@@ -84,7 +84,7 @@ name_after_key(Key0, Value) :-
     ;   Value = '$runtime'(Parameter, _, _, _)
     ->  ( Key0 = key(Name) -> give_name(Name, Parameter) ; true )
     ;   compound_name_arguments(Value, _, Values),
-        (   Values = [First, _|_], atom(First), First \== [], Value \= [_|_]
+        (   Values = [First, _|_], atom(First), First \== [], Value \= [_|_], Value \= _:_
         ->  Key = key(First)
         ;   Values = [_]
         ->  Key = Key0
