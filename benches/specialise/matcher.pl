@@ -23,7 +23,8 @@ address([ star(any),
 
 text(Size, Codes) :-
     Count is 40 * Size,
-    findall(Code, ( between(1, Count, _), member(Code, `nothing here but some2words@example.com `) ), Rest),
+    Line = `nothing here but some2words@example.com `,
+    findall(Code, ( between(1, Count, _), member(Code, Line) ), Rest),
     append(`write to ada@example.org `, Rest, Codes).
 
 workload(Size, match(Pattern, Codes), text(Size, Codes)) :- address(Pattern).

@@ -15,10 +15,14 @@ block([Command|Commands], Machine0, Machine) :-
     command(Command, Machine0, Machine1),
     block(Commands, Machine1, Machine).
 
-command(+, machine(L, Cell0, R, In, Out), machine(L, Cell, R, In, Out)) :- Cell is (Cell0 + 1) mod 256.
-command(-, machine(L, Cell0, R, In, Out), machine(L, Cell, R, In, Out)) :- Cell is (Cell0 - 1) mod 256.
-command(>, machine(L, Cell0, R0, In, Out), machine([Cell0|L], Cell, R, In, Out)) :- pop(R0, Cell, R).
-command(<, machine(L0, Cell0, R, In, Out), machine(L, Cell, [Cell0|R], In, Out)) :- pop(L0, Cell, L).
+command(+, machine(L, Cell0, R, In, Out), machine(L, Cell, R, In, Out)) :-
+    Cell is (Cell0 + 1) mod 256.
+command(-, machine(L, Cell0, R, In, Out), machine(L, Cell, R, In, Out)) :-
+    Cell is (Cell0 - 1) mod 256.
+command(>, machine(L, Cell0, R0, In, Out), machine([Cell0|L], Cell, R, In, Out)) :-
+    pop(R0, Cell, R).
+command(<, machine(L0, Cell0, R, In, Out), machine(L, Cell, [Cell0|R], In, Out)) :-
+    pop(L0, Cell, L).
 command(',', machine(L, _, R, In0, Out), machine(L, Cell, R, In, Out)) :- pop(In0, Cell, In).
 command('.', machine(L, Cell, R, In, [Cell|Out]), machine(L, Cell, R, In, Out)).
 command(loop(Body), Machine0, Machine) :-
@@ -34,5 +38,6 @@ pop([Cell|Cells], Cell, Cells).
 % For each three bytes of input, writes their product. It moves along the tape as it goes.
 products(',[>,>,<<[>[>[>+>+<<-]>>[<<+>>-]<<<->>>>+<<<<]>>>>[<<<<+>>>>-]<<<<<-]>>>.>>>,]').
 
-workload(Size, run(Text, Input, _), findall(Byte, ( between(1, Size, _), member(Byte, [7, 9, 11]) ), Input)) :-
-    products(Text).
+bytes(Size, Input) :- findall(Byte, ( between(1, Size, _), member(Byte, [7, 9, 11]) ), Input).
+
+workload(Size, run(Text, Input, _), bytes(Size, Input)) :- products(Text).

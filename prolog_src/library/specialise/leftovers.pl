@@ -86,6 +86,10 @@ goal_argument(phrase(Goal, _), Goal).
 changed_clause(assert(Clause), Clause).
 changed_clause(asserta(Clause), Clause).
 changed_clause(assertz(Clause), Clause).
+changed_clause(asserta(Clause, _), Clause).
+changed_clause(assertz(Clause, _), Clause).
+changed_clause(erase(_), _).
+changed_clause(abolish(_), _).
 changed_clause(retract(Clause), Clause).
 changed_clause(retractall(Head), Head).
 
