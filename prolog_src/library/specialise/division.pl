@@ -61,15 +61,14 @@ outranks(Mark, Old) :-
     append(_, [Old|Higher], [type, value, data, opaque]),
     memberchk(Mark, Higher).
 
-% expanding(+Frames): names the state that is being driven, which need/2 refers to.
-expanding(Frames) :-
-    copy_term(Frames, Copy),
-    b_setval('$specialise state', Copy).
+% expanding(+Fetch): call(Fetch, Frames) gives the state that is being driven, as it began.
+expanding(Fetch) :- b_setval('$specialise state', Fetch).
 
 % need(+Mark, +Parameters): the type or the value of these parameters of the state would help.
 need(_, []) :- !.
 need(Mark, Parameters) :-
-    b_getval('$specialise state', Frames),
+    b_getval('$specialise state', Fetch),
+    call(Fetch, Frames),
     findall(mark(Frame, Path, Mark),
             ( slot_in(Frames, Frame, Path, '$runtime'(_, _, [Parameter], _)),
               memberchk(Parameter, Parameters)

@@ -45,11 +45,17 @@ is_finished :- \+ pending(_, _, _), \+ waiting(_, _).
 next_state(Number, Frames, Terms) :-
     ( pending(_, _, _) -> true ; resume ),
     retract(pending(Number, Hash, Origins)),
+    !,
+    instance(Number, Hash, Origins, Terms, Frames),
+    b_setval('$specialise taken', pending(Number, Hash, Origins)),
+    expanding(specialise_states:instance(Number, Hash, Origins)).
+
+instance(Number, Hash, Origins, Frames) :- instance(Number, Hash, Origins, _, Frames).
+
+instance(Number, Hash, Origins, Terms, Frames) :-
     clause(state(Hash, Number, Frames, Parameters), true),
     !,
-    pairs_keys_values(Parameters, Terms, Origins),
-    b_setval('$specialise taken', pending(Number, Hash, Origins)),
-    expanding(Frames).
+    pairs_keys_values(Parameters, Terms, Origins).
 
 % postpone(+Site): the state last taken is to be expanded again, once Site has a shape.
 postpone(Site) :-
@@ -189,6 +195,9 @@ generalise_compound('$runtime'(Term, _, Slots, Known), General) --> !,
     parameter('$runtime'(Term, any, Slots, Known), General).
 generalise_compound('$kept'(Kept), General) --> !,
     ( { number(Kept) } -> { General = Kept } ; parameter(Kept, General) ).
+generalise_compound(t(Key0, Value0, Balance0, Left0, Right0), t(Key, Value, Balance, Left, Right)) -->
+    !,                                          % as the next clause, but quicker for environments
+    generalise_all([Key0, Value0, Balance0, Left0, Right0], [Key, Value, Balance, Left, Right]).
 generalise_compound(Value, General) -->
     { compound_name_arguments(Value, Name, Values) },
     generalise_all(Values, Generals),
