@@ -13,7 +13,7 @@ const REST: u8 = 32;
 pub struct Heat {
     counters: [u8; COUNTERS],
     is_held: [bool; COUNTERS],
-    /// Arrivals without machine code at held counters. They all share this one.
+    /// One counter for all the addresses that have no machine code, but hash to a held counter.
     strays: u8,
     /// Every arrival is hot.
     is_eager: bool,

@@ -205,6 +205,18 @@ changes(Seen) :-
     forall(between(1, 300, _), forall(seen(_), true)),
     findall(N, ( seen(N), M is N + 1, ignore(retract(seen(M))), assertz(seen(0)) ), Seen).
 
+% Many paths lead to an instruction that is left to the emulator, and so join just before it.
+joined(Bits, Index, Result) :-
+    ( Bits /\ 1 =:= 0 -> A = 0 ; A = 1 ),
+    ( Bits /\ 2 =:= 0 -> B = 0 ; B = 1 ),
+    ( Bits /\ 4 =:= 0 -> C = 0 ; C = 1 ),
+    arg(Index, f(A, B, C), Result).
+
+joins(Result) :-
+    forall(( between(1, 3000, N), Bits is N // 400 ), joined(Bits, _, _)),
+    between(0, 7, Bits),
+    joined(Bits, _, Result).
+
 % Limits
 
 increment(X, Y) :- Y is X + 1.

@@ -46,7 +46,7 @@ fn workloads_give_the_same_reports() {
     ];
     for name in names
         .into_iter()
-        .chain(["tables", "scans", "trees", "control", "changes"])
+        .chain(["tables", "scans", "joins", "trees", "control", "changes"])
     {
         let goal = format!("report({name}, Text)");
         let (expected, inferences) = text_of(&mut workloads(settings(Jit::Off)), &goal);

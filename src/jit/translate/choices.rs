@@ -136,7 +136,7 @@ impl Translator<'_> {
     pub(super) fn restore_choice(&mut self) {
         top_choice(&mut self.asm, RIGHT);
         restore(&mut self.asm, self.routines.fail_in_emulator);
-        // The choice points that share a `trust_fail` differ in their registers, and it needs none.
+        // A `trust_fail` reads no register, and is the alternative of choice points with any number of them.
         if instruction(self.p).op != Op::TrustFail {
             let choice = self.emulator.wam().top_choice();
             let count = choice.saved_end - choice.saved_start;

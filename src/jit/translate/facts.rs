@@ -11,8 +11,8 @@ use crate::program::{Clause, CodePtr};
 use crate::term::{Cell, Heap, Tag, Terms};
 use std::collections::VecDeque;
 
-/// A fact with more cells than this is matched in Rust. Code may write several times this many between
-/// two checks of the heap's top, as it does if it starts again after a mismatch.
+/// A fact with more cells than this is matched in Rust. Each mismatch may build the fact once more
+/// before the heap's top is next checked, and all the copies must fit in `SLACK`.
 const MAX_CELLS: usize = 128;
 
 /// # Safety

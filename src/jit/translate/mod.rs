@@ -77,11 +77,11 @@ pub struct Translator<'a> {
     /// The instruction being translated.
     p: CodePtr,
     context: Context,
-    /// How many earlier translations of this instruction the terms have been turned away by.
+    /// The translations of this instruction that the terms have already tried, and left by a mismatch.
     mismatches: u8,
     /// The key that a jump table has found for the switch that starts the region.
     key: Option<Key>,
-    /// The path has started a version, and goes on to its next call without joining another.
+    /// The path has entered a predicate or started a version. Until it returns, it joins other code only at calls.
     is_shared: bool,
     /// The origin of the last instruction, while a sampler is running.
     origin: Option<(usize, usize)>,
