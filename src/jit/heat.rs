@@ -7,14 +7,17 @@ use crate::compile::Instr;
 use crate::program::CodePtr;
 
 const COUNTERS: usize = 1 << 12;
-
-const REST: u8 = 32;
+/// The arrivals before an instruction that could not be translated is tried again.
+const COOLING: u16 = 1 << 13;
+/// The most doublings of a rest.
+const MAX_RESTS: u8 = 8;
 
 pub struct Heat {
-    counters: [u8; COUNTERS],
-    is_held: [bool; COUNTERS],
+    counters: [u16; COUNTERS],
+    /// For a held counter, how many times in a row entering machine code has not paid.
+    rests: [Option<u8>; COUNTERS],
     /// One counter for all the addresses that have no machine code, but hash to a held counter.
-    strays: u8,
+    strays: u16,
     /// Every arrival is hot.
     is_eager: bool,
 }
@@ -25,13 +28,13 @@ fn position(instruction: CodePtr) -> usize {
 }
 
 impl Heat {
-    /// The arrivals in which a counter runs out.
-    pub const PERIOD: u64 = 1 << u8::BITS;
+    /// The arrivals that make an instruction hot.
+    pub const PERIOD: u16 = 256;
 
     pub fn new(is_eager: bool) -> Heat {
         Heat {
-            counters: [is_eager.into(); COUNTERS],
-            is_held: [is_eager; COUNTERS],
+            counters: [if is_eager { 1 } else { Heat::PERIOD }; COUNTERS],
+            rests: [is_eager.then_some(0); COUNTERS],
             strays: 0,
             is_eager,
         }
@@ -52,25 +55,39 @@ impl Heat {
     #[inline(always)]
     pub fn hold(&mut self, instruction: CodePtr) {
         self.counters[position(instruction)] = 1;
-        self.is_held[position(instruction)] = true;
+        self.rests[position(instruction)].get_or_insert(0);
     }
 
-    /// Lets the next few arrivals stay in the emulator, because entering machine code here did not pay.
-    #[inline]
-    pub fn rest(&mut self, instruction: CodePtr) {
-        if !self.is_eager {
-            self.counters[position(instruction)] = REST;
+    /// Notes whether entering machine code here has paid. If not, the next arrivals stay in the emulator:
+    /// twice as many as the last time.
+    #[inline(always)]
+    pub fn judge(&mut self, instruction: CodePtr, has_paid: bool) {
+        if let Some(rests) = &mut self.rests[position(instruction)] {
+            *rests = if has_paid || self.is_eager {
+                0
+            } else {
+                MAX_RESTS.min(*rests + 1)
+            };
+            self.counters[position(instruction)] = 1 << *rests;
         }
     }
 
     /// For an instruction without machine code, whose counter has run out.
     #[inline]
     pub fn is_hot(&mut self, instruction: CodePtr) -> bool {
-        if !self.is_held[position(instruction)] {
+        let Some(rests) = self.rests[position(instruction)] else {
+            self.counters[position(instruction)] = Heat::PERIOD;
             return true;
-        }
-        self.hold(instruction);
-        self.strays = self.strays.wrapping_sub(1);
+        };
+        self.counters[position(instruction)] = 1 << rests;
+        self.strays = (self.strays + 1) % Heat::PERIOD;
         self.strays == 0 || self.is_eager
+    }
+
+    /// For a hot instruction that could not be translated.
+    pub fn cool(&mut self, instruction: CodePtr) {
+        if self.rests[position(instruction)].is_none() {
+            self.counters[position(instruction)] = COOLING;
+        }
     }
 }

@@ -124,7 +124,7 @@ tables(Result) :-
 
 scans(Result) :-
     member(Goal, [dense(_, _), sparse(_, _, x), sparse(_, X, X), sparse(_, _, y), sparse(_, _, f(_))]),
-    ( true ; arg(2, Goal, Even), freeze(Even, ( atom(Even) ; Even mod 2 =:= 0 )) ),
+    ( true ; arg(2, Goal, Even), freeze(Even, ( atom(Even) -> true ; Even mod 2 =:= 0 )) ),
     Goal,
     Result = Goal.
 

@@ -92,16 +92,15 @@ impl Machine {
             if may_run {
                 let before = self.inferences();
                 let next = self.run_machine_code(entry);
-                if matches!(next, Ok(Flow::Continue | Flow::Emulate))
-                    && self.inferences() - before < LEAST_STAY
-                {
-                    self.machine_code.heat.rest(p);
-                }
+                // Backtracking counts no inference, so a stay that ends in failure may have been long.
+                let has_paid = !matches!(next, Ok(Flow::Continue | Flow::Emulate))
+                    || self.inferences() - before >= LEAST_STAY;
+                self.machine_code.heat.judge(p, has_paid);
                 return next;
             }
         } else if heat.is_hot(p) && may_run {
             if p == self.wam.top_choice().alternative {
-                compiler.credit(Heat::PERIOD);
+                compiler.credit(Heat::PERIOD.into());
             }
             return self.record(Start::Entry);
         }
@@ -183,6 +182,8 @@ impl Machine {
         self.program.charge(compiler.bytes());
         if compiler.entry(first).is_some() {
             self.machine_code.heat.hold(first);
+        } else if let Start::Entry = start {
+            self.machine_code.heat.cool(first);
         }
         self.machine_code.compiler = compiler;
         self.machine_code.time += started.elapsed();
