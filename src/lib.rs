@@ -13,6 +13,12 @@
 //!
 //! Start from [`Engine`] and its [`Builder`]. The guide is `docs/embedding.md`.
 
+// A few items of the lower layers are there only for the JIT.
+#![cfg_attr(
+    not(all(feature = "jit", unix, target_arch = "x86_64")),
+    allow(dead_code, unused_imports)
+)]
+
 mod api;
 mod arguments;
 mod arith;

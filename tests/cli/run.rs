@@ -24,7 +24,9 @@ fn every_interpreter_runs_the_built_in_programs_in_every_dialect() {
 fn the_time_goes_to_standard_error() {
     let ending = Folder::with(&[]).run("run --time interp_ast power");
     assert_eq!(ending.out, POWER);
-    assert!(ending.err.starts_with("time: ") && ending.err.ends_with(" inferences\n"));
+    let (time, jit) = ending.err.split_once('\n').unwrap();
+    assert!(time.starts_with("time: ") && time.ends_with(" inferences"));
+    assert!(jit.starts_with("jit: ") && jit.contains(" bytes of machine code, compiled in "));
 }
 
 #[test]

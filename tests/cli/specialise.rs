@@ -72,7 +72,7 @@ fn the_other_commands_take_the_option() {
         .err
         .lines()
         .map(|line| line.split(':').next().unwrap());
-    assert_eq!(Vec::from_iter(labels.take(2)), ["specialising", "time"]);
+    assert_eq!(Vec::from_iter(labels), ["specialising", "time", "jit"]);
 }
 
 #[test]

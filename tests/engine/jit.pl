@@ -27,6 +27,8 @@ operations([X^Y^(X+Y), X^Y^(X-Y), X^Y^(X*Y), X^Y^(X/Y), X^Y^(X//Y), X^Y^(X mod Y
             X^Y^(X div Y), X^Y^min(X,Y), X^Y^max(X,Y), X^Y^(X/\Y), X^Y^(X\/Y), X^Y^(X xor Y),
             X^Y^(X<<(Y mod 70)), X^Y^(X>>(Y mod 70)), X^Y^(X*X+Y*3),
             X^_^(X+1), X^_^(X-1), X^_^(X+1000000000000), X^_^(X-268435456), X^_^(X*7), X^_^(X mod 5),
+            X^_^(X//7), X^_^(X rem 8), X^_^(X div 1000003), X^_^(X mod 2), X^_^(X div 3), X^_^(X rem 3),
+            X^_^(X//1152921504606846975), X^_^(X mod 576460752303423489), X^_^(X//1),
             X^_^(X// -2), X^_^(X//0), X^_^(-X), X^_^abs(X), X^_^(\X), X^_^msb(X), X^_^lsb(X),
             X^_^popcount(X), X^_^sqrt(X), X^_^float(X), X^_^X, X^_^(X*1.5)]).
 

@@ -90,7 +90,9 @@ fn the_interface_behaves_as_documented() {
             assert_eq!(line, expected, "with {options:?}");
         }
         assert_eq!(out, INTERFACE);
-        assert_eq!(err, "error: unhandled exception: up\n".repeat(3));
+        // The indented lines give each error's place.
+        let errors = Vec::from_iter(err.lines().filter(|line| !line.starts_with(' ')));
+        assert_eq!(errors, ["error: unhandled exception: up"; 3]);
     }
 }
 

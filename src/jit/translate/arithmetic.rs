@@ -5,7 +5,7 @@ use super::values::Value;
 use super::{Next, Translated, Translator};
 use crate::arith::Function;
 use crate::compile::{Instr, Op};
-use crate::jit::assembler::{Condition, Mem, Operand, Reg};
+use crate::jit::assembler::{Assembler, Condition, Mem, Operand, Reg};
 use crate::jit::context::Known;
 use crate::jit::layout::*;
 use crate::term::{Cell, Tag};
@@ -195,6 +195,9 @@ impl Translator<'_> {
 
     /// Division by a positive number. The processor leaves the quotient in `TEMP`, and the remainder in `LEFT`.
     fn divide(&mut self, function: Function, left: &Value, right: &Value) {
+        if let Some(divisor @ 2..) = right.known.small_integer() {
+            return self.divide_by_constant(function, left, divisor as u64);
+        }
         self.load_value(RIGHT, right);
         if right
             .known
@@ -227,6 +230,35 @@ impl Translator<'_> {
         }
         let is_quotient = matches!(function, Function::IntDivide | Function::FloorDivide);
         self.tag_result(if is_quotient { TEMP } else { LEFT });
+    }
+
+    /// Multiplies by the divisor's reciprocal, rounded up. A small integer has few enough bits for that to be exact.
+    fn divide_by_constant(&mut self, function: Function, dividend: &Value, divisor: u64) {
+        let extra_bits = (divisor - 1).ilog2();
+        let reciprocal = (1_u128 << (u64::BITS + extra_bits)).div_ceil(divisor.into());
+        // A negative number is divided by way of its complement, which rounds down, or of its negation.
+        let flip_if_negative = |asm: &mut Assembler| {
+            asm.xor(LEFT, S);
+            if matches!(function, Function::IntDivide | Function::Remainder) {
+                asm.sub(LEFT, S);
+            }
+        };
+        self.load_value(RIGHT, dividend);
+        self.asm.mov(S, RIGHT);
+        self.asm.sar(S, 63);
+        self.asm.mov(LEFT, RIGHT);
+        flip_if_negative(&mut self.asm);
+        self.asm.mov_word(TEMP, reciprocal as u64);
+        self.asm.unary(Code::Mul_rm64, LEFT);
+        self.asm.shr(LEFT, extra_bits as i32);
+        flip_if_negative(&mut self.asm);
+        if matches!(function, Function::IntDivide | Function::FloorDivide) {
+            return self.tag_result(LEFT);
+        }
+        self.asm.mov_word(TEMP, divisor);
+        self.asm.imul(LEFT, TEMP);
+        self.asm.sub(RIGHT, LEFT);
+        self.tag_result(RIGHT);
     }
 
     fn shift(&mut self, function: Function, left: &Value, right: &Value) {
