@@ -65,6 +65,13 @@ count_up(I, N, Seen) :- Next is I + 1, count_up(Next, N, [I|Seen]).
 ring(step(Label, Next), N, [Label|Labels]) :- N > 0, !, Left is N - 1, ring(Next, Left, Labels).
 ring(_, _, []).
 
+% The recursion returns to a bare unification, and a condition's result is used by its branch.
+descent(N, Floor) :- ( N =< 0 -> Floor is N ; descend(N, Floor, _) ).
+descend(N, Floor, Inner) :- M is N - 1, descent(M, Inner), Floor = Inner.
+descents(N, Floor, Result) :-
+    descent(N, _),
+    ( descend(N, Floor, Inner) -> Result = reached(Inner) ; Result = none ).
+
 :- dynamic(setting/2).
 setting(scale, 2).
 scaled(X, Y) :- setting(scale, Scale), Y is X * Scale.
@@ -121,6 +128,23 @@ test(an_error_waits_for_its_branch) :- compiled(risky(T, _), [T = true, T = fals
 test(a_cut_in_a_branch) :- compiled(branch_cut(X, _), [true, X = 3, X = none, X = 1]).
 test(a_cut_in_a_branch_before_other_clauses, Left == [user:early_branch_cut/1-nested_cut]) :-
     same(early_branch_cut(X), [X = 1, X = 2], Left).
+test(a_result_of_recursion_in_a_condition) :-
+    compiled(descents(N, Floor, _), [N = 0, N = 3, (N = 3, Floor = 1)]).
+test(an_unknown_position_in_a_known_term) :-
+    compiled(arg(N, f(a, b), _), [N = 2, N = 0, N = 3, N = -1, N = a, true]).
+test(many_goals_under_catch) :-
+    Names = [ atom_length, succ, number_codes, msort, length, copy_term, atom_chars, sort, sum_list,
+              char_code, upcase_atom, atom_number
+            ],
+    findall(Value-catch(Goal, _, true), ( member(Name, Names), Goal =.. [Name, Value, _] ), Pairs),
+    pairs_keys_values(Pairs, Values, Goals),
+    maplist(=(X), Values),
+    comma_list(All, Goals),
+    compiled(All, [X = abc, X = 1, X = [1]]).
+test(a_goal_inside_a_built_in, Left == [user:colour/1-inside(setof/3)]) :-
+    same(setof(X, Y^( colour(X), Y = X ), _), [true], Left).
+test(a_clause_that_is_retracted, Left == [user:setting/2-(dynamic)]) :-
+    same(retract(setting(absent, _)), [true], Left).
 test(control_in_the_goal) :-
     same((member(X, [1, 2]), G ; X = 3), [G = true, G = !, G = fail, true]).
 test(a_grammar_rule_with_an_unknown_argument) :-

@@ -11,7 +11,7 @@
 %   frame(Frame)         it comes to this code
 %   call, call(Why)      it stays a call
 %   scope(Goal, Parts)   it stays, but each Hole-Goal of Parts is specialised
-:- module(specialise_builtins, [built_in//3, library_call//3]).
+:- module(specialise_builtins, [built_in//3, called_frame/3, library_call//3]).
 
 :- use_module(library(specialise/arithmetic)).
 :- use_module(library(specialise/division)).
@@ -67,7 +67,9 @@ built_in(arg(Index, Term, Argument), _, Outcome) -->
     { known(Term, View), compound(View), view(Index, Position) },
     (   { integer(Position), Position >= 0 }
     ->  { arg(Position, View, Found) -> Outcome = (Argument = Found) ; Outcome = false }
-    ;   { compound_name_arguments(View, _, Items), selection(Position, 1, Items, Argument, Outcome) }
+    ;   { compound_name_arguments(View, _, Items),
+          selection(arg, Position, 1, Items, Argument, Outcome)
+        }
     ),
     !.
 built_in(Term =.. List, _, List = Items) -->
@@ -172,7 +174,10 @@ library_call(avl, avl_store(Key, Tree, Value, New), Outcome) -->
     { store(avl:avl_store, Key, Tree, Value, New, Outcome) }.
 library_call(lists, nth0(Index, List, Item), Outcome) --> { nth(Index, 0, List, Item, Outcome) }.
 library_call(lists, nth1(Index, List, Item), Outcome) --> { nth(Index, 1, List, Item, Outcome) }.
-library_call(specialise_models, '$check_index'(Index), true) -->
+library_call(specialise_models, '$check_index'(arg, Index), true) -->
+    { reify(Index, Term) },
+    [goal(( integer(Term), Term >= 0 -> true ; \+ \+ arg(Term, f(_), _) ))].
+library_call(specialise_models, '$check_index'(nth, Index), true) -->
     { reify(Index, Term) },
     [goal(( integer(Term) -> true ; var(Term) -> true ; must_be(integer, Term) ))].
 library_call(specialise_models, '$lookup'(Index, Table, Item), rows(Index-Item, Rows)) -->
@@ -315,7 +320,7 @@ nth(Index, Base, List, Item, Outcome) :-
     ;   is_unknown(Position),
         (   spine(List, Items, Tail),
             Tail == [],
-            selection(Position, Base, Items, Item, Selected)
+            selection(nth, Position, Base, Items, Item, Selected)
         ->  Outcome = Selected
         ;   Outcome = call
         )
@@ -333,7 +338,7 @@ item_after(Skip, List, Item) :-
 
 % An unknown index into known code becomes a switch with a case for each instruction. Within a
 % case the index is known again, so a computed jump does not lose the program counter.
-selection(Index, Base, Items, Item, as(indexed(Index, Table, Item), specialise_models)) :-
+selection(Kind, Index, Base, Items, Item, as(indexed(Kind, Index, Table, Item), specialise_models)) :-
     is_unknown(Index),
     demand(Index),
     length(Items, Count),
@@ -374,17 +379,22 @@ meta_call(Closure, Extra, Module0, Outcome) :-
         Goal =.. All
     ),
     (   is_control(Goal)
-    ->  phrase(skeleton(Goal, Module, Body, 0), Leaves),
-        body_frame(Body, Module, Frame),
-        pairs_keys_values(Leaves, Holes, Holes),
+    ->  called_frame(Goal, Module, Frame),
         Outcome = frame(Frame)
     ;   Goal = _:_
     ->  Outcome = as(call(Goal), Module)
     ;   Outcome = as(Goal, Module)
     ).
 
-% skeleton(+Goal, +Module, -Body, +Depth)//: Body is the control structure of Goal, with a call of
-% a new variable for each of the leaves. An unknown leaf might be a cut, so then this fails.
+% called_frame(+Goal, +Module, -Frame) is semidet: Frame calls Goal. Goals that call different
+% predicates get different frames, or growth.pl would take them for versions of one and forget them.
+called_frame(Goal, Module, Frame) :-
+    phrase(skeleton(Goal, Module, Body, 0), Leaves),
+    body_frame(Body, Module, Frame),
+    pairs_keys_values(Leaves, Heads, Heads).
+
+% skeleton(+Goal, +Module, -Body, +Depth)//: Body is the control structure of Goal, with new
+% variables as the arguments of each leaf. An unknown leaf might be a cut, so then this fails.
 skeleton(Goal, Module0, Body, Depth) -->
     { Depth < 200, Deeper is Depth + 1, closure(Goal, Module0, Module, View) },
     (   { is_control(View) }
@@ -393,8 +403,8 @@ skeleton(Goal, Module0, Body, Depth) -->
         },
         skeletons(Goals, Module, Bodies, Deeper),
         { Body =.. [Name|Bodies] }
-    ;   { Body = call(Hole) },
-        [Hole-(Module:View)]
+    ;   { most_general(View, Head), Body = Module:Head },
+        [Head-View]
     ).
 
 skeletons([], _, [], _) --> [].

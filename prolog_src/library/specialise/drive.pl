@@ -10,6 +10,7 @@
 %   scope(Goal, Parts)         Goal has a hole for each Hole-Code of Parts
 :- module(specialise_drive, [expand/3]).
 
+:- use_module(library(specialise/builtins), [called_frame/3]).
 :- use_module(library(specialise/calls)).
 :- use_module(library(specialise/cuts)).
 :- use_module(library(specialise/division)).
@@ -52,7 +53,7 @@ branches([Choice|Choices], Frames, Parameters, Alternatives) :-
 
 waiting_or(Goal, Branch) :-
     catch(( call(Goal, alt(Guard0, Commit, Body0)),
-            forward_results(Guard0, Guard),
+            take_results(Guard0, Guard),
             forward_results(Body0, Body),
             Branch = alt(Guard, Commit, Body)
           ),
@@ -222,7 +223,7 @@ scope(Goal0, Parts, Bets, Outside) -->
       Goal0 =.. [Name|Values],
       maplist(reify_except(Holes), Values, Terms),
       Goal =.. [Name|Terms],
-      maplist(goal_frame, Goals, Frames),
+      maplist(part_frame, Goals, Frames),
       shared_locals(Frames, Outside, Locals),
       pairs_keys_values(Filled, Holes, Codes),
       ( Name == catch -> After = Bets ; After = [] )
@@ -237,6 +238,8 @@ scope(Goal0, Parts, Bets, Outside) -->
         received(Site, Locals, Result)
     ;   { maplist(part_code(After), Frames, Codes) }
     ).
+
+part_frame(Goal, Frame) :- ( called_frame(Goal, system, Frame) -> true ; goal_frame(Goal, Frame) ).
 
 % The others collect copies of a template, whose variables are no longer local by now.
 keeps_bindings(catch).

@@ -7,7 +7,7 @@
           [forget_leftovers/0, is_semidet/1, leave//3, left_calls/2, search_leftover/1]).
 
 :- use_module(library(specialise/division)).
-:- use_module(library(specialise/source), [constant/2, meaning/3]).
+:- use_module(library(specialise/source), [constant/2, is_control/1, meaning/3]).
 :- use_module(library(specialise/values)).
 
 :- dynamic searched/2.                          % searched(Name, Module)
@@ -36,15 +36,60 @@ is_semidet(Module:Goal) :-
 
 % left_calls(+States, -Reasons): lists Module:Name/Arity-Why for the calls left to the program.
 left_calls(States, Reasons) :-
-    findall(Module:Name/Arity-Why,
+    findall(Reason,
             ( member(_-state(_, Alternatives), States),
               member(alt(Guard, _, Body), Alternatives),
-              ( member(left(Module:Goal, Why), Guard) ; member(left(Module:Goal, Why), Body) ),
-              Why \== built_in,
-              functor(Goal, Name, Arity, _)
+              ( member(left(Goal, Why), Guard) ; member(left(Goal, Why), Body) ),
+              reason(Why, Goal, Reason)
             ),
             Found),
     sort(Found, Reasons).
+
+% A built-in is no reason in itself, but it may call or read the program's own predicates.
+reason(built_in, Module:Goal, Reason) :- !,
+    (   ( Goal = retract(Clause) ; Goal = clause(Clause, _) )
+    ->  ( nonvar(Clause), Clause = (Head :- _) -> true ; Head = Clause ),
+        Why = (dynamic),
+        callee(Head, 0, Module, Callee)
+    ;   functor(Goal, Name, Arity, _),
+        Why = inside(Name/Arity),
+        passed_goal(Goal, Module, Callee)
+    ),
+    ( Callee == unknown -> reason(unknown_goal, Module:Goal, Reason) ; reason(Why, Callee, Reason) ).
+reason(Why, Module:Goal, Module:Name/Arity-Why) :- functor(Goal, Name, Arity, _).
+
+passed_goal(Goal, Module, Callee) :-
+    predicate_property(Module:Goal, meta_predicate(Meta)),
+    genarg(Position, Meta, Specifier),
+    ( integer(Specifier) -> Extra = Specifier ; memberchk(Specifier-Extra, [(^)-0, (//)-2]) ),
+    arg(Position, Goal, Closure),
+    callee(Closure, Extra, Module, Callee).
+
+% callee(+Closure, +Extra, +Module, -Callee) is nondet: with Extra more arguments, Closure calls
+% Callee, which is `unknown` or Module:Goal for a predicate of the program.
+callee(Closure, Extra, Module, Callee) :-
+    (   ( var(Closure) ; Closure = '$constant'(_, _) )
+    ->  Callee = unknown
+    ;   Closure = Qualifier:Inner
+    ->  ( atom(Qualifier) -> callee(Inner, Extra, Qualifier, Callee) ; Callee = unknown )
+    ;   ( Closure = _^Inner ; Closure = (_ >> Inner) )
+    ->  callee(Inner, 0, Module, Callee)
+    ;   is_control(Closure)
+    ->  compound(Closure),
+        genarg(_, Closure, Part),
+        callee(Part, Extra, Module, Callee)
+    ;   callable(Closure),
+        length(More, Extra),
+        Closure =.. Parts,
+        append(Parts, More, All),
+        Goal =.. All,
+        predicate_property(Module:Goal, defined),
+        predicate_property(Module:Goal, implementation_module(Home)),
+        (   module_property(Home, class(user))
+        ->  Callee = Module:Goal
+        ;   passed_goal(Goal, Module, Callee)
+        )
+    ).
 
 % search_leftover(+Module:Goal): may give up, or restart with more care.
 search_leftover(Module:Goal) :- search(Goal, Module).

@@ -16,7 +16,8 @@ for_all(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ).
 
 call_goal(Goal) :- call(Goal).
 
-% Table is a list of Key-Value, which '$lookup' tries in turn.
-indexed(Index, Table, Item) :-
-    '$check_index'(Index),
+% Table is a list of Key-Value, which '$lookup' tries in turn. Kind is `arg` or `nth`, whose
+% errors differ.
+indexed(Kind, Index, Table, Item) :-
+    '$check_index'(Kind, Index),
     '$lookup'(Index, Table, Item).

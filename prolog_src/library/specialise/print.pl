@@ -233,6 +233,7 @@ cause(ssu, "it is written with =>", []).
 cause(foreign, "it is not written in Prolog", []).
 cause(transparent, "it is module-transparent", []).
 cause(undefined, "it is not defined", []).
+cause(inside(Caller), "it is passed to ~q", [Caller]).
 cause(nested_cut, "it has a cut inside a branch, with other clauses to follow", []).
 cause(unknown_goal, "the goal is not known until run time", []).
 cause(unknown_key, "it is a large table, and the key is not known until run time", []).

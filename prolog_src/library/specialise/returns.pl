@@ -9,7 +9,7 @@
 % that does not fit makes the shape more general, and the work starts again.
 :- module(specialise_returns,
           [ forget_shapes/0, forward_results/2, has_shape/1, received//3, return_frame/4,
-            returned/3, settle_shape/1, site_of/3
+            returned/3, settle_shape/1, site_of/3, take_results/2
           ]).
 
 :- use_module(library(specialise/division)).
@@ -66,22 +66,28 @@ received(Site, Locals, Result) -->
     ( { Terms == [] } -> [] ; [received(Result, Packed)] ),
     unify(Tuple, Known, plain).
 
-% forward_results(+Code0, -Code): takes received/2 out of finished code. A result that is only
-% handed on is returned straight to its destination, which makes the call a last call.
-forward_results([], []).
-forward_results([Item|Items0], Code) :-
-    (   Item = state(_, _),
-        Items0 = [received(Result, Packed), equal(Destination, Same)],
+% take_results(+Code0, -Code): takes received/2 out of finished code.
+take_results([], []).
+take_results([Item|Items0], Code) :-
+    (   Item = received(Result, Packed)
+    ->  ( var(Packed) -> Result = Packed, Code = Items ; Code = [equal(Result, Packed)|Items] )
+    ;   Code = [Item|Items]
+    ),
+    take_results(Items0, Items).
+
+% forward_results(+Code0, -Code): the same, but a result that is only handed on is returned
+% straight to its destination, which makes the call a last call. Code0 must not be a guard, whose
+% body may use the result too.
+forward_results(Code0, Code) :-
+    (   append(Before, [Call, received(Result, Packed), equal(Destination, Same)], Code0),
+        Call = state(_, _),
         Same == Packed,
         \+ ( sub_term(Part, Packed), var(Part), contains_var(Part, Destination) )
     ->  Result = Destination,
-        Code = [Item]
-    ;   Item = received(Result, Packed)
-    ->  ( var(Packed) -> Result = Packed, Code = Items ; Code = [equal(Result, Packed)|Items] ),
-        forward_results(Items0, Items)
-    ;   Code = [Item|Items],
-        forward_results(Items0, Items)
-    ).
+        append(Before, [Call], Code1)
+    ;   Code1 = Code0
+    ),
+    take_results(Code1, Code).
 
 % returned(+Site, +Tuple, -Packed): the state's side.
 returned(Site, Tuple, Packed) :-
