@@ -30,7 +30,7 @@
 specialise(Goal, Residual) :- specialise(Goal, Residual, []).
 
 % specialise(:Goal, -Residual, :Options): however the variables of Goal are bound later, Residual
-% does what Goal would. The options are:
+% does what Goal would. It takes the options constant/1 and left/1.
 %
 %   constant(Indicators)   these dynamic predicates will not change
 %   left(-Reasons)         what was left to the original program, and why

@@ -145,6 +145,9 @@ test(a_goal_inside_a_built_in, Left == [user:colour/1-inside(setof/3)]) :-
     same(setof(X, Y^( colour(X), Y = X ), _), [true], Left).
 test(a_clause_that_is_retracted, Left == [user:setting/2-(dynamic)]) :-
     same(retract(setting(absent, _)), [true], Left).
+test(sicstus_control) :-
+    compiled(if(colour(X), sign(N, _), raise_exception(X)), [N = 0, X = black]),
+    compiled(on_exception(Ball, if(colour(X), fail, raise_exception(X)), sign(Ball, _)), [X = 0, true]).
 test(control_in_the_goal) :-
     same((member(X, [1, 2]), G ; X = 3), [G = true, G = !, G = fail, true]).
 test(a_grammar_rule_with_an_unknown_argument) :-

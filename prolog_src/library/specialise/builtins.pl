@@ -192,6 +192,10 @@ library_call(error, must_be(Type, Value), Outcome) -->
       ;   run_now(must_be(Type, Value), error, Outcome)
       )
     }.
+library_call(sicstus, if(If, Then, Else), as(soft_if(If, Then, Else), specialise_models)) --> [].
+library_call(sicstus, on_exception(Ball, Goal, Recovery), Outcome) -->
+    { Outcome = as(catch(Goal, Ball, Recovery), system) }.
+library_call(sicstus, raise_exception(Ball), as(throw(Ball), system)) --> [].
 library_call(yall, Goal, Outcome) -->
     { compound_name_arguments(Goal, >>, [Parameters, Body|Arguments]) },
     lambda(Parameters, Body, Arguments, Outcome).

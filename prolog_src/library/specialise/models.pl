@@ -14,7 +14,7 @@ not_goal(Goal) :- \+ call(Goal).
 
 for_all(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ).
 
-call_goal(Goal) :- call(Goal).
+soft_if(If, Then, Else) :- ( call(If) *-> call(Then) ; call(Else) ).
 
 % Table is a list of Key-Value, which '$lookup' tries in turn. Kind is `arg` or `nth`, whose
 % errors differ.
