@@ -260,6 +260,17 @@ impl Assembler {
         self.cmp(left, word);
     }
 
+    pub fn store_rax_at(&mut self, address: usize) {
+        let place = MemoryOperand::with_displ(address as u64, 8);
+        self.encode(Instruction::with2(Code::Mov_moffs64_RAX, place, Reg::RAX));
+    }
+
+    /// Sets the zero flag if the byte is zero. Overwrites `RAX`.
+    pub fn test_byte_at(&mut self, address: usize) {
+        self.mov_word(Reg::RAX, address as u64);
+        self.binary(Code::Cmp_rm8_imm8, Mem::at(Reg::RAX, 0), 0);
+    }
+
     pub fn lea(&mut self, to: Reg, address: Mem) {
         self.binary(Code::Lea_r64_m, to, address);
     }

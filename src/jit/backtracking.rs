@@ -3,8 +3,9 @@
 use super::assembler::{Assembler, Condition, Label, Mem, Reg};
 use super::layout::*;
 use crate::compile::{Instr, Op};
-use crate::program::Clause;
+use crate::program::{Clause, PredId};
 use crate::term::{Heap, SLACK, Tag};
+use crate::wam::Activity;
 use iced_x86::Code;
 use std::mem::offset_of;
 
@@ -88,7 +89,12 @@ pub fn truncate_choices(asm: &mut Assembler) {
 /// Backtracks to the choice point that ends at `RIGHT`, if its alternative, in `LEFT`, is a `retry` or `trust`
 /// of a fact of constants. It reads the chain and the fact as data. If the fact matches, it falls through, ready
 /// to return. The choice point changes last, so that any other case can go to `in_emulator` and backtrack there.
-pub fn retry_row(asm: &mut Assembler, fail: Label, in_emulator: Label) {
+pub fn retry_row(
+    asm: &mut Assembler,
+    fail: Label,
+    in_emulator: Label,
+    sampled_site: Option<usize>,
+) {
     // A fact needs no registers, so they are all free.
     let [step, argument, end, constant, term, trail, _] = X;
     let has_op = |asm: &mut Assembler, code: Reg, op: Op| {
@@ -104,6 +110,17 @@ pub fn retry_row(asm: &mut Assembler, fail: Label, in_emulator: Label) {
     asm.mov(constant, Mem::at(step, offset_of!(Instr, k) as i32));
     has_op(asm, constant, Op::MatchFact);
     asm.jump_if(!Condition::EQUAL, in_emulator);
+    if let Some(site) = sampled_site {
+        // The operand `bc` is the predicate.
+        asm.binary(
+            Code::Mov_r32_rm32,
+            Reg::EDX,
+            Mem::at(step, offset_of!(Instr, b) as i32),
+        );
+        asm.mov_word(TEMP, Activity::Selecting(PredId(0)).word());
+        asm.or(TEMP, Reg::RDX);
+        asm.store_rax_at(site);
+    }
     restore(asm, in_emulator);
     asm.cmp(H, HEAP_LIMIT);
     asm.jump_if(!Condition::BELOW, in_emulator);

@@ -72,6 +72,8 @@ pub struct Cache {
     pub pages: Pages,
     /// The address after the last region.
     top: usize,
+    /// The address of the word that the code marks, if it is made for a sampler.
+    pub sampled_site: Option<usize>,
     pub routines: Routines<usize>,
     pub entries: Entries,
     pub exits: Vec<Exit>,
@@ -86,14 +88,15 @@ pub struct Cache {
 }
 
 impl Cache {
-    pub fn new() -> Result<Cache, Denied> {
+    pub fn new(sampled_site: Option<usize>) -> Result<Cache, Denied> {
         let (mut pages, mut asm) = (Pages::new(CODE_BYTES)?, Assembler::new());
-        let routines = routines::assemble(&mut asm);
+        let routines = routines::assemble(&mut asm, sampled_site);
         let start = pages.addresses().start;
         let code = asm.finish(start);
         pages.write(&[(start, &code.bytes)])?;
         Ok(Cache {
             pages,
+            sampled_site,
             top: start + code.bytes.len(),
             routines: routines.map(|label| code.address_of(label)),
             entries: Entries::new(),

@@ -45,6 +45,7 @@ use crate::term::Heap;
 use crate::wam::Wam;
 use cache::{Cache, ExitKind};
 use pages::Denied;
+use std::sync::Arc;
 use translate::Translator;
 use watch::{Watch, belongs_to_predicate, instruction};
 
@@ -191,7 +192,8 @@ impl Compiler {
         }
         if self.cache.is_none() {
             self.spent += CACHE_COST;
-            self.cache = Some(Box::new(Cache::new()?));
+            let site = Arc::as_ptr(emulator.wam().site.shared()).expose_provenance();
+            self.cache = Some(Box::new(Cache::new(emulator.is_sampled().then_some(site))?));
         }
         let cache = self.cache.as_deref_mut().expect("just made");
         self.spent += ATTEMPT_COST;

@@ -49,7 +49,7 @@ impl<T> Routines<T> {
     }
 }
 
-pub fn assemble(asm: &mut Assembler) -> Routines<Label> {
+pub fn assemble(asm: &mut Assembler, sampled_site: Option<usize>) -> Routines<Label> {
     let enter = asm.here();
     for register in CALLEE_SAVED {
         asm.unary(Code::Push_r64, register);
@@ -82,7 +82,7 @@ pub fn assemble(asm: &mut Assembler) -> Routines<Label> {
 
     let (fail, probe_on_arrival) = (asm.label(), probe(asm, arrive));
     let row = asm.here();
-    retry_row(asm, fail, fail_in_emulator);
+    retry_row(asm, fail, fail_in_emulator, sampled_site);
     asm.mov(LEFT, CP);
     look_up(asm, probe_on_arrival);
 

@@ -24,9 +24,8 @@
 //! `Machine::busy_with`.
 //!
 //! After each reading, the thread sets the byte [`SharedSite::wants_stack`], which follows the word.
-//! The next `Machine::poll` records the callers from `E` and `CP`, and clears it. The emulator
-//! tests the byte at each call and return. Code that only polls when its fuel runs out still gets the
-//! right self times, but callers that fit the reading less well.
+//! The next `Machine::poll` records the callers from `E` and `CP`, and clears it. Running code
+//! tests the byte at each call and return, so that the callers fit the reading.
 //!
 //! [`Wam::s`](super::Wam::s) has a duty too, sampler or not: it says which instruction made the last call.
 

@@ -242,3 +242,5 @@ depth(0) :- !.
 depth(N) :- M is N - 1, depth(M), nb_setval(depth, N), increment(N, _).
 
 spin :- spin.
+
+spin_throwing :- catch(throw(ball), ball, true), spin_throwing.

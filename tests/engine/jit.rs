@@ -144,6 +144,36 @@ fn a_limit_strikes_at_the_same_inference() {
     assert_eq!(stops(Jit::On), expected);
 }
 
+/// The last of many paths is the first with a key for the table, whose index is then not yet built.
+#[test]
+fn paths_may_join_at_a_lookup_that_is_left_to_the_emulator() {
+    let tests = String::from_iter((1..=24).map(|path| format!("K =:= {path} -> true ; ")));
+    let source = format!(
+        "t(1, a). t(2, b). t(3, c). t(4, d).
+         w(_).
+         p(K, X, Y) :- ( {tests} true ), t(X, Y), w(Y).
+         often(Goal) :- forall(between(1, 10, _), once(Goal))."
+    );
+    for paths in 12..20 {
+        let mut engine = engine_with(settings(Jit::Always), &source);
+        let goal = format!("forall(between(1, {paths}, K), often(p(K, _, _))), often(p(24, 2, b))");
+        succeeds(&mut engine, &goal);
+    }
+}
+
+#[test]
+fn a_loop_that_catches_meets_a_deadline() {
+    for jit in [Jit::Off, Jit::Always] {
+        let mut engine = workloads(settings(jit));
+        let query = engine.query("spin_throwing").unwrap();
+        let error = query
+            .timeout(Duration::from_millis(20))
+            .first()
+            .unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Timeout);
+    }
+}
+
 #[test]
 fn a_tight_loop_meets_a_deadline_and_an_interrupt() {
     let mut engine = workloads(settings(Jit::Always));

@@ -1,7 +1,7 @@
 //! Calls to Rust, and the built-ins that take terms apart.
 
 use super::values::Value;
-use super::{Next, Refused, Translator};
+use super::{Next, Refused, Translator, instruction};
 use crate::compile::{Instr, MAX_QUICK_ARITY};
 use crate::jit::assembler::{Condition, Mem, Reg};
 use crate::jit::cache::ExitKind;
@@ -21,6 +21,19 @@ impl Translator<'_> {
     pub(super) fn call_helper(&mut self, helper: *const ()) {
         self.asm.mov_word(TEMP, helper.expose_provenance() as u64);
         self.asm.call(self.routines.call);
+    }
+
+    /// Calls a helper that may take long, and compares its result with a number.
+    pub(super) fn call_and_compare(&mut self, helper: *const (), number: i32) {
+        let is_in_clause = instruction(self.p).op.is_compiled();
+        if is_in_clause {
+            self.mark(Activity::Detour(self.p.addr()));
+        }
+        self.call_helper(helper);
+        self.asm.cmp(TEMP, number);
+        if is_in_clause {
+            self.mark(Activity::Running(self.p.addr()));
+        }
     }
 
     /// Calls a helper that reads the X registers, and leaves its [`Reply`] in `TEMP`.

@@ -120,7 +120,8 @@ impl Translator<'_> {
         Ok(self.enter(link_of(i), route, self.p))
     }
 
-    fn check_heap(&mut self) {
+    fn check_signals(&mut self) {
+        self.stop_for_sample();
         self.claim_cells();
         if !self.context.heap_is_checked {
             self.asm.cmp(H, HEAP_LIMIT);
@@ -131,7 +132,7 @@ impl Translator<'_> {
 
     /// Leaves the call to the emulator if a signal is due.
     pub(super) fn count_call(&mut self) {
-        self.check_heap();
+        self.check_signals();
         self.asm.sub(FUEL, self.context.unpaid_fuel + 1);
         // The emulator will count this call itself.
         self.context.unpaid_fuel = -1;
@@ -190,7 +191,7 @@ impl Translator<'_> {
         if !self.can_proceed() {
             return Err(Refused);
         }
-        self.check_heap();
+        self.check_signals();
         self.pay_fuel();
         self.context.forget_from(0);
         // After a call, a clause has no more use for `B0`.

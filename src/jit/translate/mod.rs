@@ -21,10 +21,10 @@ mod unification;
 mod values;
 mod versions;
 
-use super::assembler::{Assembler, Condition, Label, Mem, Section};
+use super::assembler::{Assembler, Condition, Label, Section};
 use super::cache::{Cache, Exit, ExitKind, JumpTable, Region};
 use super::context::{Context, Known, Subterms};
-use super::layout::{self, RIGHT, TEMP};
+use super::layout::{self, TEMP};
 use super::pages::Denied;
 use super::routines::Routines;
 use super::runtime::Emulator;
@@ -32,8 +32,8 @@ use super::watch::{Watch, belongs_to_predicate, instruction, is_alternative};
 use crate::compile::{Instr, Op};
 use crate::program::{CodePtr, Key};
 use crate::term::Tag;
-use crate::wam::Activity;
-use std::sync::Arc;
+use crate::wam::{Activity, SharedSite};
+use std::mem::offset_of;
 
 /// A region ends after this many instructions, or once it has this many bytes.
 const MAX_STEPS: usize = 400;
@@ -334,13 +334,20 @@ impl Translator<'_> {
         }
     }
 
-    /// Tells the sampler, if there is one, what runs next. Overwrites `RIGHT`.
+    /// Tells the sampler, if there is one, what runs next. Leaves the flags alone.
     fn mark(&mut self, activity: Activity) {
-        if self.emulator.is_sampled() {
-            let word = Arc::as_ptr(self.emulator.wam().site.shared());
-            self.asm.mov_word(RIGHT, word.expose_provenance() as u64);
+        if let Some(site) = self.cache.sampled_site {
             self.asm.mov_word(TEMP, activity.word());
-            self.asm.mov(Mem::at(RIGHT, 0), TEMP);
+            self.asm.store_rax_at(site);
+        }
+    }
+
+    /// At a call or a return: leaves it to the emulator if the sampler is waiting for the stack.
+    fn stop_for_sample(&mut self) {
+        if let Some(site) = self.cache.sampled_site {
+            self.asm
+                .test_byte_at(site + offset_of!(SharedSite, wants_stack));
+            self.rare_case_if(!Condition::ZERO);
         }
     }
 

@@ -145,7 +145,6 @@ impl Translator<'_> {
         self.claim_cells();
         self.asm.mov(LEFT, left.reg);
         self.asm.mov(RIGHT, right.reg);
-        self.call_helper(self.emulator.helpers().compare);
-        self.asm.cmp(TEMP, 0);
+        self.call_and_compare(self.emulator.helpers().compare, 0);
     }
 }

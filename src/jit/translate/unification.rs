@@ -239,8 +239,7 @@ impl Translator<'_> {
         self.prepare_for_bindings_in_rust();
         self.asm.mov(LEFT, left.reg);
         self.asm.mov(RIGHT, right.reg);
-        self.call_helper(self.emulator.helpers().unify);
-        self.asm.cmp(TEMP, Reply::Succeeded as i32);
+        self.call_and_compare(self.emulator.helpers().unify, Reply::Succeeded as i32);
         self.fail_if(Condition::BELOW);
         // Goals have been woken. The emulator unifies again, to no effect, and then runs them.
         self.rare_case_if(Condition::ABOVE);

@@ -77,11 +77,9 @@ impl Translator<'_> {
     /// Before each instruction. True if the region has ended in a jump.
     pub(super) fn join_if_crowded(&mut self) -> bool {
         let op = instruction(self.p).op.plain();
-        // The version may be the very code whose exit has started this region, and joining it would
-        // make an endless loop. That is so after a mismatch, and if the version has no code but its exit.
-        let may_be_own =
-            self.steps.is_empty() && (self.mismatches > 0 || self.context == Context::PLAIN);
-        let may_join = !may_be_own
+        // A region's first instruction never joins. The version there may be the very code whose exit has
+        // started the region, and joining it would make an endless loop.
+        let may_join = !self.steps.is_empty()
             && self.context.guard == Guarded::No
             && self.context.subterms == Subterms::Unused
             && belongs_to_predicate(op)

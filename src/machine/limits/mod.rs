@@ -139,7 +139,6 @@ impl Machine {
             .and_then(|time| Instant::now().checked_add(time));
         limits.last_inference = limits.max_inferences.map(|count| now.saturating_add(count));
         self.refresh_limits();
-        self.hurry();
     }
 
     pub fn end_run(&mut self) {
@@ -174,6 +173,8 @@ impl Machine {
         let allowed = last.map_or(u64::MAX, |last| last.saturating_sub(now).saturating_add(1));
         self.set_fuel(allowed.min(POLL_INTERVAL));
         self.set_heap_limit();
+        // A loop that keeps refilling the fuel, as catching an exception does, would otherwise never poll.
+        self.hurry();
     }
 
     fn set_fuel(&mut self, fuel: u64) {
