@@ -23,6 +23,7 @@ mod backtrace;
 mod control;
 mod database;
 mod emulator;
+mod flow;
 mod limits;
 mod machine_code;
 mod memory;
@@ -44,29 +45,15 @@ pub use points::{CodePoint, Return};
 use crate::arith::{Arithmetic, Evaluator};
 use crate::flags::Flags;
 use crate::io::Streams;
-use crate::program::{Link, Program};
+use crate::program::Program;
 use crate::settings::Settings;
 use crate::syntax::{Operators, Scope, Syntax, Writer};
 use crate::tabling::Tables;
 use crate::term::{Atom, AtomMarks, Atoms, Cell, Functor, Heap, StandardOrder, Template, Throw};
 use crate::wam::{Wam, stubs};
+use flow::Flow;
 use std::any::Any;
 use std::cmp::Ordering;
-
-/// What the machine does after a step that ran outside the emulator's loop.
-#[derive(Clone, Copy)]
-enum Flow {
-    /// Go on at `P`.
-    Continue,
-    /// As `Continue`, where machine code has left that instruction to the emulator.
-    Emulate,
-    Fail,
-    Proceed,
-    /// Call a predicate whose arguments are in the registers.
-    Enter(*const Link),
-    /// Return to the host, with or without a solution.
-    Stop(bool),
-}
 
 /// What the machine needs from the layers above it.
 #[derive(Clone, Copy)]
@@ -147,7 +134,7 @@ impl Machine {
             memory: memory::Memory::new(&settings),
             machine_code: machine_code::MachineCode::new(settings.jit),
             natives: natives::Natives::default(),
-            observation: observer::Observation::default(),
+            observation: observer::Observation::none(&settings),
             code_index: Default::default(),
             thrown: None,
             states: Vec::new(),

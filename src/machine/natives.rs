@@ -206,8 +206,8 @@ impl Machine {
     #[inline(always)]
     pub(super) fn flow_after(&mut self, outcome: Outcome) -> Result<Flow, Throw> {
         match outcome {
-            Ok(true) => Ok(self.natives.redirect.take().unwrap_or(Flow::Proceed)),
-            Ok(false) => Ok(Flow::Fail),
+            Ok(true) => Ok(self.natives.redirect.take().unwrap_or(Flow::PROCEED)),
+            Ok(false) => Ok(Flow::FAIL),
             Err(throw) => Err(self.blame_running_native(throw)),
         }
     }

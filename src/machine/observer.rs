@@ -7,7 +7,7 @@ use super::machine_code::MachineCode;
 use super::{Activity, Flow, Machine, emulator};
 use crate::compile::{Field, Instr, LiveSlots, Op, Operand};
 use crate::program::{CodePtr, PredId};
-use crate::settings::{Collector, Jit};
+use crate::settings::{Collector, Jit, Settings};
 use crate::term::{Cell, Throw};
 use crate::wam::stubs;
 use std::any::Any;
@@ -152,11 +152,12 @@ impl Observer for Compiling {
     const COMPILING: bool = true;
 }
 
-fn run_unobserved(machine: &mut Machine, next: Result<Flow, Throw>) -> Result<Flow, Throw> {
-    if MachineCode::IS_AVAILABLE && machine.settings.jit != Jit::Off {
-        emulator::emulate::<Compiling>(machine, next)
+/// The loop for when there is no observer.
+fn usual_loop(settings: &Settings) -> Emulate {
+    if MachineCode::IS_AVAILABLE && settings.jit != Jit::Off {
+        emulator::emulate::<Compiling>
     } else {
-        emulator::emulate::<Unobserved>(machine, next)
+        emulator::emulate::<Unobserved>
     }
 }
 
@@ -176,10 +177,10 @@ pub(super) struct Observation {
     hidden: (u32, Duration),
 }
 
-impl Default for Observation {
-    fn default() -> Observation {
+impl Observation {
+    pub fn none(settings: &Settings) -> Observation {
         Observation {
-            emulate: run_unobserved,
+            emulate: usual_loop(settings),
             observer: None,
             changes: 0,
             kept: RefCell::default(),
@@ -217,7 +218,7 @@ impl Machine {
     /// Removes the observer and returns it, if it is an `O`.
     pub fn take_observer<O: Observer>(&mut self) -> Option<O> {
         self.observer_mut::<O>()?;
-        let observer = self.change_observation(run_unobserved, None)?;
+        let observer = self.change_observation(usual_loop(&self.settings), None)?;
         observer.downcast().ok().map(|observer| *observer)
     }
 
@@ -225,7 +226,7 @@ impl Machine {
     pub fn dismiss_observer(&mut self) {
         self.heap.raise_signal();
         let observation = &mut self.observation;
-        observation.emulate = run_unobserved;
+        observation.emulate = usual_loop(&self.settings);
         observation.changes = observation.changes.wrapping_add(1);
         observation.is_dismissed = true;
         observation.kept.take();
@@ -256,7 +257,7 @@ impl Machine {
             emulate,
             observer,
             changes: self.observation.changes.wrapping_add(1),
-            ..Observation::default()
+            ..Observation::none(&self.settings)
         };
         std::mem::replace(&mut self.observation, observation).observer
     }
@@ -285,7 +286,8 @@ impl Machine {
             return action(self);
         }
         let started = Instant::now();
-        let observation = std::mem::take(&mut self.observation);
+        let observation =
+            std::mem::replace(&mut self.observation, Observation::none(&self.settings));
         self.observation.emulate = emulator::emulate::<Unobserved>;
         let collector = std::mem::replace(&mut self.settings.collector, Collector::Off);
         let result = self.busy_with(Activity::Loading, action);

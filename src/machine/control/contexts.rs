@@ -22,7 +22,7 @@ impl Machine {
         }
         self.wam.p = predicate.link.body.get();
         self.qualify_arguments(caller, target);
-        Ok(Flow::Continue)
+        Ok(Flow::CONTINUE)
     }
 
     /// Puts the calling module on the meta-arguments in the registers.

@@ -104,7 +104,7 @@ impl Machine {
                     self.wam.pop_choice(&mut self.heap);
                     self.refresh_limits();
                     self.wam.p = choice.alternative.wrapping_add(1);
-                    return Ok(Flow::Continue);
+                    return Ok(Flow::CONTINUE);
                 }
             }
             if let Some(handler) = self.take_cleanup_from(position) {

@@ -101,11 +101,11 @@ impl Machine {
     #[cfg(feature = "foreign")]
     pub fn solve_predicate(&mut self, _: &Query, id: PredId) -> Outcome {
         self.wam.cp = stubs::on_success();
-        self.run(Ok(Flow::Enter(&raw const *self.program[id].link)))
+        self.run(Ok(Flow::enter(&raw const *self.program[id].link)))
     }
 
     pub fn next_solution(&mut self, _: &Query) -> Outcome {
-        self.run(Ok(Flow::Fail))
+        self.run(Ok(Flow::FAIL))
     }
 
     /// Whether the newest query has choice points left.
@@ -182,12 +182,12 @@ impl Machine {
     #[inline(always)]
     pub(super) fn run(&mut self, start: Result<Flow, Throw>) -> Outcome {
         (self.wam.p, self.wam.s) = (stubs::unreached(), 0);
-        if let Ok(Flow::Enter(link)) = start {
-            // SAFETY: links are never freed.
-            self.queries.goal = Some(unsafe { (*link).id });
+        if let Some(link) = start.as_ref().ok().and_then(|flow| flow.callee()) {
+            self.queries.goal = Some(link.id);
         }
         match (self.observation.emulate)(self, start) {
-            Ok(Flow::Stop(solved)) => Ok(solved),
+            Ok(Flow::SOLVED) => Ok(true),
+            Ok(Flow::EXHAUSTED) => Ok(false),
             unfinished => self.run_on(unfinished),
         }
     }
@@ -197,7 +197,8 @@ impl Machine {
     fn run_on(&mut self, mut last: Result<Flow, Throw>) -> Outcome {
         loop {
             match last? {
-                Flow::Stop(solved) => return Ok(solved),
+                Flow::SOLVED => return Ok(true),
+                Flow::EXHAUSTED => return Ok(false),
                 next => last = (self.observation.emulate)(self, Ok(next)),
             }
         }

@@ -33,7 +33,7 @@ static CALL_AGAIN: fn(&mut Machine) -> Outcome = |m| {
     let predicate = &m.program[PredId(predicate.address() as u32)];
     let arguments = FIRST_ARGUMENT..FIRST_ARGUMENT + predicate.functor.arity();
     m.wam.x.copy_within(arguments, 0);
-    m.natives.redirect = Some(Flow::Enter(&raw const *predicate.link));
+    m.natives.redirect = Some(Flow::enter(&raw const *predicate.link));
     Ok(true)
 };
 

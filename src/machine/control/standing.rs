@@ -40,7 +40,7 @@ impl Machine {
         let link = Rc::as_ptr(&self.program[id].link);
         self.raise_barrier();
         self.wam.cp = stubs::on_success();
-        self.run(Ok(Flow::Enter(link)))
+        self.run(Ok(Flow::enter(link)))
     }
 
     /// Drops the choice points that a successful call has left, and runs their cleanup handlers.

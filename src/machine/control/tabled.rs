@@ -183,7 +183,7 @@ impl Machine {
         }
         self.wam.x[..args.len()].copy_from_slice(args);
         self.wam.p = predicate.link.body.get();
-        self.natives.redirect = Some(Flow::Continue);
+        self.natives.redirect = Some(Flow::CONTINUE);
         Ok(true)
     }
 

@@ -50,7 +50,7 @@ impl Machine {
                 m.program.compile_selection(id, &m.settings)
             });
             self.wam.p = self.program[id].link.body.get();
-            return Ok(Flow::Continue);
+            return Ok(Flow::CONTINUE);
         }
         let clause = self.first_clause(id, self.program[id].functor.arity(), None);
         Ok(self.enter_clause(clause))
@@ -106,11 +106,11 @@ impl Machine {
     #[inline(always)]
     fn enter_clause(&mut self, clause: Option<Rc<Clause>>) -> Flow {
         let Some(clause) = clause else {
-            return Flow::Fail;
+            return Flow::FAIL;
         };
         // Dropping this reference is safe: the predicate holds the clause until at least its next use.
         self.wam.p = clause.entry();
-        Flow::Continue
+        Flow::CONTINUE
     }
 
     #[inline(always)]

@@ -69,7 +69,7 @@ impl Machine {
         {
             link.stamp.set(only.stamp());
         }
-        Ok(Flow::Continue)
+        Ok(Flow::CONTINUE)
     }
 
     fn unknown(&mut self, id: PredId) -> Result<Flow, Throw> {
@@ -77,8 +77,8 @@ impl Machine {
         let error = Throw::existence("procedure", indicator.clone()).in_context(indicator);
         match self.flags.unknown {
             Unknown::Error => Err(error),
-            Unknown::Warning => (self.hooks.warn_unknown)(self, error).map(|_| Flow::Fail),
-            Unknown::Fail => Ok(Flow::Fail),
+            Unknown::Warning => (self.hooks.warn_unknown)(self, error).map(|_| Flow::FAIL),
+            Unknown::Fail => Ok(Flow::FAIL),
         }
     }
 
@@ -148,6 +148,6 @@ impl Machine {
 
     #[inline]
     pub(in crate::machine) fn enter(&mut self, module: Atom, functor: Functor) -> Flow {
-        Flow::Enter(self.program.link_for_goal(module, functor))
+        Flow::enter(self.program.link_for_goal(module, functor))
     }
 }

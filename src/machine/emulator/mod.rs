@@ -68,13 +68,14 @@ pub(super) fn emulate<O: Observer>(
         }
         run.load();
         let first = match next {
-            Ok(Flow::Continue) => run.arrive(run.p),
-            Ok(Flow::Emulate) => Err(Exit::Jumped),
-            Ok(Flow::Proceed) => run.proceed(),
-            // SAFETY: links are never freed.
-            Ok(Flow::Enter(link)) => run.enter(unsafe { &*link }),
-            Ok(Flow::Fail) => Err(Exit::Fail),
-            Ok(stop @ Flow::Stop(_)) => return Ok(stop),
+            Ok(Flow::CONTINUE) => run.arrive(run.p),
+            Ok(Flow::EMULATE) => Err(Exit::Jumped),
+            Ok(Flow::PROCEED) => run.proceed(),
+            Ok(Flow::FAIL) => Err(Exit::Fail),
+            Ok(flow) => match flow.callee() {
+                Some(link) => run.enter(link),
+                None => return Ok(flow),
+            },
             Err(mut throw) => {
                 if O::STEPPING {
                     throw = run.m.detach(throw);
@@ -107,7 +108,8 @@ pub(super) fn emulate<O: Observer>(
                     .call_native(stub.wide(), stub.constant().as_atom().unwrap_or(Atom::USER))
             }
             Ok(Exit::Hot) => run.m.run_hot(),
-            Ok(Exit::Stop) => return Ok(Flow::Stop(run.instr().a != 0)),
+            Ok(Exit::Stop) if run.instr().a != 0 => return Ok(Flow::SOLVED),
+            Ok(Exit::Stop) => return Ok(Flow::EXHAUSTED),
             Ok(signal @ (Exit::CallSignal | Exit::OutOfFuel | Exit::ReturnSignal)) => {
                 // SAFETY: `enter` left the link in `P`.
                 let callee = (!matches!(signal, Exit::ReturnSignal))
@@ -144,18 +146,18 @@ pub(super) fn step_once(machine: &mut Machine) -> Result<Flow, Throw> {
     }
     run.store();
     Ok(match step {
-        Ok(()) | Err(Exit::Jumped) => Flow::Continue,
-        Err(Exit::Fail) => Flow::Fail,
-        Err(Exit::ReturnSignal) => Flow::Proceed,
+        Ok(()) | Err(Exit::Jumped) => Flow::CONTINUE,
+        Err(Exit::Fail) => Flow::FAIL,
+        Err(Exit::ReturnSignal) => Flow::PROCEED,
         Err(Exit::CallSignal | Exit::OutOfFuel) => {
             // The loop counts the call again.
             run.m.wam.fuel += 1;
-            Flow::Enter(run.p.cast())
+            Flow::enter(run.p.cast())
         }
         Err(Exit::Slow) if !matches!(op, Wake | Cut | NeckCut | Commit | Accelerate) => {
             return run.m.slow_step();
         }
-        Err(_) => Flow::Emulate,
+        Err(_) => Flow::EMULATE,
     })
 }
 

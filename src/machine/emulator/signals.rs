@@ -30,7 +30,7 @@ impl Machine {
             callee.map(|link| (self.program[link.id].module, self.program[link.id].functor));
         let arity = predicate.map_or(0, |(_, functor)| functor.arity());
         if !self.pass_occurs_check()? {
-            return Ok(Flow::Fail);
+            return Ok(Flow::FAIL);
         }
         self.wam.promote_probe(&mut self.heap);
         self.poll()?;
@@ -41,7 +41,7 @@ impl Machine {
         self.refresh_limits();
         let Some(mut goal) = woken else {
             self.wam.p = callee.map_or(self.wam.cp, |link| link.entry.get());
-            return Ok(Flow::Continue);
+            return Ok(Flow::CONTINUE);
         };
         if let Some((module, functor)) = predicate {
             let call = self.heap.structure(functor.name(), &self.wam.x[..arity]);
@@ -70,7 +70,7 @@ impl Machine {
     /// can update them. The goals return to a `Resume` instruction, which restores them.
     pub(in crate::machine) fn interrupt(&mut self, site: Instr) -> Result<Flow, Throw> {
         let Some(goal) = self.take_woken() else {
-            return Ok(Flow::Continue);
+            return Ok(Flow::CONTINUE);
         };
         if self.wam.guard.is_active() {
             self.wam.promote_guard(&mut self.heap);

@@ -39,7 +39,7 @@ impl Machine {
             Op::Module => self.relink_call_site(instr)?,
             Op::Reserve if !self.heap.try_reserve_slack() => return Err(Throw::out_of_memory()),
             Op::Reserve => {}
-            Op::Wake if !self.pass_occurs_check()? => return Ok(Flow::Fail),
+            Op::Wake if !self.pass_occurs_check()? => return Ok(Flow::FAIL),
             Op::Wake if self.heap.has_woken() => return self.interrupt(instr),
             Op::Wake => {}
             Op::Cut | Op::Commit | Op::NeckCut => {
@@ -56,7 +56,7 @@ impl Machine {
                 self.wam
                     .grow_choice_stack(instr.a.into(), self.limits.memory)?;
                 self.heap.raise_signal();
-                return Ok(Flow::Continue);
+                return Ok(Flow::CONTINUE);
             }
 
             Op::TestIdentical => {
@@ -109,7 +109,7 @@ impl Machine {
             }
             Op::Resume => {
                 self.resume();
-                return Ok(Flow::Continue);
+                return Ok(Flow::CONTINUE);
             }
             _ => {
                 self.wam.x[usize::from(instr.a)] =
@@ -126,14 +126,14 @@ impl Machine {
 
     fn go_to(&mut self, target: *const Instr) -> Flow {
         self.wam.p = target;
-        Flow::Continue
+        Flow::CONTINUE
     }
 
     fn advance_if(&mut self, succeeded: bool) -> Flow {
         if succeeded {
             self.go_to(self.wam.p.wrapping_add(1))
         } else {
-            Flow::Fail
+            Flow::FAIL
         }
     }
 
@@ -167,14 +167,14 @@ impl Machine {
         let arity = clause.head_args().len();
         // Copying a large clause is worth avoiding.
         if !clause.may_match(&self.heap, &self.wam.x[..arity], false) {
-            return Ok(Flow::Fail);
+            return Ok(Flow::FAIL);
         }
         let (head, body) = self.load_clause(clause)?;
         if !(0..arity).all(|index| self.unify(self.heap.arg(head, index), self.wam.x[index])) {
-            return Ok(Flow::Fail);
+            return Ok(Flow::FAIL);
         }
         if !clause.is_rule() {
-            return Ok(Flow::Proceed);
+            return Ok(Flow::PROCEED);
         }
         let module = self.program[clause.predicate()].module;
         Ok(self.call_body(module.into(), body, self.wam.b0))

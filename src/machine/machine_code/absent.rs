@@ -30,7 +30,7 @@ impl Machine {
     }
 
     pub(in crate::machine) fn run_hot(&mut self) -> Result<Flow, Throw> {
-        Ok(Flow::Emulate)
+        Ok(Flow::EMULATE)
     }
 
     pub(in crate::machine) fn discard_machine_code(&mut self) {}

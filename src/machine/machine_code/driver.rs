@@ -93,7 +93,7 @@ impl Machine {
                 let before = self.inferences();
                 let next = self.run_machine_code(entry);
                 // Backtracking counts no inference, so a stay that ends in failure may have been long.
-                let has_paid = !matches!(next, Ok(Flow::Continue | Flow::Emulate))
+                let has_paid = !matches!(next, Ok(Flow::CONTINUE | Flow::EMULATE))
                     || self.inferences() - before >= LEAST_STAY;
                 self.machine_code.heat.judge(p, has_paid);
                 return next;
@@ -104,7 +104,7 @@ impl Machine {
             }
             return self.record(Start::Entry);
         }
-        Ok(Flow::Emulate)
+        Ok(Flow::EMULATE)
     }
 
     #[inline(always)]
@@ -117,9 +117,9 @@ impl Machine {
                 (self.machine_code.compiler).settle(reason, &mut self.wam, &mut self.heap);
             let next = match leaving {
                 Leaving::CalledBuiltin => self.call_stub()?,
-                Leaving::Failed => return Ok(Flow::Fail),
-                Leaving::Arrived => return Ok(Flow::Continue),
-                Leaving::Exit => return Ok(Flow::Emulate),
+                Leaving::Failed => return Ok(Flow::FAIL),
+                Leaving::Arrived => return Ok(Flow::CONTINUE),
+                Leaving::Exit => return Ok(Flow::EMULATE),
                 Leaving::HotExit(start) => return self.record(start),
                 Leaving::Interrupted => {
                     return self
@@ -131,8 +131,8 @@ impl Machine {
             };
             // The code of an alternative starts by backtracking.
             let destination = match next {
-                Flow::Proceed => self.wam.cp,
-                Flow::Fail => self.wam.top_choice().alternative,
+                Flow::PROCEED => self.wam.cp,
+                Flow::FAIL => self.wam.top_choice().alternative,
                 _ => return Ok(next),
             };
             let may_go_on =
@@ -162,11 +162,11 @@ impl Machine {
             && compiler.bytes() + LEAST_ROOM <= self.limits.memory / MEMORY_SHARE
             && self.has_room_for(Lasting::Code, LEAST_ROOM);
         if !is_allowed {
-            return Ok(Flow::Emulate);
+            return Ok(Flow::EMULATE);
         }
         if compiler.is_full() {
             self.discard_machine_code();
-            return Ok(Flow::Emulate);
+            return Ok(Flow::EMULATE);
         }
         let (first, started) = (self.wam.p, Instant::now());
         let mut compiler = std::mem::take(&mut self.machine_code.compiler);

@@ -18,8 +18,8 @@ pub const HELPERS: Helpers = Helpers {
 extern "sysv64" fn slow_path(m: &mut Machine, _: usize, instruction: CodePtr) -> Reply {
     m.wam.p = instruction;
     match m.slow_step() {
-        Ok(Flow::Fail) => Reply::Failed,
-        Ok(Flow::Continue) if !m.heap.has_woken() => match m.wam.p == instruction.wrapping_add(1) {
+        Ok(Flow::FAIL) => Reply::Failed,
+        Ok(Flow::CONTINUE) if !m.heap.has_woken() => match m.wam.p == instruction.wrapping_add(1) {
             true => Reply::Succeeded,
             false => Reply::Jumped,
         },
@@ -40,7 +40,7 @@ extern "sysv64" fn builtin(m: &mut Machine, _: usize, instruction: CodePtr) -> R
         Ok(false) => Reply::Failed,
         Ok(true) if m.heap.has_woken() => {
             m.wam.p = instruction.wrapping_add(1);
-            interrupt(m, Ok(Flow::Continue))
+            interrupt(m, Ok(Flow::CONTINUE))
         }
         Ok(true) => Reply::Succeeded,
         Err(throw) => interrupt(m, Err(throw)),
@@ -71,7 +71,7 @@ extern "sysv64" fn match_fact(m: &mut Machine, _: usize, fact: &Clause) -> Reply
         }
     }
     match m.heap.has_woken() {
-        true => interrupt(m, Ok(Flow::Proceed)),
+        true => interrupt(m, Ok(Flow::PROCEED)),
         false => Reply::Succeeded,
     }
 }

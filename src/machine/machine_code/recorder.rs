@@ -15,7 +15,7 @@ pub struct Recorder<'m> {
 
 impl Recorder<'_> {
     pub fn new(machine: &mut Machine) -> Recorder<'_> {
-        let next = Ok(Flow::Emulate);
+        let next = Ok(Flow::EMULATE);
         Recorder { machine, next }
     }
 }
@@ -39,7 +39,7 @@ impl Emulator for Recorder<'_> {
 
     fn step(&mut self) -> bool {
         match emulator::step_once(self.machine) {
-            Ok(Flow::Continue) => !self.machine.heap.has_woken(),
+            Ok(Flow::CONTINUE) => !self.machine.heap.has_woken(),
             other => {
                 self.next = other;
                 false
