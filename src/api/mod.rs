@@ -129,6 +129,12 @@ impl Engine {
     pub fn memory_in_use(&self) -> usize {
         self.m.bytes_in_use()
     }
+
+    /// Makes dropping this engine leave its clauses' memory to the operating system. That saves time if the
+    /// database is large and the process is about to exit. Streams are still flushed, and objects dropped.
+    pub fn leak_on_drop(&mut self) {
+        self.m.program.leaks_on_drop = true;
+    }
 }
 
 impl fmt::Debug for Engine {

@@ -57,6 +57,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let (files, words) = split_files(arguments)?;
     let files: Vec<_> = arguments.scripts.iter().chain(files).collect();
     let mut engine = arguments.failures.engine(&arguments.engine);
+    engine.leak_on_drop();
     let words = words.iter().map(|word| word.as_os_str());
     let words = words.chain(arguments.program_arguments.iter().map(OsString::as_os_str));
     let argv: Vec<String> = words.map(|word| word.to_string_lossy().into()).collect();

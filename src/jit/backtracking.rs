@@ -5,7 +5,7 @@ use super::layout::*;
 use crate::compile::{Instr, Op};
 use crate::program::{Clause, PredId};
 use crate::term::{Heap, SLACK, Tag};
-use crate::wam::Activity;
+use crate::wam::{Activity, SharedSite};
 use iced_x86::Code;
 use std::mem::offset_of;
 
@@ -111,6 +111,8 @@ pub fn retry_row(
     has_op(asm, constant, Op::MatchFact);
     asm.jump_if(!Condition::EQUAL, in_emulator);
     if let Some(site) = sampled_site {
+        asm.test_byte_at(site + offset_of!(SharedSite, wants_stack));
+        asm.jump_if(!Condition::ZERO, in_emulator);
         // The operand `bc` is the predicate.
         asm.binary(
             Code::Mov_r32_rm32,

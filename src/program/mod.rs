@@ -58,6 +58,8 @@ pub struct Program {
     pub lingering: BTreeSet<PredId>,
     /// The watched records that have changed. While there is one, machine code must not run.
     pub watched_changes: Vec<PredId>,
+    /// The process is about to exit, so dropping need not free the predicates.
+    pub leaks_on_drop: bool,
     /// An estimate of the memory that all of this holds.
     bytes: usize,
 }
@@ -74,11 +76,20 @@ impl Default for Program {
             newly_retired_bytes: 0,
             lingering: BTreeSet::new(),
             watched_changes: Vec::new(),
+            leaks_on_drop: false,
             bytes: 0,
         };
         program.module_mut(Atom::SYSTEM).is_library = true;
         program.module_mut(Atom::USER);
         program
+    }
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        if self.leaks_on_drop {
+            std::mem::forget(std::mem::take(&mut self.predicates));
+        }
     }
 }
 

@@ -68,5 +68,8 @@ fn without_times(text: &str) -> Vec<Vec<&str>> {
         let before_interval = str::split_whitespace(line).take_while(|word| *word != "±");
         before_interval.filter(|word| !varies(word)).collect()
     };
-    text.trim_end().lines().map(words).collect()
+    let lines = text.trim_end().lines();
+    // Whether a run is too short to sample well depends on the machine.
+    let lines = lines.filter(|line| !line.contains("too short for reliable samples"));
+    lines.map(words).collect()
 }
