@@ -135,8 +135,9 @@ impl Machine {
                 Flow::FAIL => self.wam.top_choice().alternative,
                 _ => return Ok(next),
             };
-            let may_go_on =
-                self.heap.top() < self.heap.limit() && self.program.watched_changes.is_empty();
+            let may_go_on = self.heap.top() < self.heap.limit()
+                && self.program.watched_changes.is_empty()
+                && !self.wam.site.wants_stack();
             match self.machine_code.compiler.entry(destination) {
                 Some(code) if may_go_on => entry = code,
                 _ => return Ok(next),
