@@ -38,11 +38,22 @@ attribute_goals(X, Goals, Rest) :- clpfd_residuals:residual_goals(X, Goals, Rest
 
 % Arithmetic
 
+% #=(?Left, ?Right): the two integer expressions are equal.
 X #= Y :- ( integer(X), integer(Y) -> X =:= Y ; post_equal(X, Y) ).
+
+% #\=(?Left, ?Right): the two integer expressions differ.
 X #\= Y :- ( integer(X), integer(Y) -> X =\= Y ; post_unequal(X, Y) ).
+
+% #=<(?Left, ?Right): the integer expression Left is at most Right.
 X #=< Y :- ( integer(X), integer(Y) -> X =< Y ; post_at_most(X, Y, 0) ).
+
+% #<(?Left, ?Right): the integer expression Left is less than Right.
 X #< Y :- ( integer(X), integer(Y) -> X < Y ; post_at_most(X, Y, -1) ).
+
+% #>=(?Left, ?Right): the integer expression Left is at least Right.
 X #>= Y :- Y #=< X.
+
+% #>(?Left, ?Right): the integer expression Left is greater than Right.
 X #> Y :- Y #< X.
 
 % sum(+Vars, +Relation, ?Expression)
@@ -77,40 +88,87 @@ Vars ins Range :-
 
 % Reification
 
+% #<==>(?P, ?Q): both constraints hold, or neither. A variable stands for 0 or 1.
 P #<==> Q :- clpfd_reification:post_equivalent(P, Q).
+
+% #==>(?P, ?Q): if the constraint P holds, so does Q.
 P #==> Q :- clpfd_reification:post_equivalent(P #==> Q, 1).
+
+% #<==(?P, ?Q): if the constraint Q holds, so does P.
 P #<== Q :- clpfd_reification:post_equivalent(Q #==> P, 1).
+
+% #\/(?P, ?Q): at least one of the constraints holds.
 P #\/ Q :- clpfd_reification:post_equivalent(P #\/ Q, 1).
+
+% #/\(?P, ?Q): both constraints hold.
 P #/\ Q :- clpfd_reification:post_equivalent(P #/\ Q, 1).
+
+% #\(?P, ?Q): exactly one of the constraints holds.
 P #\ Q :- clpfd_reification:post_equivalent(P #\ Q, 1).
+
+% #\(?P): the constraint does not hold.
 #\ P :- clpfd_reification:post_equivalent(P, 0).
 
 % Global constraints
 
+% all_different(+Vars): removes each value from the others as it is taken.
 all_different(Vars) :- clpfd_distinct:post_different(Vars).
+
+% all_distinct(+Vars): as all_different/1, but removes every value that is in no solution.
 all_distinct(Vars) :- clpfd_distinct:post_distinct(Vars).
+
+% circuit(+Vars): element I is the successor of node I, from 1, and the nodes form one cycle.
 circuit(Vars) :- clpfd_circuit:post_circuit(Vars).
+
+% global_cardinality(+Vars, +Pairs), global_cardinality(+Vars, +Pairs, +Options): for each
+% Key-Count, Key occurs Count times in Vars, and no other value occurs.
+% The options are consistency(value) and cost(Cost, Matrix).
 global_cardinality(Vars, Pairs) :- global_cardinality(Vars, Pairs, []).
 global_cardinality(Vars, Pairs, Options) :- clpfd_cardinality:post_cardinality(Vars, Pairs, Options).
+
+% element(?Index, +Vars, ?Value): Index counts from 1.
 element(Index, Vars, Value) :- clpfd_tables:post_element(Index, Vars, Value).
+
+% tuples_in(+Tuples, +Rows): each list of variables in Tuples equals a list of integers in Rows.
 tuples_in(Tuples, Rows) :- clpfd_tables:post_tuples(Tuples, Rows).
+
+% serialized(+Starts, +Durations): no two of the tasks overlap.
 serialized(Starts, Durations) :- clpfd_scheduling:post_serialized(Starts, Durations).
+
+% cumulative(+Tasks), cumulative(+Tasks, +Options): the task(Start, Duration, End, Use, Id) that
+% run at any one time use at most 1, or L with the option limit(L).
 cumulative(Tasks) :- cumulative(Tasks, []).
 cumulative(Tasks, Options) :- clpfd_scheduling:post_cumulative(Tasks, Options).
+
+% disjoint2(+Rectangles): no two F(X, Width, Y, Height) overlap. F is any name.
 disjoint2(Rectangles) :- clpfd_scheduling:post_disjoint(Rectangles).
+
+% chain(+Vars, +Relation): each stands in Relation, such as #<, to the next.
 chain(Vars, Relation) :- clpfd_ordering:post_chain(Vars, Relation).
+
+% lex_chain(+Lists): each list is lexicographically at most the next.
 lex_chain(Lists) :- clpfd_ordering:post_lex_chain(Lists).
 
+% automaton(+Vars, +Nodes, +Arcs): the arc(From, Value, To) lead along Vars from a source(Node)
+% of Nodes to a sink(Node).
 automaton(Vars, Nodes, Arcs) :- automaton(Vars, _, Vars, Nodes, Arcs, [], [], _).
+
+% automaton(?Sequence, ?Template, +Signature, +Nodes, +Arcs, +Counters, +Initials, ?Finals):
+% accepts Signature, while each arc(From, Value, To, Expressions) gives the counters new values.
+% In Expressions, Template stands for the current element of Sequence.
 automaton(Sequence, Template, Signature, Nodes, Arcs, Counters, Initials, Finals) :-
     clpfd_automaton:post_automaton(Sequence, Template, Signature, Nodes, Arcs, Counters, Initials, Finals).
 
+% zcompare(?Order, ?X, ?Y): compare/3 as a constraint on integers.
 zcompare(Order, X, Y) :-
     ( integer(X), integer(Y) -> compare(Found, X, Y), Order = Found ; clpfd_ordering:post_order(Order, X, Y) ).
 
 % Search
 
+% indomain(?Var): each value of its finite domain, in ascending order.
 indomain(Var) :- labeling([], [Var]).
+
+% label(+Vars): as labeling/2 with the default options.
 label(Vars) :- labeling([], Vars).
 
 % clpfd:contracting(+Vars): raises and lowers each bound until propagation accepts it as a value.
@@ -129,15 +187,30 @@ contract(X) :-
     ;   X \= High -> X #< High, contract(X)
     ;   true
     ).
+
+% labeling(+Options, +Vars): each solution in turn. The options choose the variable (leftmost, ff,
+% ffc, min, max, random_variable(Seed)), the value (up, down, random_value(Seed)), the branches
+% (step, enum, bisect) and the order of solutions (min(Expression), max(Expression)).
 labeling(Options, Vars) :- clpfd_labeling:label_with(Options, Vars).
 
 % Reflection
 
+% fd_var(@Term): Term is a variable with a domain.
 fd_var(X) :- get_attr(X, clpfd, _).
+
+% fd_inf(?Var, -Least): Least is inf if there is no lower bound.
 fd_inf(X, Inf) :- current_domain(X, d(Min, _, _)), shown_bound(Min, Inf).
+
+% fd_sup(?Var, -Greatest): Greatest is sup if there is no upper bound.
 fd_sup(X, Sup) :- current_domain(X, d(_, Max, _)), shown_bound(Max, Sup).
+
+% fd_size(?Var, -Size): the number of values in its domain, or sup.
 fd_size(X, Size) :- current_domain(X, Domain), domain_size(Domain, Count), shown_bound(Count, Size).
+
+% fd_dom(?Var, -Range): its domain, as in/2 takes it.
 fd_dom(X, Range) :- ( integer(X) -> Range = X..X ; fd_set(X, Set), fdset_to_range(Set, Range) ).
+
+% fd_degree(?Var, -Degree): the number of propagators that have been attached to it.
 fd_degree(X, Degree) :- current_domain(X, _), ( fd_var(X) -> degree(X, Degree) ; Degree = 0 ).
 
 % A program's own propagators

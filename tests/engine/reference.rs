@@ -149,7 +149,7 @@ fn help_has_lines_for_every_predicate() {
             "    selectchk(?Item, ?List, ?Rest): as select/3, for the first item that unifies."
         ]
     );
-    assert!(help("#=", 2).ends_with("which you must import\n    X #= Y\n"));
+    assert!(help("#=", 2).contains("which you must import\n    #=(?Left, ?Right): "));
 }
 
 #[test]
