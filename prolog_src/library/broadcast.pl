@@ -18,6 +18,8 @@ listen(Listener, Event, Goal) :-
     ;   asserta(listening(Listener, Event, Goal))
     ).
 
+% unlisten(?Listener), unlisten(?Listener, ?Event), unlisten(?Listener, ?Event, :Goal):
+% removes every listener that unifies.
 unlisten(Listener) :- retractall(listening(Listener, _, _)).
 unlisten(Listener, Event) :- retractall(listening(Listener, Event, _)).
 unlisten(Listener, Event, Goal) :- retractall(listening(Listener, Event, Goal)).

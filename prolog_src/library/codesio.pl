@@ -1,5 +1,4 @@
 % Reading from and writing to lists of character codes.
-% Each variant with one more argument than its namesake ends the list in Tail.
 :- module(codesio,
           [ format_to_codes/3, format_to_codes/4, open_codes_stream/2, read_from_codes/2,
             read_term_from_codes/3, with_output_to_codes/2, with_output_to_codes/3,
@@ -11,21 +10,28 @@
 % with_output_to_codes(:Goal, -Codes): what the first answer of Goal writes.
 with_output_to_codes(Goal, Codes) :- with_output_to(codes(Codes), Goal).
 
+% with_output_to_codes(:Goal, -Codes, ?Tail): the list ends in Tail.
 with_output_to_codes(Goal, Codes, Tail) :-
     with_output_to(codes(Written), Goal),
     append(Written, Tail, Codes).
 
 % format_to_codes(+Format, +Args, -Codes): what format/2 writes.
 format_to_codes(Format, Args, Codes) :- format_to_codes(Format, Args, Codes, []).
+
+% format_to_codes(+Format, +Args, -Codes, ?Tail): the list ends in Tail.
 format_to_codes(Format, Args, Codes, Tail) :-
     with_output_to_codes(format(Format, Args), Codes, Tail).
 
 % write_to_codes(@Term, -Codes): what write/1 writes.
 write_to_codes(Term, Codes) :- write_to_codes(Term, Codes, []).
+
+% write_to_codes(@Term, -Codes, ?Tail): the list ends in Tail.
 write_to_codes(Term, Codes, Tail) :- with_output_to_codes(write(Term), Codes, Tail).
 
 % write_term_to_codes(@Term, -Codes, +Options): what write_term/2 writes.
 write_term_to_codes(Term, Codes, Options) :- write_term_to_codes(Term, Codes, [], Options).
+
+% write_term_to_codes(@Term, -Codes, ?Tail, +Options): the list ends in Tail.
 write_term_to_codes(Term, Codes, Tail, Options) :-
     with_output_to_codes(write_term(Term, Options), Codes, Tail).
 

@@ -9,15 +9,30 @@
 :- multifile has_type/2.
 :- dynamic has_type/2.
 
-% Each of these throws error(Formal, _), where Formal is the goal itself.
+% type_error(+Type, @Culprit): throws error(type_error(Type, Culprit), _).
 type_error(Type, Culprit) :- raise(type_error(Type, Culprit)).
+
+% domain_error(+Domain, @Culprit): throws error(domain_error(Domain, Culprit), _).
 domain_error(Domain, Culprit) :- raise(domain_error(Domain, Culprit)).
+
+% existence_error(+Kind, @Culprit), existence_error(+Kind, @Culprit, +Place): throws
+% error(Formal, _), where Formal is this goal.
 existence_error(Kind, Culprit) :- raise(existence_error(Kind, Culprit)).
 existence_error(Kind, Culprit, Place) :- raise(existence_error(Kind, Culprit, Place)).
+
+% permission_error(+Action, +Kind, @Culprit): throws error(Formal, _), where Formal is this goal.
 permission_error(Action, Kind, Culprit) :- raise(permission_error(Action, Kind, Culprit)).
+
+% uninstantiation_error(@Culprit): throws error(uninstantiation_error(Culprit), _).
 uninstantiation_error(Culprit) :- raise(uninstantiation_error(Culprit)).
+
+% representation_error(+Limit): throws error(representation_error(Limit), _).
 representation_error(Limit) :- raise(representation_error(Limit)).
+
+% resource_error(+Resource): throws error(resource_error(Resource), _).
 resource_error(Resource) :- raise(resource_error(Resource)).
+
+% syntax_error(+Reason): throws error(syntax_error(Reason), _).
 syntax_error(Reason) :- raise(syntax_error(Reason)).
 
 % instantiation_error(@Culprit): the ISO term has no room for Culprit.

@@ -20,7 +20,7 @@ current_directory(Old, New) :- working_directory(Old, New).
 file_exists(File) :- exists_file(File).
 file_exists(File, Mode) :- exists_file(File), allows(File, Mode).
 
-% directory_exists(+Directory), directory_exists(+Directory, +Mode): likewise for a directory.
+% directory_exists(+Directory), directory_exists(+Directory, +Mode): a directory that allows Mode.
 directory_exists(Directory) :- exists_directory(Directory).
 directory_exists(Directory, Mode) :- exists_directory(Directory), allows(Directory, Mode).
 
@@ -35,7 +35,8 @@ allows(Path, Mode) :-
 file_must_exist(File) :- file_must_exist(File, []).
 file_must_exist(File, Mode) :- must_exist(file, File, Mode).
 
-% directory_must_exist(+Directory), directory_must_exist(+Directory, +Mode): likewise.
+% directory_must_exist(+Directory), directory_must_exist(+Directory, +Mode): throws where
+% directory_exists would fail.
 directory_must_exist(Directory) :- directory_must_exist(Directory, []).
 directory_must_exist(Directory, Mode) :- must_exist(directory, Directory, Mode).
 
@@ -86,7 +87,8 @@ file_members_of_directory(Set) :- members(file, '.', *, Set).
 file_members_of_directory(Directory, Set) :- members(file, Directory, *, Set).
 file_members_of_directory(Directory, Pattern, Set) :- members(file, Directory, Pattern, Set).
 
-% directory_members_of_directory([+Directory, [+Pattern,]] -Set): likewise the subdirectories.
+% directory_members_of_directory([+Directory, [+Pattern,]] -Set): as
+% file_members_of_directory, for the subdirectories.
 directory_members_of_directory(Set) :- members(directory, '.', *, Set).
 directory_members_of_directory(Directory, Set) :- members(directory, Directory, *, Set).
 directory_members_of_directory(Directory, Pattern, Set) :-

@@ -15,8 +15,10 @@ empty_buckets(Count, Buckets) :-
     findall([], between(1, Count, _), Lists),
     Buckets =.. [buckets|Lists].
 
+% ht_is_hashtable(@Term)
 ht_is_hashtable(Term) :- subsumes_term(ht(_, _, _), Term).
 
+% ht_size(+Table, -Count)
 ht_size(ht(Size, _, _), Size).
 
 % ht_get(+Table, +Key, -Value)

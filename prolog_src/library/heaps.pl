@@ -7,10 +7,13 @@
             min_of_heap/5, singleton_heap/3
           ]).
 
+% empty_heap(?Heap)
 empty_heap(heap(nil, 0)).
 
+% singleton_heap(?Heap, ?Priority, ?Key)
 singleton_heap(heap(t(Key, Priority, []), 1), Priority, Key).
 
+% heap_size(+Heap, -Size)
 heap_size(heap(_, Size), Size).
 
 % add_to_heap(+Heap, +Priority, ?Key, -Bigger)
@@ -47,9 +50,10 @@ meld_in_pairs([First|Others], Root) :-
     ;   Root = First
     ).
 
-% min_of_heap(+Heap, ?Priority, ?Key): the least entry. min_of_heap/5 gives the next one too.
+% min_of_heap(+Heap, ?Priority, ?Key): the least entry.
 min_of_heap(heap(t(Key, Priority, _), _), Priority, Key).
 
+% min_of_heap(+Heap, ?Priority1, ?Key1, ?Priority2, ?Key2): the two least entries.
 min_of_heap(Heap, Priority1, Key1, Priority2, Key2) :-
     get_from_heap(Heap, Priority1, Key1, Rest),
     min_of_heap(Rest, Priority2, Key2).

@@ -26,7 +26,8 @@ handlers(Handlers) :- ( nb_current('$intercept', Set) -> Handlers = Set ; Handle
 % intercept_all(?Template, :Goal, ?Ball, -List): Template for each signal on the way to an answer.
 intercept_all(Template, Goal, Ball, List) :- collect(setarg, Template, Goal, Ball, List).
 
-% nb_intercept_all(?Template, :Goal, ?Ball, -List): also for those that were backtracked over.
+% nb_intercept_all(?Template, :Goal, ?Ball, -List): as intercept_all/4, and keeps the signals
+% that were backtracked over.
 nb_intercept_all(Template, Goal, Ball, List) :- collect(nb_setarg, Template, Goal, Ball, List).
 
 collect(Assign, Template, Goal, Ball, List) :-

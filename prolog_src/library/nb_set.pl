@@ -57,6 +57,7 @@ keys(nb_set(Buckets, _), Keys) :-
     Buckets =.. [_|Lists],
     append(Lists, Keys).
 
+% size_nb_set(+Set, -Size)
 size_nb_set(nb_set(_, Size), Size).
 
 % nb_set_to_list(+Set, -Keys), gen_nb_set(+Set, -Key): in the standard order of terms.

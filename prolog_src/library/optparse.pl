@@ -9,10 +9,12 @@ opt_arguments(Specs, Options, Positional) :-
     current_prolog_flag(argv, Arguments),
     opt_parse(Specs, Arguments, Options, Positional).
 
-% opt_parse(+Specs, +Arguments, -Options, -Positional), opt_parse/5 with output_functor(Name) and
-% duplicated_flags(Keep): Options holds the defaults that were not overridden, then those given.
+% opt_parse(+Specs, +Arguments, -Options, -Positional): Options holds the defaults that were not
+% overridden, then those given.
 opt_parse(Specs, Arguments, Options, Positional) :- opt_parse(Specs, Arguments, Options, Positional, []).
 
+% opt_parse(+Specs, +Arguments, -Options, -Positional, +Settings): the settings are
+% output_functor(Name) and duplicated_flags(Keep).
 opt_parse(Specs, Arguments, Options, Positional, Settings) :-
     must_be(list(list), Specs),
     must_be(list(atom), Arguments),

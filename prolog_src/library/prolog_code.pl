@@ -81,10 +81,12 @@ extend_goal(Goal, Extra, Extended) :-
         compound_name_arguments(Extended, Name, All)
     ).
 
+% is_control_goal(@Goal): Goal is a conjunction, a disjunction, an if-then or a negation.
 is_control_goal(Goal) :-
     nonvar(Goal),
     \+ \+ memberchk(Goal, [(_, _), (_ ; _), (_ -> _), (_ *-> _), '|'(_, _), \+ _]).
 
+% is_predicate_indicator(@Term): Name/Arity or Name//Arity, with or without a module.
 is_predicate_indicator(Term) :-
     nonvar(Term),
     (   Term = Module:Plain

@@ -8,19 +8,26 @@
 
 :- meta_predicate with_mutex(+, 0).
 
+% abort: throws '$aborted'.
 abort :- throw('$aborted').
 
 % ansi_format(+Attributes, +Format, +Args): as format/2; the text is plain.
 ansi_format(_, Format, Args) :- format(Format, Args).
 
+% atomic_concat(+Front, +Back, -Atom)
 atomic_concat(Front, Back, Atom) :- atomic_list_concat([Front, Back], Atom).
 
+% concat_atom(+Parts, ?Atom), concat_atom(?Parts, +Separator, ?Atom): as atomic_list_concat/2,3.
 concat_atom(Parts, Atom) :- atomic_list_concat(Parts, Atom).
 concat_atom(Parts, Separator, Atom) :- atomic_list_concat(Parts, Separator, Atom).
 
+% string_to_list(?String, ?Codes): as string_codes/2.
 string_to_list(String, Codes) :- string_codes(String, Codes).
 
+% get_flag(+Key, ?Value): reads a value of flag/3.
 get_flag(Key, Value) :- flag(Key, Current, Current), Value = Current.
+
+% set_flag(+Key, +Value): sets a value of flag/3.
 set_flag(Key, Value) :- flag(Key, _, Value).
 
 % nonground(@Term, -Variable): Variable is the first in Term.
@@ -29,18 +36,25 @@ nonground(Term, Variable) :- term_variables(Term, [Variable|_]).
 % succ_or_zero(+N, -Before): Before is one less than N, but not below zero.
 succ_or_zero(N, Before) :- ( N == 0 -> Before = 0 ; succ(Before, N) ).
 
+% var_number(@Term, ?Number): Term is '$VAR'(Number).
 var_number(Term, Number) :- nonvar(Term), Term = '$VAR'(Number).
 
-% An engine has one thread.
+% with_mutex(+Mutex, :Goal): as once/1, since an engine has one thread.
 with_mutex(_, Goal) :- once(Goal).
 
-% Advice on memory, which benchmark drivers give and the engine has no use for.
+% set_prolog_stack(+Stack, +Setting): does nothing. Benchmark drivers call it.
 set_prolog_stack(_, _).
+
+% trim_stacks: does nothing. Benchmark drivers call it.
 trim_stacks.
+
+% garbage_collect_clauses: does nothing. Benchmark drivers call it.
 garbage_collect_clauses.
 
-% Declarations that only ask for checks, or for what autoloading does anyway.
+% det(+Indicators): does nothing; determinism is not checked.
 det(_).
+
+% require(+Indicators): does nothing; libraries load at their first use anyway.
 require(_).
 
 % get_single_char(-Code): reads a line of user_input, and gives its first character that is not blank.

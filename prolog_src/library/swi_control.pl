@@ -29,10 +29,11 @@ $(Goal) :-
     '$choice'(Height),
     '$call'(Goal, @(Own, Module), Height).
 
-% findnsols(+Count, ?Template, :Goal, -Chunk), findnsols/5 with a tail: the next Count answers,
-% on each backtracking. Count may be count(N), which is read again for each chunk.
+% findnsols(+Count, ?Template, :Goal, -Chunk): the next Count answers, on each backtracking.
+% Count may be count(N), which is read again for each chunk.
 findnsols(Count, Template, Goal, Chunk) :- findnsols(Count, Template, Goal, Chunk, []).
 
+% findnsols(+Count, ?Template, :Goal, -Chunk, ?Tail): each chunk ends in Tail.
 findnsols(Count, Template0, Goal0, Chunk, Tail) :-
     (   chunk_size(Count, 0)
     ->  Chunk = Tail
@@ -75,6 +76,7 @@ setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
     duplicate_term(port(fail), Port),
     setup_call_cleanup(Setup, watched(Goal, Port), '$report_ending'(_, Port, Catcher, Cleanup)).
 
+% call_cleanup(:Goal, ?Catcher, :Cleanup): as setup_call_catcher_cleanup/4 with no setup.
 call_cleanup(Goal, Catcher, Cleanup) :- setup_call_catcher_cleanup(true, Goal, Catcher, Cleanup).
 
 % Port holds how Goal would have ended if the handler ran now without an exception.

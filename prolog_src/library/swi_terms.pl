@@ -6,6 +6,7 @@
 % copy_term(+Variables, +Term, -Fresh, -Copy): renames only the variables of Variables.
 copy_term(Variables, Term, Fresh, Copy) :- rename(copy_term, Variables, Term, Fresh, Copy).
 
+% copy_term_nat(+Variables, +Term, -Fresh, -Copy): as copy_term/4, but Fresh has no attributes.
 copy_term_nat(Variables, Term, Fresh, Copy) :- rename(copy_term_nat, Variables, Term, Fresh, Copy).
 
 % The shared variables lose their attributes for the copy, which would otherwise double them.

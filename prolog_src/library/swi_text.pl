@@ -17,6 +17,7 @@ atomics_to_string(Parts, Separator, String) :-
         String = Joined
     ).
 
+% atom_prefix(+Atom, +Prefix)
 atom_prefix(Atom, Prefix) :- sub_atom(Atom, 0, _, _, Prefix), !.
 
 % get_string_code(+Index, +String, -Code): as string_code/3, but Index must be in range.
@@ -25,6 +26,7 @@ get_string_code(Index, String, Code) :-
     string_length(String, Length),
     ( between(1, Length, Index) -> string_code(Index, String, Code) ; domain_error(range(1, Length), Index) ).
 
+% prolog_to_os_filename(?Path, ?Native): the two are the same text.
 prolog_to_os_filename(Path, Native) :-
     ( var(Path) -> atom_string(Path, Native) ; atom_string(Native, Path) ).
 

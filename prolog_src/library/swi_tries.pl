@@ -8,12 +8,15 @@
 % entry(Hash, Id, Pattern, Key, Value): Pattern is Key with its variables numbered.
 :- dynamic entry/5, live/1.
 
+% trie_new(-Trie)
 trie_new('$trie'(Id)) :-
     flag('$trie', Id, Id + 1),
     assertz(live(Id)).
 
+% is_trie(@Term): Term is a trie that has not been destroyed.
 is_trie(Trie) :- ground(Trie), Trie = '$trie'(Id), live(Id).
 
+% trie_destroy(+Trie)
 trie_destroy(Trie) :-
     trie_id(Trie, Id),
     retractall(live(Id)),
@@ -36,11 +39,13 @@ trie_update(Trie, Key, Value) :-
     retractall(entry(Hash, Id, Pattern, _, _)),
     add_entry(Hash, Id, Pattern, Key, Value).
 
+% trie_lookup(+Trie, +Key, ?Value): the value of the key that is a variant of Key.
 trie_lookup(Trie, Key, Value) :-
     place(Trie, Key, Hash, Id, Pattern),
     entry(Hash, Id, Pattern, _, Value),
     !.
 
+% trie_delete(+Trie, +Key, ?Value): as trie_lookup/3, and removes the entry.
 trie_delete(Trie, Key, Value) :-
     place(Trie, Key, Hash, Id, Pattern),
     retract(entry(Hash, Id, Pattern, _, Value)),

@@ -27,9 +27,13 @@ once_with(Goal, A) :- call(Goal, A), !.
 once_with(Goal, A, B) :- call(Goal, A, B), !.
 once_with(Goal, A, B, C) :- call(Goal, A, B, C), !.
 
+% concurrent_forall(:Generator, :Test), concurrent_forall(:Generator, :Test, +Options):
+% as forall/2. The options are ignored.
 concurrent_forall(Generator, Test) :- forall(Generator, Test).
 concurrent_forall(Generator, Test, _) :- forall(Generator, Test).
 
+% concurrent_and(:Generator, :Test), concurrent_and(:Generator, :Test, +Options):
+% their conjunction. The options are ignored.
 concurrent_and(Generator, Test) :- call(Generator), call(Test).
 concurrent_and(Generator, Test, _) :- call(Generator), call(Test).
 

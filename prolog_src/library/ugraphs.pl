@@ -69,10 +69,11 @@ del_edges(Graph, Edges, Smaller) :-
 without_edges(Index, Vertex-Neighbours, Vertex-Kept) :-
     ( get_assoc(Vertex, Index, Gone) -> ord_subtract(Neighbours, Gone, Kept) ; Kept = Neighbours ).
 
-% neighbours(+Vertex, +Graph, -Neighbours), neighbors/3: fail unless Vertex is in Graph.
+% neighbours(+Vertex, +Graph, -Neighbours): fails unless Vertex is in Graph.
 neighbours(Vertex, [Other-Theirs|Graph], Neighbours) :-
     ( Other == Vertex -> Neighbours = Theirs ; neighbours(Vertex, Graph, Neighbours) ).
 
+% neighbors(+Vertex, +Graph, -Neighbours): as neighbours/3.
 neighbors(Vertex, Graph, Neighbours) :- neighbours(Vertex, Graph, Neighbours).
 
 % transpose_ugraph(+Graph, -Reversed): turns every edge round.
