@@ -8,6 +8,8 @@ use std::path::Path;
 use std::process::Command;
 
 const TURNS: u64 = 3_000_000;
+/// The ratio is within the noise of its target, so it takes this many times more rounds.
+const MORE_ROUNDS: usize = 5;
 
 /// Compiles the loop in a folder of its own, against the header in `include`.
 fn compile(folder: &Path, include: &Path) -> Result {
@@ -41,7 +43,7 @@ pub fn bytecode_loop(bench: &mut Bench) -> Result {
         (bench.systems).minilog_and_swipl(&[Path::new("loop.pl")], &goal);
     minilog.current_dir(&own);
     swipl.current_dir(&other).env("LD_LIBRARY_PATH", &other);
-    let race = Race::run(bench.rounds, None, [minilog, swipl], None)?;
+    let race = Race::run(MORE_ROUNDS * bench.rounds, None, [minilog, swipl], None)?;
     bench.report.target(Target {
         work: "a bytecode loop in C",
         target: "4× `swipl -O`",

@@ -12,6 +12,7 @@ mod foreign;
 mod jit;
 mod measure;
 mod report;
+mod sampler;
 mod specialise;
 mod systems;
 mod tabling;
@@ -62,6 +63,8 @@ enum Section {
     Specialise,
     /// The JIT against the emulator alone
     Jit,
+    /// What `profile --sample` adds to a run
+    Sampler,
     /// Start, use library(lists) and halt
     Start,
     /// Consult many facts, and read a large term
@@ -149,6 +152,7 @@ fn run(arguments: &Arguments) -> Result {
             Tabling => tabling::programs(&mut bench),
             Specialise => specialise::programs(&mut bench),
             Jit => jit::against_emulator(&mut bench),
+            Sampler => sampler::overhead(&mut bench),
             Start => classic::start(&mut bench),
             Load => facts::load(&mut bench),
             Host => calls::host(&mut bench),

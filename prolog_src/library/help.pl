@@ -82,6 +82,8 @@ listed(Cell, Name, Arity, Span) :-
     atom_concat(Name, Rest, Span),
     member(Slashes-Hidden, ['/'-0, '//'-2]),
     atom_concat(Slashes, Ranges, Rest),
+    % `#\//2` is `#\/` with two arguments, and no grammar rule.
+    ( Hidden == 0 -> true ; sub_atom(Name, _, 1, 0, Last), char_type(Last, csym) ),
     split_string(Ranges, ",", "", Parts),
     member(Part, Parts),
     split_string(Part, "-", "", Ends),
@@ -106,19 +108,13 @@ is_mode_line(Name, Arities, Line) :-
         )
     ).
 
-% The comments that give the predicate's modes, or else the head of its first clause.
+% The comments that give the predicate's modes.
 library_lines(Library, Name, Lines) :-
     '$library_text'(Library, Text),
     split_string(Text, "\n", "", Source),
     comments(Source, Comments),
     include(describes(Name), Comments, Own),
-    (   Own \== []
-    ->  append(Own, Lines)
-    ;   member(Line, Source),
-        head_text(Line, Name, Head)
-    ->  Lines = [Head]
-    ;   Lines = []
-    ).
+    append(Own, Lines).
 
 % Each run of comment lines, without the percent signs.
 comments([], []).
@@ -148,16 +144,3 @@ describes(Name, Comment) :-
     atomic_list_concat([Last, ", ", Name, Next], Mark),
     sub_atom(Padded, _, _, _, Mark),
     !.
-
-head_text(Line, Name, Head) :-
-    split_string(Line, " ", "", [First|Words]),
-    split_string(First, "(", "'.", [Start|Arguments]),
-    Start \== "",
-    (   atom_string(Name, Start)
-    ;   Arguments == [], Words = [Operator|_], Start \== "%", atom_string(Name, Operator)
-    ),
-    (   member(Neck, [" :-", " -->"]),
-        sub_string(Line, Before, _, _, Neck)
-    ->  sub_string(Line, 0, Before, _, Head)
-    ;   Head = Line
-    ).

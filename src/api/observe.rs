@@ -138,6 +138,9 @@ impl Engine {
     /// Measures where the queries that `run` makes spend their CPU time, on the engine as it really
     /// runs. A second thread takes a sample about every millisecond, so give it a run of a second or so.
     ///
+    /// On x86-64 Linux with the feature `jit`, it interrupts the engine's thread with `SIGURG`, except while the host's
+    /// own code is running. The first call installs a handler, which passes other uses of that signal to the one before it.
+    ///
     /// ```
     /// let mut engine = minilog::Engine::new();
     /// engine.consult("work :- numlist(1, 100000, L), forall(between(1, 20, _), msort(L, _)).")?;

@@ -9,7 +9,7 @@ use super::term::Repr;
 use super::transfer::{Variables, export, import_value};
 use super::{Error, FromTerm, IntoTerm, Query, Result};
 use crate::compile::MAX_PREDICATE_ARITY;
-use crate::machine::{Bindings, Machine};
+use crate::machine::{Bindings, Ending, Machine};
 use crate::program::PredId;
 use crate::term::{Atom, Cell, Functor, MAX_ARITY, Template, Throw};
 use std::fmt;
@@ -265,12 +265,10 @@ impl<'s> Scope<'s> {
         }
         let m = &mut *self.m;
         m.pass_roots(roots);
-        let mut solved = m.call_standing(id);
-        self.was_deterministic = !m.may_have_more_solutions();
-        if !self.was_deterministic {
-            solved = solved.and_then(|_| m.cut_standing());
-        }
-        solved.map_err(|throw| Error::from_throw(m, throw))
+        let ending = m.call_standing(m.link_of(id));
+        self.was_deterministic = !matches!(ending, Ok(Ending::Cut));
+        let ending = ending.map_err(|throw| Error::from_throw(m, throw))?;
+        Ok(ending != Ending::Failed)
     }
 
     /// Opens the query that serves the scope's calls until it ends. If the host leaks a query on top

@@ -177,6 +177,8 @@ macro_rules! instruction_table {
                 SwitchHash "switch_on_hash" (a: X)
                 /// `X[a] :=` argument `c` of `X[b]`, and go to the switch `k`.
                 Inside "inside" (a: X, b: X, c: Count, k: Code)
+                /// Go to `k` unless the `b` registers from `X[a]` on are all unbound.
+                IfUnbound "if_unbound" (a: X, b: Count, k: Code)
                 /// Compile the branch that switch `bc` of predicate `k` has just taken for the first time.
                 Expand "expand" ()
                 /// Go to `k`; if it fails before its neck cut, come back to `P + 1` with `a` registers intact.

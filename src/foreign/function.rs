@@ -14,12 +14,19 @@ pub struct Function {
 /// is the running call. An error becomes the call's pending exception, and C sees zero.
 /// `#[quickly(function)]` names a function of `quick.rs` to try first.
 macro_rules! c_functions {
-    (@try [] $($parameter:ident)*) => {};
-    (@try [$quick:path] $($parameter:ident)*) => {
-        if let Some(result) = super::call::peek_current(|call| $quick(call, $($parameter),*)) {
-            return super::types::Returned::into_c(result);
-        }
+    (@body [] $result:ty, $call:ident, $body:block $(, $parameter:ident: $type:ty)*) => {
+        super::call::with_current::<$result>(|$call| $body)
     };
+    (@body [$quick:path] $result:ty, $call:ident, $body:block $(, $parameter:ident: $type:ty)*) => {{
+        #[inline(never)]
+        extern "C" fn in_full($($parameter: $type),*) -> <$result as super::types::Returned>::C {
+            super::call::with_current::<$result>(|$call| $body)
+        }
+        match super::call::peek_current(|call| $quick(call, $($parameter),*)) {
+            Some(result) => super::types::Returned::into_c(result),
+            None => in_full($($parameter),*),
+        }
+    }};
     ($(
         $(#[doc = $doc:literal])*
         $(#[quickly($quick:path)])?
@@ -30,12 +37,7 @@ macro_rules! c_functions {
             $(#[doc = $doc])*
             #[allow(non_snake_case)]
             extern "C" fn $name($($parameter: $type),*) -> <$result as super::types::Returned>::C {
-                #[inline(never)]
-                extern "C" fn in_full($($parameter: $type),*) -> <$result as super::types::Returned>::C {
-                    super::call::with_current::<$result>(|$call| $body)
-                }
-                c_functions!(@try [$($quick)?] $($parameter)*);
-                in_full($($parameter),*)
+                c_functions!(@body [$($quick)?] $result, $call, $body $(, $parameter: $type)*)
             }
         )*
 

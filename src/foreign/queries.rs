@@ -1,14 +1,15 @@
 //! Calling Prolog from C, and the frames that scope handles and bindings.
 
 use super::call::Call;
+use super::quick;
 use super::state::Foreign;
 use super::types::{
     CAtom, CFunctor, Chars, FrameId, Handle, Module, Out, Predicate, QueryId, Result, invalid,
 };
 use crate::compile::MAX_PREDICATE_ARITY;
 use crate::load::report;
-use crate::machine::{Bindings, Machine, Outcome, Query};
-use crate::program::PredId;
+use crate::machine::{Bindings, Ending, Machine, Outcome, Query};
+use crate::program::{Link, PredId};
 use crate::term::{Atom, Cell, Functor, Throw, ThrowKind};
 use flag::*;
 use std::ffi::c_int;
@@ -74,6 +75,43 @@ impl Call<'_> {
             return Ok((id, args));
         }
         Ok((self.seen_from(context.or(self.module)?, id), args))
+    }
+
+    /// Fills the registers for a call in the standing query, and gives the record to call. `None` after an abort.
+    #[cold]
+    #[inline(never)]
+    fn prepare_call(
+        &mut self,
+        context: Module,
+        predicate: Predicate,
+        args: Handle,
+    ) -> Result<Option<PredId>> {
+        let (id, args) = self.goal(context, predicate, args)?;
+        if self.abort.is_some() {
+            return Ok(None);
+        }
+        self.need_standing_query()?;
+        self.m.pass_roots(args);
+        Ok(Some(id))
+    }
+
+    /// The common case of `prepare_call`.
+    #[inline(always)]
+    fn prepare_usual_call<'a>(
+        &mut self,
+        context: Module,
+        predicate: Predicate,
+        args: Handle,
+    ) -> Option<&'a Link> {
+        let id = PredId(predicate.0.wrapping_sub(1) as u32);
+        let found = self.m.program.get(id)?;
+        let is_usual = context.0 == 0 && found.module != Atom::SYSTEM;
+        let (link, arity) = (self.m.link_of(id), found.functor.arity());
+        if !(is_usual && self.is_standing && self.abort.is_none()) {
+            std::hint::cold_path();
+            return None;
+        }
+        (self.m.pass_roots_from(Call::root_of(args), arity)).then_some(link)
     }
 
     /// A meta-predicate takes its context from the record that is called. So this gives the
@@ -211,6 +249,7 @@ impl Call<'_> {
 }
 
 c_functions!(
+    #[quickly(quick::open_frame)]
     fn PL_open_foreign_frame(c: &mut Call) -> Result<FrameId> {
         c.need_standing_query()?;
         c.m.push_checkpoint();
@@ -218,10 +257,10 @@ c_functions!(
         Ok(FrameId(c.nested.len()))
     }
 
+    #[quickly(quick::close_frame)]
     fn PL_close_foreign_frame(c: &mut Call, frame: FrameId) -> Result<()> {
         if c.empty_frame(frame) {
-            // The entry is a frame, which owns nothing. Dropping it would test its variant again.
-            std::mem::forget(c.nested.pop());
+            c.nested.pop();
             c.m.drop_checkpoint();
         }
         Ok(())
@@ -254,17 +293,15 @@ c_functions!(
         predicate: Predicate,
         args: Handle,
     ) -> Result<bool> {
-        let (id, args) = c.goal(context, predicate, args)?;
-        if c.abort.is_some() {
-            return Ok(false);
-        }
-        c.need_standing_query()?;
-        c.m.pass_roots(args);
-        let mut outcome = c.m.call_standing(id);
-        if c.m.may_have_more_solutions() {
-            outcome = outcome.and_then(|_| c.m.cut_standing());
-        }
-        Ok(c.settle(outcome, flags))
+        let link = match c.prepare_usual_call(context, predicate, args) {
+            Some(link) => link,
+            None => match c.prepare_call(context, predicate, args)? {
+                Some(id) => c.m.link_of(id),
+                None => return Ok(false),
+            },
+        };
+        let ending = c.m.call_standing(link);
+        Ok(c.settle(ending.map(|it| it != Ending::Failed), flags))
     }
 
     fn PL_call(c: &mut Call, goal: Handle, module: Module) -> Result<bool> {

@@ -233,15 +233,15 @@ impl Assembler {
     }
 
     pub fn mov_word(&mut self, to: Reg, word: u64) {
-        match i32::try_from(word as i64) {
-            Ok(number) => self.mov(to, number),
-            Err(_) => self.encode(Instruction::with2(Code::Mov_r64_imm64, to, word)),
+        match as_immediate(word) {
+            Some(number) => self.mov(to, number),
+            None => self.encode(Instruction::with2(Code::Mov_r64_imm64, to, word)),
         }
     }
 
     /// A word as an operand: an immediate if it fits one, or else in `RAX`.
     pub fn word(&mut self, word: u64) -> Operand {
-        if let Ok(number) = i32::try_from(word as i64) {
+        if let Some(number) = as_immediate(word) {
             return number.into();
         }
         self.mov_word(Reg::RAX, word);
@@ -263,12 +263,6 @@ impl Assembler {
     pub fn store_rax_at(&mut self, address: usize) {
         let place = MemoryOperand::with_displ(address as u64, 8);
         self.encode(Instruction::with2(Code::Mov_moffs64_RAX, place, Reg::RAX));
-    }
-
-    /// Sets the zero flag if the byte is zero. Overwrites `RAX`.
-    pub fn test_byte_at(&mut self, address: usize) {
-        self.mov_word(Reg::RAX, address as u64);
-        self.binary(Code::Cmp_rm8_imm8, Mem::at(Reg::RAX, 0), 0);
     }
 
     pub fn lea(&mut self, to: Reg, address: Mem) {
@@ -339,6 +333,17 @@ impl Assembler {
         label
     }
 
+    /// A label at the present end of each section.
+    pub fn here_in_each_section(&mut self) -> [Label; 3] {
+        let outer = self.section;
+        let labels = [Section::Hot, Section::Cold, Section::Exits].map(|section| {
+            self.section = section;
+            self.here()
+        });
+        self.section = outer;
+        labels
+    }
+
     /// Every jump has a 32-bit distance, so that it can be redirected later.
     fn relative(&mut self, opcode: &[u8], label: Label) {
         self.bytes().extend_from_slice(opcode);
@@ -387,6 +392,12 @@ impl Assembler {
             jumps,
         }
     }
+}
+
+/// The word may be the address of a static. Without the `black_box`, LLVM folds the test of its range into
+/// that address, and the result is too far away to link.
+fn as_immediate(word: u64) -> Option<i32> {
+    i32::try_from(std::hint::black_box(word) as i64).ok()
 }
 
 /// The last four bytes of a jump that ends at `end`.

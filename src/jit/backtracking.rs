@@ -3,9 +3,8 @@
 use super::assembler::{Assembler, Condition, Label, Mem, Reg};
 use super::layout::*;
 use crate::compile::{Instr, Op};
-use crate::program::{Clause, PredId};
+use crate::program::Clause;
 use crate::term::{Heap, SLACK, Tag};
-use crate::wam::{Activity, SharedSite};
 use iced_x86::Code;
 use std::mem::offset_of;
 
@@ -89,12 +88,8 @@ pub fn truncate_choices(asm: &mut Assembler) {
 /// Backtracks to the choice point that ends at `RIGHT`, if its alternative, in `LEFT`, is a `retry` or `trust`
 /// of a fact of constants. It reads the chain and the fact as data. If the fact matches, it falls through, ready
 /// to return. The choice point changes last, so that any other case can go to `in_emulator` and backtrack there.
-pub fn retry_row(
-    asm: &mut Assembler,
-    fail: Label,
-    in_emulator: Label,
-    sampled_site: Option<usize>,
-) {
+/// Returns the place from which the alternative is known to be such an instruction, and is in the first X register.
+pub fn retry_row(asm: &mut Assembler, fail: Label, in_emulator: Label) -> Label {
     // A fact needs no registers, so they are all free.
     let [step, argument, end, constant, term, trail, _] = X;
     let has_op = |asm: &mut Assembler, code: Reg, op: Op| {
@@ -110,19 +105,6 @@ pub fn retry_row(
     asm.mov(constant, Mem::at(step, offset_of!(Instr, k) as i32));
     has_op(asm, constant, Op::MatchFact);
     asm.jump_if(!Condition::EQUAL, in_emulator);
-    if let Some(site) = sampled_site {
-        asm.test_byte_at(site + offset_of!(SharedSite, wants_stack));
-        asm.jump_if(!Condition::ZERO, in_emulator);
-        // The operand `bc` is the predicate.
-        asm.binary(
-            Code::Mov_r32_rm32,
-            Reg::EDX,
-            Mem::at(step, offset_of!(Instr, b) as i32),
-        );
-        asm.mov_word(TEMP, Activity::Selecting(PredId(0)).word());
-        asm.or(TEMP, Reg::RDX);
-        asm.store_rax_at(site);
-    }
     restore(asm, in_emulator);
     asm.cmp(H, HEAP_LIMIT);
     asm.jump_if(!Condition::BELOW, in_emulator);
@@ -180,4 +162,5 @@ pub fn retry_row(
     asm.jump_if(Condition::ZERO, in_emulator);
     pass_row(asm, fail);
     asm.place(done);
+    is_chain
 }

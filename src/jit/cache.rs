@@ -6,6 +6,7 @@ use super::entries::Entries;
 use super::pages::{Denied, Pages};
 use super::routines::{self, Routines};
 use crate::program::{CodePtr, Key};
+use crate::wam::{Activity, stubs};
 use hashbrown::HashMap;
 use std::ops::Range;
 
@@ -72,8 +73,10 @@ pub struct Cache {
     pub pages: Pages,
     /// The address after the last region.
     top: usize,
-    /// The address of the word that the code marks, if it is made for a sampler.
+    /// The address of the shared site, if the code is made for a sampler.
     pub sampled_site: Option<usize>,
+    /// Under a sampler, what the code is doing from each of these addresses on. They ascend.
+    pub activities: Vec<(usize, Option<Activity>)>,
     pub routines: Routines<usize>,
     pub entries: Entries,
     pub exits: Vec<Exit>,
@@ -94,12 +97,15 @@ impl Cache {
         let start = pages.addresses().start;
         let code = asm.finish(start);
         pages.write(&[(start, &code.bytes)])?;
+        let mut entries = Entries::new();
+        entries.insert(stubs::on_success(), code.address_of(routines.solved));
         Ok(Cache {
             pages,
             sampled_site,
+            activities: Vec::new(),
             top: start + code.bytes.len(),
             routines: routines.map(|label| code.address_of(label)),
-            entries: Entries::new(),
+            entries,
             exits: Vec::new(),
             jump_tables: Vec::new(),
             regions: Vec::new(),

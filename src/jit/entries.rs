@@ -17,7 +17,7 @@ pub const ENTRY_BYTES: usize = size_of::<Entry>();
 pub const OFFSET_MASK: usize = (POSITIONS - 1) * ENTRY_BYTES;
 
 pub struct Entries {
-    table: Box<[Entry]>,
+    table: Box<[Entry; POSITIONS + CAPACITY]>,
     count: usize,
 }
 
@@ -25,8 +25,9 @@ impl Entries {
     pub const BYTES: usize = (POSITIONS + CAPACITY) * ENTRY_BYTES;
 
     pub fn new() -> Entries {
+        let table = vec![[0; 2]; POSITIONS + CAPACITY].try_into();
         Entries {
-            table: vec![[0; 2]; POSITIONS + CAPACITY].into(),
+            table: table.expect("it has that length"),
             count: 0,
         }
     }

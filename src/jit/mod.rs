@@ -18,9 +18,12 @@
 //! | `translate`, `context` | recording a region |
 //! | `layout`, `routines`, `backtracking`, `runtime` | the conventions between machine code and the machine |
 //! | `cache`, `entries` | the code so far, and how it is found |
+//! | `activities` | what the code at an address is doing, for the sampler |
 //! | `assembler`, `pages`, `listing` | encoding, executable memory, and disassembly |
 #![allow(unsafe_code)]
 
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
+mod activities;
 mod assembler;
 mod backtracking;
 mod cache;
@@ -35,12 +38,15 @@ mod runtime;
 mod translate;
 mod watch;
 
+#[cfg(target_os = "linux")]
+pub use activities::Interrupted;
 pub use heat::Heat;
 pub use layout::HEAP_OFFSET;
+pub use routines::SOLVED;
 pub use runtime::{Emulator, Helpers, LOOKUP_FAILED, LOOKUP_UNKNOWN, Reply};
 pub use translate::Start;
 
-use crate::program::{CodePtr, Program};
+use crate::program::{CodePtr, Link, Program};
 use crate::term::Heap;
 use crate::wam::Wam;
 use cache::{Cache, ExitKind};
@@ -60,11 +66,14 @@ const ATTEMPT_COST: u64 = 100;
 const CACHE_COST: u64 = 150_000;
 
 /// Why machine code has returned.
+#[derive(Clone, Copy)]
 pub enum Leaving {
     /// It has failed, and not backtracked yet.
     Failed,
     /// It has called or returned to `P`, which has no machine code.
     Arrived,
+    /// It has returned to the end of a query.
+    Solved,
     /// It has called the built-in whose stub is at `P`.
     CalledBuiltin,
     /// The emulator must run the instruction at `P`.
@@ -125,12 +134,32 @@ impl Compiler {
         Some(Entry { enter, code })
     }
 
+    /// As [`entry`](Self::entry) and quicker, for a link that has been [noted](Self::note_entry).
+    #[inline(always)]
+    pub fn noted_entry(&self, link: &Link) -> Option<Entry> {
+        let (enter, code) = (
+            self.cache.as_deref()?.routines.enter,
+            link.machine_code.get(),
+        );
+        (code != 0).then_some(Entry { enter, code })
+    }
+
+    /// Notes in a link the machine code for its entry, if there is some. No change may be pending.
+    pub fn note_entry(&mut self, program: &Program, link: &Link, inferences: u64) {
+        if let Some(entry) = self.entry(link.entry.get())
+            && self.watch.watch(program, link.id, inferences)
+        {
+            link.machine_code.set(entry.code);
+        }
+    }
+
     /// Brings the machine up to date after [`Entry::run`] has returned `reason`.
     #[inline(always)]
     pub fn settle(&mut self, reason: i32, wam: &mut Wam, heap: &mut Heap) -> Leaving {
         let number = match reason {
             routines::FAILED => return Leaving::Failed,
             routines::ARRIVED => return Leaving::Arrived,
+            SOLVED => return Leaving::Solved,
             routines::CALLED_BUILTIN => return Leaving::CalledBuiltin,
             number => number as usize,
         };

@@ -1,6 +1,6 @@
 //! What the translator and its code need from the machine.
 
-use crate::program::{CodePtr, Program};
+use crate::program::Program;
 use crate::term::{Cell, Heap};
 use crate::wam::Wam;
 
@@ -12,8 +12,6 @@ pub trait Emulator {
     fn inferences(&self) -> u64;
     /// Runs the plain instruction at `P`. False if recording must end, as when a signal is due.
     fn step(&mut self) -> bool;
-    /// Identifies the clause that an instruction's work comes from, inlined or not. `None` unless a sampler is running.
-    fn origin(&self, instruction: CodePtr) -> Option<(usize, usize)>;
     fn is_sampled(&self) -> bool;
     fn helpers(&self) -> Helpers;
 }

@@ -60,6 +60,7 @@ impl Watch {
     pub fn release(&mut self, program: &mut Program, now: u64) {
         for id in self.watched.drain(..) {
             program[id].link.is_watched.set(false);
+            program[id].link.machine_code.set(0);
         }
         for id in std::mem::take(&mut program.watched_changes) {
             let count = self.changes.get(&id).map_or(0, |changes| changes.count) + 1;
@@ -114,6 +115,7 @@ fn owner<'a>(mut code: CodePtr) -> Owner<'a> {
             _ if code == &raw const NO_CLAUSE || code == stubs::unreached() => {
                 return Owner::Nobody;
             }
+            _ if code == &raw const stubs::PROCEED => return Owner::Nobody,
             Op::TrustFail => return Owner::Nobody,
             Op::Switch
             | Op::SwitchDense

@@ -34,13 +34,14 @@ mod sampling;
 
 pub use crate::wam::{Activity, SharedSite};
 pub use backtrace::{Backtrace, Entry, Usage};
-pub use control::{Bindings, Query, RetryPoint};
+pub use control::{Bindings, Ending, Query, RetryPoint};
 pub use database::{ClauseParts, Position};
 pub use limits::{Bound, Budget, Limits, Remote};
-pub use machine_code::{JitStatistics, ListedRegion};
+pub use machine_code::{Interrupter, JitStatistics, ListedRegion};
 pub use natives::{Accelerator, Builtin, Lookup, Native, Outcome};
 pub use observer::{Detour, Observer, Resumption};
 pub use points::{CodePoint, Return};
+pub use sampling::HostActivities;
 
 use crate::arith::{Arithmetic, Evaluator};
 use crate::flags::Flags;

@@ -36,6 +36,8 @@ pub struct Native {
     /// The compiler may run it without a call. It must take at most three arguments, leave the
     /// registers and control stacks alone, and be one that programs cannot redefine.
     pub is_inline: bool,
+    /// It runs the host's own code, in Rust or C.
+    is_hosts: bool,
 }
 
 /// The built-ins of one engine.
@@ -84,20 +86,31 @@ impl Machine {
             predicate,
             run,
             is_inline: false,
+            is_hosts: false,
         });
         self.program
             .set_definition(predicate, Definition::Native(index));
         index
     }
 
-    /// As [`define_native`](Self::define_native), in place of any other definition of the record.
+    /// As [`define_native`](Self::define_native), for the host, in place of any other definition of the record.
     pub fn redefine_native(&mut self, id: PredId, run: fn(&mut Machine) -> Outcome) -> u32 {
-        if let Definition::Native(index) = self.program[id].definition {
-            self.natives.table[index as usize].run = run;
-            return index;
-        }
-        self.undefine(id);
-        self.define_native(self.program[id].module, self.program[id].functor, run)
+        let index = match self.program[id].definition {
+            Definition::Native(index) => index,
+            _ => {
+                self.undefine(id);
+                self.define_native(self.program[id].module, self.program[id].functor, run)
+            }
+        };
+        let native = &mut self.natives.table[index as usize];
+        (native.run, native.is_hosts) = (run, true);
+        index
+    }
+
+    /// The built-ins from this index on, now and later, are the host's.
+    pub fn first_host_native(&self) -> u32 {
+        let table = &self.natives.table;
+        (table.iter().position(|it| it.is_hosts)).unwrap_or(table.len()) as u32
     }
 
     /// Has a library predicate try an accelerator before its clauses.
@@ -157,6 +170,7 @@ impl Machine {
 
     /// Leaves a choice point. Backtracking to it pops it and runs `retry`, whose arguments
     /// are `state`. Call this before binding anything for the present solution.
+    #[inline(always)]
     pub fn push_retry(&mut self, retry: fn(&mut Machine) -> Outcome, state: &[Cell]) {
         self.wam.saved.extend_from_slice(state);
         let resumption = self.natives.resumption(retry as *const ());
@@ -217,6 +231,7 @@ impl Machine {
         throw.in_builtin(self.program[self.native(self.natives.running.0).predicate].functor)
     }
 
+    #[inline(always)]
     pub(super) fn retry_native(&mut self) -> Result<Flow, Throw> {
         // This comes first. If it throws, the choice point's cleanup handler is still listed, and unwinding runs it.
         self.count_retry()?;
@@ -233,7 +248,7 @@ impl Machine {
     }
 
     /// A retry counts as an inference, so that a loop such as `repeat, fail` meets the limits.
-    #[inline]
+    #[inline(always)]
     pub(super) fn count_retry(&mut self) -> Result<(), Throw> {
         self.pace();
         self.wam.fuel -= 1;

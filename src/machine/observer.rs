@@ -25,7 +25,7 @@ pub trait Observer: Any + Send {
     /// included. It is not active, and gets a [`turn`](Self::turn) at the poll after each sample.
     const SAMPLING: bool = false;
     /// The loop looks for hot instructions, and hands over to their machine code.
-    const COMPILING: bool = Self::SAMPLING && MachineCode::IS_AVAILABLE;
+    const COMPILING: bool = Self::SAMPLING && super::Interrupter::IS_AVAILABLE;
     /// Running code says what it is doing in `Wam::site`.
     const MARKS_SITE: bool = Self::SAMPLING;
 
@@ -209,7 +209,7 @@ impl Machine {
     pub fn observe<O: Observer>(&mut self, observer: O) {
         self.change_observation(watch::<O>, Some(Box::new(observer)));
         if O::SAMPLING {
-            // Only code that is compiled under the sampler marks the site.
+            // Only code that is compiled under the sampler can be sampled.
             self.discard_machine_code();
             self.observation.take_sample = Some(Machine::give_turn::<O>);
         }
@@ -234,6 +234,12 @@ impl Machine {
 
     pub fn is_observed(&self) -> bool {
         self.observation.observer.is_some() && !self.observation.is_dismissed
+    }
+
+    /// As `is_observed`, and also true for an observer that has been dismissed. It is quicker.
+    #[inline(always)]
+    pub(super) fn has_observer(&self) -> bool {
+        self.observation.observer.is_some()
     }
 
     pub fn is_sampled(&self) -> bool {

@@ -3,9 +3,30 @@
 use super::{Activity, Machine, SharedSite};
 use crate::compile::Op;
 use crate::program::PredId;
+use crate::tabling::TableId;
 use std::sync::Arc;
 
+/// The activities in which the host's own code runs.
+#[derive(Clone, Copy)]
+pub struct HostActivities {
+    first_native: u32,
+}
+
+impl HostActivities {
+    pub fn include(self, activity: Activity) -> bool {
+        match activity {
+            Activity::Builtin { index, .. } => index >= self.first_native,
+            other => other == Activity::Host,
+        }
+    }
+}
+
 impl Machine {
+    pub fn host_activities(&self) -> HostActivities {
+        let first_native = self.first_host_native();
+        HostActivities { first_native }
+    }
+
     pub fn shared_site(&self) -> &Arc<SharedSite> {
         self.wam.site.shared()
     }
@@ -28,6 +49,16 @@ impl Machine {
         result
     }
 
+    /// Has samples charge the work on a table to its predicate.
+    #[inline(always)]
+    pub(super) fn mark_table(&self, id: TableId) {
+        if self.is_sampled()
+            && let Some(table) = self.tables.get(id)
+        {
+            self.mark_activity(Activity::Selecting(table.predicate));
+        }
+    }
+
     /// Marks the site before the instruction at `P` runs outside the emulator's loop.
     #[inline]
     pub(super) fn mark_detour(&self) {
@@ -46,6 +77,8 @@ impl Machine {
             Op::RetryNative => retried(saved(2)),
             Op::RetryCursor if saved(4) != 0 => retried(saved(3)),
             Op::RetryCursor => Activity::Selecting(PredId(saved(1) as u32)),
+            Op::Select => Activity::Selecting(PredId(instr.k as u32)),
+            Op::Tabled | Op::Depend | Op::Qualify => Activity::Selecting(PredId(instr.wide())),
             Op::Expand => Activity::Compiling,
             op if op.is_compiled() => Activity::Detour(self.wam.p.addr()),
             _ => return,

@@ -318,7 +318,8 @@ fn shortage(m: &Machine, resource: Cell) -> String {
     let phrase = match parts(m, resource).0 {
         "memory" => {
             let limit = mebibytes(m.limits.memory);
-            return format!("out of memory (the limit is {limit:.0} MiB)");
+            let decimals = if limit < 1.0 { 2 } else { 0 };
+            return format!("out of memory (the limit is {limit:.decimals$} MiB)");
         }
         "disk_space" => "the disk is full",
         "expression_size" => "the expression is too large, or cyclic",

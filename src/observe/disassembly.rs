@@ -102,6 +102,10 @@ impl<'a> Listing<'a> {
             }
             for (chain, number) in selection.chains.iter().zip(1..) {
                 labels.insert(chain.code.as_ptr(), format!("chain {number}"));
+                let code = chain.code.iter().enumerate();
+                for (position, test) in code.filter(|it| it.1.op == Op::IfUnbound) {
+                    labels.insert(test, format!("chain {number} @{position}"));
+                }
             }
         }
         Some(Listing {
@@ -196,9 +200,11 @@ impl<'a> Listing<'a> {
         let selection = self.m.program[self.id].clauses()?.selection()?;
         for (chain, number) in selection.chains.iter().zip(1..) {
             self.lines.push(format!("  chain {number}:"));
-            for instr in &chain.code {
+            for (position, instr) in chain.code.iter().enumerate() {
                 let text = self.instruction(instr, None);
-                self.lines.push(format!("         {text}"));
+                let is_labelled = instr.op == Op::IfUnbound;
+                let label = is_labelled.then(|| position.to_string());
+                (self.lines).push(format!("  {:>4}   {text}", label.unwrap_or_default()));
             }
         }
         Some(())

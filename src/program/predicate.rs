@@ -82,6 +82,7 @@ impl Predicate {
             stamp: Cell::new(0),
             id,
             is_watched: Cell::new(false),
+            machine_code: Cell::new(0),
             resolve: about_this(Op::Resolve),
             select: about_this(Op::Select),
             stub: Cell::new(Instr::new(Op::Fail)),
@@ -157,6 +158,9 @@ pub struct Link {
     pub id: PredId,
     /// Machine code depends on this link, or on this record's clauses, staying as they are.
     pub is_watched: Cell<bool>,
+    /// The address of the machine code for `entry`, once the host has called it; otherwise zero. The
+    /// link is then watched, and discarding the code clears this.
+    pub machine_code: Cell<usize>,
     pub resolve: Instr,
     pub select: Instr,
     /// The entry of a built-in, an accelerated predicate or a meta-predicate. Each link has its own, since

@@ -5,13 +5,17 @@
 //! is a snapshot: a change to the clauses discards it, and the choice points that are
 //! in its chains go on seeing the old clauses, which is the logical update view.
 //!
-//! Every switch, and every instruction of a chain, has its predicate in the operand `bc`.
+//! A large table of facts is the exception. A switch for each of its keys would take several times the
+//! memory of the facts, so all its keys get their chains at once, in one array. Each starts with an
+//! `if_unbound`, and a key gets a switch only when a call has bound another argument.
+//!
+//! Every switch, and every instruction of a chain that tries a clause, has its predicate in the operand `bc`.
 
 use super::clauses::indexed_arguments;
 use super::{ArgumentPath, Clause, CodePtr, Key, PredId, Program, Switch};
 use crate::compile::{Instr, Op, REGISTERS};
 use crate::settings::{Indexing, Settings};
-use crate::term::{Cell, Terms};
+use crate::term::{BitSet, Cell, Terms};
 use hashbrown::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
@@ -21,6 +25,8 @@ pub static NO_CLAUSE: Instr = Instr::new(Op::Fail);
 const INSIDE_REGISTER: usize = REGISTERS - 1;
 /// A longer chain is left to a cursor, if its clauses may differ where no switch looks.
 const LONG_CHAIN: usize = 32;
+/// A switch with more keys than this, on nothing but facts without code, is on a large table.
+const MANY_KEYS: usize = 64;
 /// Ends a list of positions in [`Branch::next`].
 const END: u32 = u32::MAX;
 
@@ -39,6 +45,7 @@ pub struct Selection {
 }
 
 /// `Guard`, `Try`, `Retry` and `Trust` instructions, and the clauses that they keep alive.
+/// For a large table it holds the chains of all keys.
 pub struct Chain {
     pub code: Box<[Instr]>,
     pub clauses: Rc<[Rc<Clause>]>,
@@ -241,17 +248,17 @@ impl Selection {
             return;
         };
         if !branch.is_filled {
-            branch.fill(self.fallback);
+            let chains = branch.fill(self.fallback, self.arity);
             self.bytes += branch.switch.table_bytes()
                 + size_of_val(&*branch.next)
-                + branch.first.allocation_size();
+                + branch.first.allocation_size()
+                + chains.as_ref().map_or(0, Chain::bytes);
+            self.chains.extend(chains);
             return;
         }
         let first = branch.first.remove(&key);
         let mut positions = branch.unkeyed.clone();
-        positions.extend(std::iter::successors(first, |&at| {
-            Some(branch.next[at as usize]).filter(|&next| next != END)
-        }));
+        positions.extend(branch.positions_from(first));
         positions.sort();
         node.clauses = positions
             .into_iter()
@@ -302,8 +309,16 @@ impl Branch {
         &self.node.clauses
     }
 
+    /// A position, and the later ones with the same key.
+    fn positions_from(&self, first: Option<u32>) -> impl Iterator<Item = u32> {
+        std::iter::successors(first, |&at| {
+            Some(self.next[at as usize]).filter(|&next| next != END)
+        })
+    }
+
     /// Groups the clauses by key, in linear time. A key of one clause gets its target at once.
-    fn fill(&mut self, fallback: CodePtr) {
+    /// So does every key of a large table, whose chains are returned.
+    fn fill(&mut self, fallback: CodePtr, arity: usize) -> Option<Chain> {
         let clauses = &self.node.clauses;
         let keys: Vec<_> = clauses.iter().map(|it| it.key(self.path)).collect();
         let mut first = HashMap::new();
@@ -323,22 +338,85 @@ impl Branch {
         self.is_filled = true;
         // Every case repeats the clauses that have a variable here. If that would be quadratic, use a cursor.
         if first.len() * self.unkeyed.len() > 32 * clauses.len() {
-            return self.switch.fill(Vec::new(), fallback);
+            self.switch.fill(Vec::new(), fallback);
+            return None;
         }
-        let mut table = Vec::new();
+        // A key's first position is the one that no other leads to.
+        let mut is_later = BitSet::new(clauses.len());
+        let (mut table, mut shared) = (Vec::new(), Vec::new());
         for ((at, clause), key) in (0..).zip(clauses.iter()).zip(keys) {
-            let Some(key) = key.filter(|key| are_distinct || first[key] == at) else {
+            let next = self.next[at as usize];
+            if next != END {
+                is_later.insert(next as usize);
+            }
+            let Some(key) = key.filter(|_| !is_later.contains(at as usize)) else {
                 continue;
             };
-            if self.unkeyed.is_empty() && self.next[at as usize] == END {
+            if self.unkeyed.is_empty() && next == END {
                 let known = self.opened.map(|argument| (argument, key));
                 table.push((key, entry(clause, known.as_slice(), self.opened)));
             } else {
-                self.first.insert(key, at);
+                shared.push((table.len(), at));
                 table.push((key, &raw const self.expand));
             }
         }
+        if shared.len() < first.len() {
+            first = HashMap::from_iter(shared.iter().map(|&(case, at)| (table[case].0, at)));
+        }
+        self.first = first;
+        let chains =
+            (self.is_on_large_table(&table)).then(|| self.chain_keys(&mut table, &shared, arity));
         self.switch.fill(table, &self.expand);
+        chains
+    }
+
+    fn is_on_large_table(&self, table: &[(Key, CodePtr)]) -> bool {
+        let is_plain_fact = |clause: &Rc<Clause>| !clause.is_rule() && clause.code.get().is_none();
+        // One `if_unbound` must cover all that a later switch could test.
+        let mut later = self.node.untried.iter().zip(self.path.argument + 1..);
+        table.len() > MANY_KEYS
+            && !self.first.is_empty()
+            && self.unkeyed.is_empty()
+            && !self.node.has_hidden_parts
+            && later.all(|(&path, at)| path == ArgumentPath::argument(at.into()))
+            && table.iter().all(|(key, _)| key.arity() == 0)
+            && self.node.clauses.iter().all(is_plain_fact)
+    }
+
+    /// Makes a chain for each key that has several facts, and makes it the key's target. `shared` has
+    /// the place of each such key in `table`, and the position of its first fact.
+    fn chain_keys(
+        &self,
+        table: &mut [(Key, CodePtr)],
+        shared: &[(usize, u32)],
+        arity: usize,
+    ) -> Chain {
+        let (clauses, expand) = (&self.node.clauses, &raw const self.expand);
+        let test = Instr::new(Op::IfUnbound)
+            .a(usize::from(self.path.argument) + 1)
+            .b(self.node.untried.len())
+            .address(expand);
+        let (mut code, mut starts) = (Vec::new(), Vec::new());
+        for &(case, first) in shared {
+            starts.push((case, code.len()));
+            code.push(test);
+            for (count, at) in self.positions_from(Some(first)).enumerate() {
+                let op = match (count, self.next[at as usize]) {
+                    (0, _) => Op::Try,
+                    (_, END) => Op::Trust,
+                    _ => Op::Retry,
+                };
+                let fact = &clauses[at as usize];
+                let instr = Instr::new(op).a(arity).bc(fact.predicate().0);
+                code.push(instr.address(fact.entry()));
+            }
+        }
+        let code: Box<[Instr]> = code.into();
+        for (case, start) in starts {
+            table[case].1 = code.as_ptr().wrapping_add(start);
+        }
+        let clauses = clauses.clone();
+        Chain { code, clauses }
     }
 }
 

@@ -12,7 +12,7 @@ pub use table::{Status, Table};
 pub use variant::Unfit;
 
 use crate::program::{Key, PredId};
-use crate::term::{AtomMarks, Cell, Heap, Stored};
+use crate::term::{AtomMarks, Cell, Heap, Stored, Tag};
 use completion::Completion;
 use hashbrown::HashMap;
 use trie::Trie;
@@ -52,6 +52,8 @@ pub struct Tables {
     completion: Completion,
     variant: Variant,
     bytes: usize,
+    /// What `bytes` was when the memory limit last allowed it.
+    pub granted_bytes: usize,
 }
 
 impl Tables {
@@ -73,9 +75,8 @@ impl Tables {
         change: impl FnOnce(&mut Table, &Variant) -> T,
     ) -> Option<T> {
         let table = self.tables.get_mut(id)?.as_mut()?;
-        self.bytes -= table.bytes();
         let result = change(table, &self.variant);
-        self.bytes += table.bytes();
+        table.recount(&mut self.bytes);
         Some(result)
     }
 
@@ -137,7 +138,7 @@ impl Tables {
         let position = self.completion.begin(id, height, generation);
         let table = self.tables[id].insert(Table::new(predicate, leaf, position, key_width));
         table.first_token = self.variant.tokens.first().copied();
-        self.bytes += table.bytes();
+        table.recount(&mut self.bytes);
         let calls = self.calls_of(predicate);
         calls.trie.set_value(leaf, Some(id));
         calls.live += 1;
@@ -158,8 +159,25 @@ impl Tables {
         Ok(true)
     }
 
+    /// The common case of [`add_answer`](Self::add_answer), for a table without modes. False if that is still to do.
+    #[inline(always)]
+    pub fn add_flat_answer(&mut self, id: TableId, heap: &Heap, answer: Cell) -> bool {
+        let (Some(Some(table)), Some((_, key))) = (self.tables.get_mut(id), heap.compound(answer))
+        else {
+            return false;
+        };
+        if !matches!(table.status, Status::Incomplete(_)) || key.len() != table.key_width {
+            return false;
+        }
+        let outcome = table.add_flat(heap, key);
+        if outcome == Some(true) {
+            table.recount(&mut self.bytes);
+            self.completion.wake(&mut table.idle);
+        }
+        outcome.is_some()
+    }
+
     /// Adds an answer unless the table has a variant of it, and queues the consumers that wait for one.
-    #[inline]
     pub fn add_answer(
         &mut self,
         id: TableId,
@@ -196,8 +214,30 @@ impl Tables {
     }
 
     /// Unifies the answer at a position that `answer_from` gave.
-    #[inline]
+    #[inline(always)]
     pub fn unify_answer(
+        &mut self,
+        id: TableId,
+        position: usize,
+        heap: &mut Heap,
+        answer: Cell,
+    ) -> bool {
+        let is_flat = |table: &&Table| table.is_flat && answer.tag() == Tag::Struct;
+        let Some(table) = self.get(id).filter(is_flat) else {
+            return self.unify_any_answer(id, position, heap, answer);
+        };
+        let mut place = answer.address() + heap.cell(answer.address()).as_functor().arity();
+        for constant in table.keys.backwards(table.found[position]) {
+            if place == answer.address() || !heap.unify(heap.cell(place), constant) {
+                return false;
+            }
+            place -= 1;
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn unify_any_answer(
         &mut self,
         id: TableId,
         position: usize,
@@ -276,7 +316,7 @@ impl Tables {
             return;
         };
         table.status = Status::Abolished;
-        self.newly_retired_bytes += table.bytes();
+        self.newly_retired_bytes += table.counted_bytes;
         self.retired.push(id);
         let (predicate, leaf) = (table.predicate, table.call);
         let calls = self.calls_of(predicate);
@@ -295,7 +335,7 @@ impl Tables {
         let mut touched = Vec::new();
         for id in self.retired.extract_if(.., |&mut id| !is_in_use(id)) {
             if let Some(table) = self.tables[id].take() {
-                self.bytes -= table.bytes();
+                self.bytes -= table.counted_bytes;
                 self.free.push(id);
                 touched.push(table.predicate);
             }

@@ -2,7 +2,7 @@
 
 use super::trie::{Leaf, Trie};
 use crate::program::PredId;
-use crate::term::{AtomMarks, Cell, Stored};
+use crate::term::{AtomMarks, Cell, Stored, Terms};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +36,8 @@ pub struct Table {
     pub(super) keys: Trie,
     /// In the order found, so that a consumer's progress is one number.
     pub(super) found: Vec<Leaf>,
+    /// Every answer so far is a row of atoms and small integers, and there are no modes.
+    pub(super) is_flat: bool,
     /// In a moded table, each whole answer. `None` once a better one for its key has been appended.
     pub(super) moded: Vec<Option<Stored>>,
     moded_bytes: usize,
@@ -44,6 +46,8 @@ pub struct Table {
     /// The consumers that have seen every answer so far.
     pub(super) idle: Vec<usize>,
     pub sources: Option<Rc<Sources>>,
+    /// Its share of `Tables::bytes`.
+    pub(super) counted_bytes: usize,
 }
 
 impl Table {
@@ -57,11 +61,13 @@ impl Table {
             key_width,
             keys: Trie::default(),
             found: Vec::new(),
+            is_flat: true,
             moded: Vec::new(),
             moded_bytes: 0,
             unseen: 0,
             idle: Vec::new(),
             sources: None,
+            counted_bytes: 0,
         }
     }
 
@@ -71,9 +77,21 @@ impl Table {
         (position..self.found.len()).find(|&at| self.moded.get(at).is_none_or(Option::is_some))
     }
 
+    /// As `add`, for a key of one or more atoms and small integers in a table without modes. `None` for any other key.
+    #[inline(always)]
+    pub(super) fn add_flat(&mut self, heap: &Terms, key: &[Cell]) -> Option<bool> {
+        let key = Some(key).filter(|key| !key.is_empty())?;
+        let (leaf, is_new) = self.keys.insert_constants(heap, key)?;
+        if is_new {
+            self.append(leaf);
+        }
+        Some(is_new)
+    }
+
     /// Returns whether `found` has grown. A moded answer replaces any other with its key.
     #[inline]
     pub(super) fn add(&mut self, key: &[Cell], moded: Option<Stored>) -> bool {
+        self.is_flat = false;
         let leaf = self.keys.insert(key);
         let former = self.keys.value(leaf);
         if let Some(answer) = moded {
@@ -90,9 +108,14 @@ impl Table {
         } else if former.is_some() {
             return false;
         }
+        self.append(leaf);
+        true
+    }
+
+    #[inline(always)]
+    fn append(&mut self, leaf: Leaf) {
         self.keys.set_value(leaf, Some(self.found.len()));
         self.found.push(leaf);
-        true
     }
 
     pub(super) fn complete(&mut self) {
@@ -109,8 +132,15 @@ impl Table {
         self.found.shrink_to_fit();
     }
 
-    #[inline]
-    pub(super) fn bytes(&self) -> usize {
+    /// Brings a total up to date with the table's size.
+    #[inline(always)]
+    pub(super) fn recount(&mut self, total: &mut usize) {
+        let bytes = self.bytes();
+        *total = *total + bytes - std::mem::replace(&mut self.counted_bytes, bytes);
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> usize {
         size_of::<Table>()
             + self.keys.bytes()
             + size_of::<Leaf>() * self.found.capacity()

@@ -1,6 +1,6 @@
 //! A trie of token sequences, none of which is a prefix of another.
 
-use crate::term::{AtomMarks, Cell};
+use crate::term::{AtomMarks, Cell, Terms};
 use hashbrown::HashTable;
 
 /// The last node of a sequence.
@@ -19,10 +19,16 @@ struct Node {
     child: u32,
 }
 
+/// A child after its parent's first. It repeats the node's key, so that a search need not read the node.
+struct Sibling {
+    token: Cell,
+    parent: u32,
+    node: u32,
+}
+
 pub struct Trie {
     nodes: Vec<Node>,
-    /// The children after each node's first, by parent and token.
-    siblings: HashTable<u32>,
+    siblings: HashTable<Sibling>,
 }
 
 impl Default for Trie {
@@ -50,31 +56,50 @@ impl Trie {
     /// Finds a sequence, or adds it without a value.
     #[inline]
     pub fn insert(&mut self, tokens: &[Cell]) -> Leaf {
-        Leaf((tokens.iter()).fold(ROOT, |parent, &token| self.child(parent, token)))
+        let mut at = ROOT;
+        for &token in tokens {
+            at = self.child(at, token);
+        }
+        Leaf(at)
+    }
+
+    /// As `insert`, for terms that are their own tokens, and tells whether it has added a node.
+    /// `None` if there is any other term. The constants before that one stay as a prefix.
+    #[inline(always)]
+    pub fn insert_constants(&mut self, heap: &Terms, terms: &[Cell]) -> Option<(Leaf, bool)> {
+        let (mut at, known) = (ROOT, self.nodes.len());
+        for &term in terms {
+            at = self.child(at, Some(heap.deref(term)).filter(|it| !it.is_pointer())?);
+        }
+        Some((Leaf(at), self.nodes.len() > known))
     }
 
     #[inline(always)]
     fn child(&mut self, parent: u32, token: Cell) -> u32 {
         let Trie { nodes, siblings } = self;
-        let (first, new) = (nodes[parent as usize].child, nodes.len() as u32);
+        let (first, node) = (nodes[parent as usize].child, nodes.len() as u32);
         if first == NONE {
-            nodes[parent as usize].child = new;
+            nodes[parent as usize].child = node;
         } else if nodes[first as usize].token == token {
             return first;
         } else {
-            let key = |&node: &u32| (nodes[node as usize].parent, nodes[node as usize].token);
             let own = hash(parent, token);
-            if let Some(&found) = siblings.find(own, |node| key(node) == (parent, token)) {
-                return found;
+            if let Some(found) = siblings.find(own, |it| (it.parent, it.token) == (parent, token)) {
+                return found.node;
             }
-            siblings.insert_unique(own, new, |node| hash(key(node).0, key(node).1));
+            let new = Sibling {
+                token,
+                parent,
+                node,
+            };
+            siblings.insert_unique(own, new, |it| hash(it.parent, it.token));
         }
         nodes.push(Node {
             token,
             parent,
             child: NONE,
         });
-        new
+        node
     }
 
     #[inline]
@@ -105,8 +130,7 @@ impl Trie {
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        // A hash table takes five bytes a bucket, and is up to seven eighths full.
-        size_of::<Node>() * self.nodes.capacity() + 6 * self.siblings.capacity()
+        size_of::<Node>() * self.nodes.capacity() + self.siblings.allocation_size()
     }
 
     pub fn mark_atoms(&self, marks: &mut AtomMarks) {

@@ -82,6 +82,18 @@ impl Wam {
         &self.saved[choice.saved_start..choice.saved_end]
     }
 
+    /// Copies the newest choice point's registers back.
+    #[allow(dead_code, reason = "only the JIT uses it")]
+    #[inline(always)]
+    pub fn restore_registers(&mut self) {
+        let choice = *self.top_choice();
+        let saved = &self.saved[choice.saved_start..choice.saved_end];
+        for (register, &cell) in self.x.iter_mut().zip(saved) {
+            // SAFETY: this is a reference. Volatile keeps a handful of cells from being copied by `memcpy`.
+            unsafe { std::ptr::write_volatile(register, cell) };
+        }
+    }
+
     pub fn choice_bytes(&self) -> usize {
         size_of_val(&*self.choices) + size_of_val(&*self.saved)
     }
@@ -97,26 +109,22 @@ impl Wam {
     }
 
     /// Pushes a choice point. Its registers are any that the caller has appended to `saved`, and then `registers`.
-    #[inline]
+    #[inline(always)]
     pub fn push_choice(&mut self, heap: &mut Heap, alternative: CodePtr, registers: &[Cell]) {
         self.saved.extend_from_slice(registers);
-        self.choices.push(Choice {
-            alternative,
-            cp: self.cp,
-            e: self.e,
-            frame_floor: self.e.min(self.frame_floor),
-            heap_top: heap.top(),
-            trail_top: heap.trail.len(),
-            saved_start: self.choices.last().map_or(0, |below| below.saved_end),
-            saved_end: self.saved.len(),
-        });
-        self.adopt_top_choice(heap);
+        let saved_start = self.choices.last().map_or(0, |below| below.saved_end);
+        self.push_saving_from(heap, alternative, saved_start);
     }
 
     /// As [`push_choice`](Self::push_choice) with no registers, and quicker.
     #[inline(always)]
     pub fn push_barrier(&mut self, heap: &mut Heap, alternative: CodePtr) {
-        let (heap_top, saved) = (heap.top(), self.saved.len());
+        self.push_saving_from(heap, alternative, self.saved.len());
+    }
+
+    #[inline(always)]
+    fn push_saving_from(&mut self, heap: &mut Heap, alternative: CodePtr, saved_start: usize) {
+        let heap_top = heap.top();
         self.frame_floor = self.e.min(self.frame_floor);
         self.choices.push(Choice {
             alternative,
@@ -125,8 +133,8 @@ impl Wam {
             frame_floor: self.frame_floor,
             heap_top,
             trail_top: heap.trail.len(),
-            saved_start: saved,
-            saved_end: saved,
+            saved_start,
+            saved_end: self.saved.len(),
         });
         heap.set_boundary(heap_top);
     }

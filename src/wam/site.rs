@@ -19,20 +19,22 @@
 //! | a called built-in | `Builtin` |
 //! | choosing a clause, if that may take long | `Selecting` |
 //!
-//! The emulator makes these stores for all that is left to it. An address is only looked up, never
-//! followed, so it may be stale. Any other work that takes time, such as compiling, runs inside
-//! `Machine::busy_with`.
+//! The emulator makes these stores. Machine code makes one only before it calls Rust, since its program
+//! counter says the rest: see `jit/activities.rs`. An address is only looked up, never followed, so it may be
+//! stale. Any other work that takes time, such as compiling, runs inside `Machine::busy_with`.
 //!
-//! After each reading, the thread sets the byte [`SharedSite::wants_stack`], which follows the word.
-//! The next `Machine::poll` records the callers from `E` and `CP`, and clears it. Running code
-//! tests the byte at each call and return, so that the callers fit the reading.
+//! Each reading sets the byte [`SharedSite::wants_stack`], which follows the word. The next `Machine::poll`
+//! records the callers from `E` and `CP`, and clears it. Running code stops for that at its next call or
+//! return, so that the callers fit the reading.
 //!
 //! [`Wam::s`](super::Wam::s) has a duty too, sampler or not: it says which instruction made the last call.
 
 use crate::program::PredId;
+use std::ops::Range;
 use std::ptr::NonNull;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 
 const KIND_SHIFT: u32 = 48;
 /// The kind of built-in number 0.
@@ -45,7 +47,7 @@ pub enum Activity {
     Running(usize),
     /// The slow path of the instruction at an address, such as a built-in that is compiled in line.
     Detour(usize),
-    /// Choosing among a predicate's clauses, or matching one that has no code.
+    /// Choosing among a predicate's clauses, matching one that has no code, or working on one of its tables.
     Selecting(PredId),
     Collecting,
     /// Compiling clauses, indexes or machine code.
@@ -77,7 +79,7 @@ impl Activity {
         kind.min(u16::MAX.into()) << KIND_SHIFT | operand & ((1 << KIND_SHIFT) - 1)
     }
 
-    fn from_word(word: u64) -> Activity {
+    pub fn from_word(word: u64) -> Activity {
         let operand = (word & ((1 << KIND_SHIFT) - 1)) as usize;
         match word >> KIND_SHIFT {
             0 => Activity::Running(operand),
@@ -100,13 +102,29 @@ impl Activity {
 #[repr(C)]
 pub struct SharedSite {
     word: AtomicU64,
-    /// Set by the thread, and cleared by the poll that records the stack.
+    /// Set by each reading, and cleared by the poll that records the stack.
     pub wants_stack: AtomicBool,
+    /// The start and end of the machine code that a signal handler may look into.
+    machine_code: [AtomicUsize; 2],
 }
 
 impl SharedSite {
     pub fn activity(&self) -> Activity {
         Activity::from_word(self.word.load(Relaxed))
+    }
+
+    /// Call it only on the engine's thread, before code is freed and after it is made.
+    #[allow(dead_code, reason = "only the JIT uses it")]
+    pub fn set_machine_code(&self, addresses: Range<usize>) {
+        // A handler may run between the stores, and must not see a range wider than either.
+        self.machine_code[1].store(0, SeqCst);
+        self.machine_code[0].store(addresses.start, SeqCst);
+        self.machine_code[1].store(addresses.end, SeqCst);
+    }
+
+    #[allow(dead_code, reason = "only the JIT uses it")]
+    pub fn has_machine_code_at(&self, address: usize) -> bool {
+        (self.machine_code[0].load(SeqCst)..self.machine_code[1].load(SeqCst)).contains(&address)
     }
 }
 

@@ -9,6 +9,8 @@ pub static ON_FAILURE: Instr = Instr::new(Op::Stop);
 pub static CATCHES_EXITED: Instr = Instr::new(Op::TrustFail);
 /// Resumed by a choice point that a soft cut has disabled.
 pub static DISABLED: Instr = Instr::new(Op::TrustFail);
+/// Where machine code leaves when it has matched a fact, and only the return is left to do.
+pub static PROCEED: Instr = Instr::new(Op::Proceed);
 pub static RETRY_NATIVE: Instr = Instr::new(Op::RetryNative);
 pub static RETRY_CURSOR: Instr = Instr::new(Op::RetryCursor);
 pub static RETRY_GUARD: Instr = Instr::new(Op::RetryGuard);

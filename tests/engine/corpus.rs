@@ -26,6 +26,10 @@ fn excused(settings: Settings) -> Vec<&'static str> {
     // These test the very mechanism that is off.
     if settings.indexing != Indexing::Auto {
         tests.push("dcg:a_first_terminal_selects_the_rule");
+        tests.push("large_tables:a_second_argument_selects");
+    }
+    if settings.indexing == Indexing::Off {
+        tests.push("large_tables:in_order");
     }
     if settings.collector == Collector::Off {
         tests.push("flags:collections");

@@ -130,6 +130,18 @@ scans(Result) :-
     Goal,
     Result = Goal.
 
+% Keys have no fact, one or several. The calls with more bound come last, since they change the selection.
+:- dynamic arc/3.
+:- forall(( between(1, 120, N), Count is N mod 4, between(1, Count, M), ( K = N ; atom_concat(k, N, K) ) ),
+          ( N mod 5 =:= 0 -> assertz(arc(K, f(M, V), V)) ; Last is M // 2, assertz(arc(K, M, Last)) )).
+
+groups(Key-Goal-IsLast) :-
+    member(Goal, [arc(Key, _, _), arc(Key, X, X), frozen(Key), arc(Key, 2, _), arc(Key, _, 1), arc(Key, _, _)]),
+    ( between(0, 121, N), ( Key = N ; atom_concat(k, N, Key) ) ; member(Key, [1.5, f(1), "k1"]) ),
+    call_cleanup(Goal, IsLast = true).
+
+frozen(Key) :- freeze(M, M \== 2), arc(Key, M, _).
+
 % Trees
 
 store_all([], Tree, Tree).

@@ -2,7 +2,7 @@
 #![cfg(all(feature = "jit", unix, target_arch = "x86_64"))]
 
 use crate::programs::{Program, program};
-use minilog::{Collector, Engine, ErrorKind, Jit, Settings};
+use minilog::{Collector, Engine, ErrorKind, Jit, Settings, Term};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use std::time::Duration;
@@ -46,7 +46,8 @@ fn workloads_give_the_same_reports() {
     ];
     for name in names
         .into_iter()
-        .chain(["tables", "scans", "joins", "trees", "control", "changes"])
+        .chain(["tables", "scans", "groups", "joins"])
+        .chain(["trees", "control", "changes"])
     {
         let goal = format!("report({name}, Text)");
         let (expected, inferences) = text_of(&mut workloads(settings(Jit::Off)), &goal);
@@ -254,6 +255,67 @@ fn reloading_an_inlined_clause_reaches_machine_code() {
         assert_eq!(sum_of(&mut engine, 500_000), 500_000 * weight);
         assert!(engine.jit_statistics().regions > regions);
     }
+}
+
+/// The host's calls enter machine code without passing through the emulator.
+#[test]
+fn calls_from_the_host_have_the_same_outcomes() {
+    let source = "
+        :- dynamic step/1.
+        next(N, _) :- N mod 7 =:= 0, !, fail.
+        next(N, _) :- N mod 11 =:= 0, !, throw(ball(N)).
+        next(N, M) :- N mod 13 =:= 0, !, between(N, 9999, M).
+        next(N, M) :- N mod 17 =:= 0, !, freeze(X, M = woken(X)), X = N.
+        next(N, f(M, [M])) :- step(Step), M is N + Step.";
+    let outcomes = |jit| {
+        let mut settings = settings(jit);
+        settings.young_size = 4096;
+        let mut engine = engine_with(settings, source);
+        let next = engine.predicate("user", "next", 2).unwrap();
+        let mut outcomes = Vec::new();
+        for step in 1..4 {
+            let change = format!("retractall(step(_)), assertz(step({step}))");
+            succeeds(&mut engine, &change);
+            let calls = engine.scope(|scope| {
+                let (input, output) = (scope.var(), scope.var());
+                for n in 1..2000 {
+                    scope.set(input, n)?;
+                    let outcome = scope.apply(next, &[input], output);
+                    let result = outcome
+                        .is_ok_and(|it| it)
+                        .then(|| scope.get::<Term>(output));
+                    let text = result.transpose()?.map(|term| term.to_string());
+                    outcomes.push((text, scope.was_deterministic(), scope.inferences()));
+                }
+                Ok(())
+            });
+            calls.unwrap();
+        }
+        assert!(jit != Jit::Always || engine.jit_statistics().regions > 0);
+        outcomes
+    };
+    let expected = outcomes(Jit::Off);
+    assert_eq!(expected[0].0.as_deref(), Some("f(2,[2])"));
+    assert!(outcomes(Jit::Always) == expected);
+}
+
+#[test]
+fn a_budget_stops_a_loop_in_the_host() {
+    let builder = Engine::builder().settings(settings(Jit::Always));
+    let mut engine = builder.max_inferences(100_000).build();
+    engine.consult("p(_).").unwrap();
+    let p = engine.predicate("user", "p", 1).unwrap();
+    let mut calls = 0;
+    let stopped = engine.scope(|scope| {
+        let term = scope.var();
+        while calls < 200_000 {
+            scope.call(p, &[term])?;
+            calls += 1;
+        }
+        Ok(())
+    });
+    assert_eq!(stopped.unwrap_err().kind(), ErrorKind::InferenceLimit);
+    assert_eq!(calls, 100_000);
 }
 
 #[test]

@@ -2,22 +2,27 @@
 //! enough, and the bounds are wide, so the speed of the machine does not matter.
 
 use crate::engine;
+use minilog::Engine;
 use minilog::observing::Samples;
 
 const ENOUGH_SAMPLES: u64 = 150;
 
 /// Samples a goal that takes a number of rounds.
 fn sample(assignments: &[&str], program: &str, goal: &str) -> Samples {
-    let mut engine = engine(assignments, program);
-    let runs = (0..30).map(|doublings| {
-        let goal = format!("{goal}({})", 1_u64 << doublings);
-        let (answer, samples) = engine.sample(|engine| engine.query(&goal)?.first());
-        assert!(answer.unwrap().is_some());
-        samples
-    });
-    { runs }
+    sample_rounds(&mut engine(assignments, program), |engine, rounds| {
+        succeed(engine, &format!("{goal}({rounds})"));
+    })
+}
+
+fn sample_rounds(engine: &mut Engine, run: impl Fn(&mut Engine, u64)) -> Samples {
+    (0..32)
+        .map(|doublings| engine.sample(|engine| run(engine, 1 << doublings)).1)
         .find(|samples| samples.count >= ENOUGH_SAMPLES)
         .unwrap()
+}
+
+fn succeed(engine: &mut Engine, goal: &str) {
+    assert!(engine.query(goal).unwrap().first().unwrap().is_some());
 }
 
 /// A row's own and inclusive shares of the time.
@@ -124,4 +129,107 @@ fn waiting_is_not_cpu_time() {
     let (answer, samples) = engine.sample(|engine| engine.query("sleep(0.5)")?.first());
     assert!(answer.unwrap().is_some());
     assert!(samples.time.as_secs_f64() < 0.25, "{:?}", samples.time);
+}
+
+const SPIN: &str = "spin(0) :- !.  spin(N) :- M is N - 1, spin(M).";
+
+/// The two callers take turns far more often than samples are taken.
+#[test]
+fn brief_work_is_charged_to_its_own_caller() {
+    let program = "\
+:- dynamic row/2.
+:- forall(between(1, 300, N), assertz(row(N, N))).
+scan :- row(N, _), N < 0.
+scan.
+sorted(L) :- msort(L, _), done(L).
+idle(L) :- done(L), done(L).
+done([]). done([_|_]).
+turns(0, _, _) :- !.
+turns(N, Goal, L) :- call(Goal), idle(L), M is N - 1, turns(M, Goal, L).
+scans(N) :- turns(N, scan, []).
+sorts(N) :- numlist(1, 100, L), turns(N, sorted(L), L).
+";
+    for jit in ["jit=on", "jit=off"] {
+        for (goal, caller) in [("scans", "scan/0"), ("sorts", "sorted/1")] {
+            let samples = sample(&[jit], program, goal);
+            let inclusive = ["turns/3", caller, "idle/1"].map(|name| shares(&samples, name).1);
+            assert!(
+                matches!(inclusive, [(0.8..), (0.7..), (..0.15)]),
+                "{jit}: {:#?}",
+                samples.predicates
+            );
+        }
+    }
+}
+
+/// A clause that always fails makes no call and no return, where a sample could wait for it.
+#[test]
+fn a_clause_that_fails_gets_its_own_time() {
+    let steps = String::from_iter((1..30).map(|at| format!("X{at} is X{} mod N + 7, ", at - 1)));
+    let program = format!(
+        "try(N) :- X0 = N, {steps} X29 < 0.\n\
+         try(_).\n\
+         main(0) :- !.\n\
+         main(N) :- try(N), M is N - 1, main(M)."
+    );
+    let samples = sample(&[], &program, "main");
+    assert_hot(&samples, "try/1", &["main/1"]);
+    assert_eq!(samples.clauses[0].source.line, 1);
+}
+
+#[test]
+fn an_engine_is_followed_to_another_thread() {
+    let samples = sample_rounds(&mut engine(&[], SPIN), |engine, rounds| {
+        succeed(engine, "spin(10)");
+        std::thread::scope(|threads| {
+            threads.spawn(|| succeed(engine, &format!("spin({rounds})")));
+        });
+        succeed(engine, "spin(10)");
+    });
+    assert_hot(&samples, "spin/1", &[]);
+}
+
+#[test]
+fn calls_from_the_host_are_sampled() {
+    let mut engine = engine(&[], SPIN);
+    let spin = engine.predicate("user", "spin", 1).unwrap();
+    let samples = sample_rounds(&mut engine, |engine, rounds| {
+        let calls = engine.scope(|scope| {
+            let turns = scope.put(1000)?;
+            (0..rounds).try_for_each(|_| scope.call(spin, &[turns]).map(drop))
+        });
+        calls.unwrap();
+    });
+    assert_hot(&samples, "spin/1", &[]);
+}
+
+#[cfg(unix)]
+mod signals {
+    use super::*;
+    use nix::sys::signal::{SigSet, Signal};
+    use std::io::Read;
+    use std::os::unix::net::UnixStream;
+    use std::time::Duration;
+
+    #[test]
+    fn a_thread_that_blocks_signals_is_sampled_and_keeps_its_mask() {
+        SigSet::from(Signal::SIGURG).thread_block().unwrap();
+        assert_hot(&sample(&[], SPIN, "spin"), "spin/1", &[]);
+        assert!(SigSet::thread_get_mask().unwrap().contains(Signal::SIGURG));
+    }
+
+    /// A read with a timeout is never restarted after a signal.
+    #[test]
+    fn a_host_predicate_is_not_interrupted() {
+        let mut engine = engine(&[], SPIN);
+        let times_out = || {
+            let (mut socket, _other_end) = UnixStream::pair().unwrap();
+            let pause = Duration::from_millis(50);
+            socket.set_read_timeout(Some(pause)).unwrap();
+            std::thread::sleep(pause);
+            socket.read(&mut [0]).unwrap_err().kind() != std::io::ErrorKind::Interrupted
+        };
+        engine.register("times_out", times_out).unwrap();
+        engine.sample(|engine| succeed(engine, "spin(100000), times_out"));
+    }
 }

@@ -1,9 +1,9 @@
 //! Calls to Rust, and the built-ins that take terms apart.
 
 use super::values::Value;
-use super::{Next, Refused, Translator, instruction};
+use super::{Next, Refused, Translator};
 use crate::compile::{Instr, MAX_QUICK_ARITY};
-use crate::jit::assembler::{Condition, Mem, Reg};
+use crate::jit::assembler::{Condition, Label, Mem, Reg};
 use crate::jit::cache::ExitKind;
 use crate::jit::context::Known;
 use crate::jit::layout::*;
@@ -17,31 +17,41 @@ const NAME_SHIFT: i32 = 32;
 const ARITY_SHIFT: i32 = 4;
 
 impl Translator<'_> {
+    /// Tells the sampler, if there is one, what the helper's time goes to.
+    fn call_through(&mut self, routine: Label, helper: *const (), activity: Option<Activity>) {
+        if let Some((site, activity)) = self.cache.sampled_site.zip(activity) {
+            self.asm.mov_word(TEMP, activity.word());
+            self.asm.store_rax_at(site);
+        }
+        self.asm.mov_word(TEMP, helper.expose_provenance() as u64);
+        self.asm.call(routine);
+    }
+
+    /// The activity of a helper that does the work of this instruction's built-in, if it has one.
+    fn detour_activity(&self) -> Option<Activity> {
+        self.activity().map(|activity| match activity {
+            Activity::Running(address) => Activity::Detour(address),
+            other => other,
+        })
+    }
+
     /// Overwrites `LEFT` and `RIGHT`. If the helper uses the heap, its new cells must have been claimed.
     pub(super) fn call_helper(&mut self, helper: *const ()) {
-        self.asm.mov_word(TEMP, helper.expose_provenance() as u64);
-        self.asm.call(self.routines.call);
+        self.call_through(self.routines.call, helper, self.activity());
     }
 
     /// Calls a helper that may take long, and compares its result with a number.
     pub(super) fn call_and_compare(&mut self, helper: *const (), number: i32) {
-        let is_in_clause = instruction(self.p).op.is_compiled();
-        if is_in_clause {
-            self.mark(Activity::Detour(self.p.addr()));
-        }
-        self.call_helper(helper);
+        self.call_through(self.routines.call, helper, self.detour_activity());
         self.asm.cmp(TEMP, number);
-        if is_in_clause {
-            self.mark(Activity::Running(self.p.addr()));
-        }
     }
 
     /// Calls a helper that reads the X registers, and leaves its [`Reply`] in `TEMP`.
     pub(super) fn call_with_registers(&mut self, helper: *const ()) {
         self.claim_cells();
         self.context.heap_is_checked = false;
-        self.asm.mov_word(TEMP, helper.expose_provenance() as u64);
-        self.asm.call(self.routines.call_with_registers);
+        let routine = self.routines.call_with_registers;
+        self.call_through(routine, helper, self.detour_activity());
         self.asm.cmp(TEMP, Reply::Interrupted as i32);
         let interrupted = self.exit(self.p, ExitKind::Interrupted);
         self.asm.jump_if(Condition::EQUAL, interrupted);
@@ -54,8 +64,6 @@ impl Translator<'_> {
 
     /// Has a helper run this whole instruction.
     fn detour(&mut self, helper: *const ()) {
-        self.mark(Activity::Detour(self.p.addr()));
-        self.origin = None;
         self.asm.mov_word(LEFT, self.p.addr() as u64);
         self.call_with_registers(helper);
     }

@@ -7,7 +7,6 @@ use crate::jit::context::{Guarded, Known, Subterms};
 use crate::jit::layout::*;
 use crate::jit::routines::{CALLED_BUILTIN, look_up};
 use crate::program::{CodePtr, Link};
-use crate::wam::Activity;
 use std::mem::offset_of;
 
 /// How a call gets to its predicate.
@@ -121,7 +120,6 @@ impl Translator<'_> {
     }
 
     fn check_signals(&mut self) {
-        self.stop_for_sample();
         self.claim_cells();
         if !self.context.heap_is_checked {
             self.asm.cmp(H, HEAP_LIMIT);
@@ -148,10 +146,6 @@ impl Translator<'_> {
         match route {
             Route::Direct(entry) => {
                 let op = instruction(entry).op.plain();
-                if matches!(op, Op::Accelerate | Op::MatchFact | Op::MatchClause) {
-                    self.mark(Activity::Selecting(link.id));
-                    self.origin = None;
-                }
                 if belongs_to_predicate(op) {
                     return Next::Predicate(entry);
                 }
@@ -167,7 +161,6 @@ impl Translator<'_> {
             }
             Route::Indirect => {
                 self.become_plain();
-                self.mark(Activity::Selecting(link.id));
                 self.load_entry(LEFT, link);
                 self.asm.mov_word(S, site);
                 look_up(&mut self.asm, self.routines.probe);
@@ -191,6 +184,8 @@ impl Translator<'_> {
         if !self.can_proceed() {
             return Err(Refused);
         }
+        // A sample may have raised a signal anywhere, and must see the frames before the return.
+        self.context.heap_is_checked &= self.cache.sampled_site.is_none();
         self.check_signals();
         self.pay_fuel();
         self.context.forget_from(0);

@@ -73,6 +73,17 @@ impl Translator<'_> {
         continuation: Option<CodePtr>,
         registers: usize,
     ) {
+        self.push_choice_without_alternative(continuation, registers);
+        self.asm
+            .store_word(choice_field!(RIGHT, alternative), alternative.addr() as u64);
+    }
+
+    /// Leaves the end of the choice point in `RIGHT`.
+    pub(super) fn push_choice_without_alternative(
+        &mut self,
+        continuation: Option<CodePtr>,
+        registers: usize,
+    ) {
         self.claim_cells();
         self.asm.mov(RIGHT, CHOICES.length);
         self.asm.cmp(RIGHT, CHOICES.capacity);
@@ -97,8 +108,6 @@ impl Translator<'_> {
             this.copy(place, layout::x(index))
         });
 
-        self.asm
-            .store_word(choice_field!(RIGHT, alternative), alternative.addr() as u64);
         match continuation {
             Some(code) => self
                 .asm

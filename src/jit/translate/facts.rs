@@ -2,14 +2,17 @@
 
 use super::switches::switch_at;
 use super::values::Value;
-use super::{Refused, Translated, Translator};
+use super::{Refused, Translated, Translator, instruction};
 use crate::compile::{Instr, Op};
 use crate::jit::assembler::{Condition, Mem};
-use crate::jit::context::Known;
+use crate::jit::context::{Guarded, Known};
 use crate::jit::layout::{self, *};
-use crate::program::{Clause, CodePtr};
+use crate::program::{Clause, CodePtr, Switch};
 use crate::term::{Cell, Heap, Tag, Terms};
+use crate::wam::stubs;
+use iced_x86::Code;
 use std::collections::VecDeque;
+use std::mem::offset_of;
 
 /// A fact with more cells than this is matched in Rust. Each mismatch may build the fact once more
 /// before the heap's top is next checked, and all the copies must fit in `SLACK`.
@@ -164,16 +167,52 @@ impl Translator<'_> {
             let key_register = self.load_key(&mut key);
             self.find_target(switch, key_register, key.seen.tag(), otherwise);
             // One comparison covers the opcode, and the operand `a` that says whether the clause is a rule.
-            let Instr { op, a, .. } = super::instruction(target);
+            let Instr { op, a, .. } = instruction(target);
             debug_assert!(matches!(op, Op::MatchFact | Op::MatchClause));
             let both = op as i32 | i32::from(a) << u16::BITS;
-            (self.asm).binary(iced_x86::Code::Cmp_rm32_imm32, Mem::at(TEMP, 0), both);
+            (self.asm).binary(Code::Cmp_rm32_imm32, Mem::at(TEMP, 0), both);
             self.asm.jump_if(!Condition::EQUAL, otherwise);
             self.asm.mov(LEFT, TEMP);
             self.match_in_rust();
         }
         // The emulator takes two steps for these two instructions. This one is the switch.
         self.emulator.step();
+        self.proceed()
+    }
+
+    /// A switch, the `if_unbound` and `try` that it leads to, and the first fact, for any key of a large
+    /// table that has several facts. `chain` is the emulator's.
+    pub(super) fn try_any_facts(&mut self, switch: &Switch, chain: CodePtr) -> Translated {
+        const INSTR: i32 = size_of::<Instr>() as i32;
+        let (test, first) = (instruction(chain), instruction(chain.wrapping_add(1)));
+        let mut key = self.x(switch.instr.a, LEFT);
+        if self.context.guard != Guarded::No || key.is_seen(Tag::Boxed) {
+            return Err(Refused);
+        }
+        self.expect_as_seen(&mut key);
+        for register in test.a..test.a + test.b {
+            let mut argument = self.x(register, LEFT);
+            if !argument.seen.is_var() {
+                return Err(Refused);
+            }
+            self.expect_as_seen(&mut argument);
+        }
+        let (mut key, otherwise) = (self.x(switch.instr.a, LEFT), self.mismatch());
+        let key_register = self.load_key(&mut key);
+        self.find_target(switch, key_register, key.seen.tag(), otherwise);
+        (self.asm).binary(Code::Cmp_rm16_imm16, Mem::at(TEMP, 0), Op::IfUnbound as i32);
+        self.asm.jump_if(!Condition::EQUAL, otherwise);
+
+        self.asm.mov(SPILL[0], TEMP);
+        self.push_choice_without_alternative(None, first.a.into());
+        self.asm.mov(TEMP, SPILL[0]);
+        let fact = Mem::at(TEMP, INSTR + offset_of!(Instr, k) as i32);
+        self.asm.mov(LEFT, fact);
+        self.asm.add(TEMP, 2 * INSTR);
+        self.asm.mov(choice_field!(RIGHT, alternative), TEMP);
+        self.match_in_rust();
+        // An exit must not start the switch again, which would push a second choice point.
+        self.p = &raw const stubs::PROCEED;
         self.proceed()
     }
 }

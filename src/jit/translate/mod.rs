@@ -24,16 +24,15 @@ mod versions;
 use super::assembler::{Assembler, Condition, Label, Section};
 use super::cache::{Cache, Exit, ExitKind, JumpTable, Region};
 use super::context::{Context, Known, Subterms};
-use super::layout::{self, TEMP};
+use super::layout;
 use super::pages::Denied;
 use super::routines::Routines;
 use super::runtime::Emulator;
-use super::watch::{Watch, belongs_to_predicate, instruction, is_alternative};
+use super::watch::{Watch, belongs_to_predicate, instruction, is_alternative, predicate_of};
 use crate::compile::{Instr, Op};
-use crate::program::{CodePtr, Key};
+use crate::program::{CodePtr, Key, PredId};
 use crate::term::Tag;
-use crate::wam::{Activity, SharedSite};
-use std::mem::offset_of;
+use crate::wam::Activity;
 
 /// A region ends after this many instructions, or once it has this many bytes.
 const MAX_STEPS: usize = 400;
@@ -83,11 +82,11 @@ pub struct Translator<'a> {
     key: Option<Key>,
     /// The path has entered a predicate or started a version. Until it returns, it joins other code only at calls.
     is_shared: bool,
-    /// The origin of the last instruction, while a sampler is running.
-    origin: Option<(usize, usize)>,
 
     // What the cache will get.
     steps: Vec<(CodePtr, Label)>,
+    /// Under a sampler, where each step starts in each section.
+    activities: Vec<([Label; 3], Option<Activity>)>,
     exits: Vec<(Exit, Label)>,
     versions: Vec<(CodePtr, Context, Label)>,
     jump_tables: Vec<JumpTable>,
@@ -109,7 +108,7 @@ impl Translator<'_> {
             mismatches: 0,
             key: None,
             is_shared: false,
-            origin: None,
+            activities: Vec::new(),
             steps: Vec::new(),
             exits: Vec::new(),
             versions: Vec::new(),
@@ -120,6 +119,7 @@ impl Translator<'_> {
             emulator,
         };
         let first = translator.p;
+        translator.note_activity();
         let is_ready = match start {
             Start::Entry => translator.begin_entry(),
             Start::Exit(number) => translator.begin_at_exit(number),
@@ -167,7 +167,7 @@ impl Translator<'_> {
                 return true;
             }
             self.steps.push((at, self.asm.here()));
-            self.mark_origin();
+            self.note_activity();
             let Ok(next) = self.translate(&i) else {
                 self.steps.pop();
                 self.go_to_exit();
@@ -326,28 +326,22 @@ impl Translator<'_> {
         (self.watch).watch_code(self.emulator.program(), code, self.emulator.inferences())
     }
 
-    fn mark_origin(&mut self) {
-        let origin = self.emulator.origin(self.p);
-        if origin.is_some() && origin != self.origin {
-            self.origin = origin;
-            self.mark(Activity::Running(self.p.addr()));
+    /// What a sample in the code of this instruction is charged to.
+    fn activity(&self) -> Option<Activity> {
+        let i = instruction(self.p);
+        match (i.op.plain(), self.context.subterms) {
+            (op, _) if op.is_compiled() => Some(Activity::Running(self.p.addr())),
+            (op, _) if belongs_to_predicate(op) => predicate_of(self.p).map(Activity::Selecting),
+            (Op::Accelerate | Op::Qualify, _) => Some(Activity::Selecting(PredId(i.wide()))),
+            (_, Subterms::CallSite(call)) => Some(Activity::Running(call.addr())),
+            _ => None,
         }
     }
 
-    /// Tells the sampler, if there is one, what runs next. Leaves the flags alone.
-    fn mark(&mut self, activity: Activity) {
-        if let Some(site) = self.cache.sampled_site {
-            self.asm.mov_word(TEMP, activity.word());
-            self.asm.store_rax_at(site);
-        }
-    }
-
-    /// At a call or a return: leaves it to the emulator if the sampler is waiting for the stack.
-    fn stop_for_sample(&mut self) {
-        if let Some(site) = self.cache.sampled_site {
-            self.asm
-                .test_byte_at(site + offset_of!(SharedSite, wants_stack));
-            self.rare_case_if(!Condition::ZERO);
+    fn note_activity(&mut self) {
+        if self.cache.sampled_site.is_some() {
+            let starts = self.asm.here_in_each_section();
+            self.activities.push((starts, self.activity()));
         }
     }
 
@@ -369,6 +363,11 @@ impl Translator<'_> {
         for table in self.jump_tables {
             cache.bytes += size_of_val(&*table.slots);
             cache.jump_tables.push(table);
+        }
+        for section in 0..3 {
+            let activities = self.activities.iter();
+            let placed = activities.map(|(starts, it)| (code.address_of(starts[section]), *it));
+            cache.activities.extend(placed);
         }
         let target = code.only_jump().unwrap_or(address);
         let mut redirected = Vec::new();

@@ -67,11 +67,14 @@ impl Translator<'_> {
         let target = switch.target(key);
         // Only a target that is still to be compiled ever changes.
         let op = instruction(target).op.plain();
-        if !belongs_to_predicate(op) {
+        if !belongs_to_predicate(op) && op != Op::IfUnbound {
             return Err(Refused);
         }
         if let Some(key) = self.key.take() {
             self.note(&mut term, Known::Key(key));
+        }
+        if op == Op::IfUnbound {
+            return self.try_any_facts(switch, target);
         }
         let keys = switch.keys().map(|keys| {
             let of_this_tag = |key: &Key| Known::Key(*key).tag() == Some(tag);

@@ -41,7 +41,6 @@ impl Translator<'_> {
             return true;
         }
         self.versions.push((self.p, context, self.asm.here()));
-        self.origin = None;
         false
     }
 

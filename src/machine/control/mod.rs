@@ -17,3 +17,4 @@ pub use query::{Bindings, Queries, Query};
 pub use retry::RetryPoint;
 pub use sites::Sites;
 pub use solutions::Bags;
+pub use standing::Ending;

@@ -97,6 +97,28 @@ impl Machine {
         }
     }
 
+    /// As [`pass_roots`](Self::pass_roots), for consecutive ones. False if they do not all exist.
+    #[cfg(feature = "foreign")]
+    #[inline(always)]
+    pub fn pass_roots_from(&mut self, first: usize, count: usize) -> bool {
+        /// Copying this many costs less than a loop. The registers after the arguments may hold anything.
+        const FEW: usize = 4;
+        let Some(rest) = self.roots.get(first..) else {
+            return false;
+        };
+        if count <= FEW && rest.len() >= FEW {
+            for (register, root) in self.wam.x.iter_mut().zip(&rest[..FEW]) {
+                // SAFETY: this is a reference. One vector load would stall on the recent stores to the roots.
+                *register = unsafe { std::ptr::read_volatile(root) };
+            }
+        } else if count <= rest.len() {
+            self.pass_roots(first..first + count);
+        } else {
+            return false;
+        }
+        true
+    }
+
     /// As [`solve`](Self::solve), for a predicate whose arguments are in the registers.
     #[cfg(feature = "foreign")]
     pub fn solve_predicate(&mut self, _: &Query, id: PredId) -> Outcome {
@@ -185,6 +207,11 @@ impl Machine {
         if let Some(link) = start.as_ref().ok().and_then(|flow| flow.callee()) {
             self.queries.goal = Some(link.id);
         }
+        self.emulate_from(start)
+    }
+
+    #[inline(always)]
+    pub(in crate::machine) fn emulate_from(&mut self, start: Result<Flow, Throw>) -> Outcome {
         match (self.observation.emulate)(self, start) {
             Ok(Flow::SOLVED) => Ok(true),
             Ok(Flow::EXHAUSTED) => Ok(false),

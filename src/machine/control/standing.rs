@@ -8,12 +8,31 @@
 //!
 //! Every method here requires the newest query to be a standing one.
 
-use crate::machine::{Flow, Machine, Outcome};
-use crate::program::PredId;
+use crate::machine::{Activity, Flow, Machine};
+use crate::program::{Link, PredId};
+use crate::term::Throw;
 use crate::wam::stubs;
 use std::rc::Rc;
 
+/// How a call has ended. It is as wide as a pointer, so that its `Result` is returned in registers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(usize)]
+pub enum Ending {
+    Failed,
+    /// It has succeeded, and left no choice point.
+    Exited,
+    /// It has succeeded, and its choice points have been cut.
+    Cut,
+}
+
 impl Machine {
+    /// A record's link, for as long as the machine lives.
+    #[inline(always)]
+    pub fn link_of<'a>(&self, id: PredId) -> &'a Link {
+        // SAFETY: links are never freed.
+        unsafe { &*Rc::as_ptr(&self.program[id].link) }
+    }
+
     /// Moves the barrier to the present tops of the heap and the trail.
     #[inline(always)]
     fn raise_barrier(&mut self) {
@@ -28,36 +47,72 @@ impl Machine {
             && entry.address() >= below.heap_top.max(heap.old_top)
             && !heap.checks_occurs()
         {
-            heap.trail.truncate(barrier.trail_top);
+            heap.trail.pop();
         }
         (barrier.heap_top, barrier.trail_top) = (heap.top(), heap.trail.len());
         heap.set_boundary(heap.top());
     }
 
-    /// Calls a predicate on the argument registers. If it leaves choice points, [`cut_standing`](Self::cut_standing) must follow.
+    /// Calls a predicate on the argument registers, as `once/1` would.
     #[inline(always)]
-    pub fn call_standing(&mut self, id: PredId) -> Outcome {
-        let link = Rc::as_ptr(&self.program[id].link);
+    pub fn call_standing(&mut self, link: &Link) -> Result<Ending, Throw> {
         self.raise_barrier();
-        self.wam.cp = stubs::on_success();
-        self.run(Ok(Flow::enter(link)))
+        (self.wam.cp, self.queries.goal) = (stubs::on_success(), Some(link.id));
+        let rest = match self.has_observer() {
+            false => self.call_machine_code(link),
+            true => self.call_observed(link),
+        };
+        if matches!(rest, Ok(Flow::SOLVED)) && !self.may_have_more_solutions() {
+            return Ok(Ending::Exited);
+        }
+        self.finish_standing(rest)
     }
 
-    /// Drops the choice points that a successful call has left, and runs their cleanup handlers.
-    #[cold]
-    pub fn cut_standing(&mut self) -> Outcome {
+    #[inline(never)]
+    fn call_observed(&mut self, link: &Link) -> Result<Flow, Throw> {
+        if !self.is_sampled() || self.wam.site.wants_stack() {
+            return Ok(self.call_in_emulator(link));
+        }
+        // A sampled run must go the way that any other does.
+        self.busy_with(Activity::Selecting(link.id), |m| m.call_machine_code(link))
+    }
+
+    /// The flow that makes the emulator start a call from the host.
+    #[inline(always)]
+    pub(in crate::machine) fn call_in_emulator(&mut self, link: &Link) -> Flow {
+        (self.wam.p, self.wam.s) = (stubs::unreached(), 0);
+        Flow::enter(link)
+    }
+
+    /// Emulates the rest of a call. Then drops the choice points that it has left, and runs their cleanup handlers.
+    #[inline(never)]
+    fn finish_standing(&mut self, rest: Result<Flow, Throw>) -> Result<Ending, Throw> {
+        if !matches!(rest, Ok(Flow::SOLVED)) && !self.emulate_from(rest)? {
+            return Ok(Ending::Failed);
+        }
+        if !self.may_have_more_solutions() {
+            return Ok(Ending::Exited);
+        }
         let outcome = self.run_cleanup_handlers();
         self.wam.truncate_choices(&mut self.heap, self.queries.base);
-        outcome.map(|_| true)
+        outcome.map(|_| Ending::Cut)
     }
 }
 
 #[cfg(feature = "foreign")]
 impl Machine {
+    #[inline(always)]
+    pub fn has_room_for_checkpoint(&self) -> bool {
+        self.wam.choices.len() < self.wam.choices.capacity()
+    }
+
     /// Marks the present bindings, for [`undo_to_checkpoint`](Self::undo_to_checkpoint).
     #[inline(always)]
     pub fn push_checkpoint(&mut self) {
+        let has_room = self.has_room_for_checkpoint();
         self.raise_barrier();
+        // SAFETY: moving the barrier adds no choice point. The compiler cannot tell.
+        unsafe { std::hint::assert_unchecked(has_room == self.has_room_for_checkpoint()) };
         self.wam.push_barrier(&mut self.heap, &stubs::ON_FAILURE);
         self.queries.base += 1;
     }

@@ -169,7 +169,9 @@ impl Machine {
         if self.tables.bytes() as u64 > MAX_BYTES {
             return Err(Throw::out_of_memory());
         }
-        self.claim_lasting(Lasting::Clause, 0)
+        self.claim_lasting(Lasting::Clause, 0)?;
+        self.tables.granted_bytes = self.tables.bytes();
+        Ok(())
     }
 
     /// Ends the running built-in by running the clauses of a table's predicate, without consulting its tables.
@@ -188,20 +190,28 @@ impl Machine {
     }
 
     /// Adds an answer to an incomplete table.
+    #[inline(always)]
     pub fn add_answer(
         &mut self,
         table: TableId,
         answer: Cell,
         is_moded: bool,
     ) -> Result<(), Throw> {
-        let outcome = self.tables.add_answer(table, &self.heap, answer, is_moded);
-        outcome.map_err(|unfit| self.unfit_answer(table, unfit, answer))?;
+        self.mark_table(table);
+        if is_moded || !self.tables.add_flat_answer(table, &self.heap, answer) {
+            let outcome = self.tables.add_answer(table, &self.heap, answer, is_moded);
+            outcome.map_err(|unfit| self.unfit_answer(table, unfit, answer))?;
+        }
+        if self.tables.bytes() == self.tables.granted_bytes {
+            return Ok(());
+        }
         self.claim_for_tables()
             .map_err(|throw| self.blame_table(table, throw))
     }
 
     /// The table's answer with the same key as this one.
     pub fn rival_answer(&mut self, table: TableId, answer: Cell) -> Result<Option<Cell>, Throw> {
+        self.mark_table(table);
         let outcome = self.tables.rival_answer(table, &mut self.heap, answer);
         outcome.map_err(|unfit| self.unfit_answer(table, unfit, answer))
     }
@@ -247,6 +257,7 @@ impl Machine {
         let Some((table, position)) = self.tables.take_answer(consumer.address()) else {
             return Ok(false);
         };
+        self.mark_table(table);
         self.push_retry(Machine::feed_consumer, &state);
         if !(self.tables).unify_answer(table, position, &mut self.heap, answer) {
             return Ok(false);
@@ -259,6 +270,7 @@ impl Machine {
 
     /// Ends the evaluation that a call began, and goes on with that call.
     pub fn finish_evaluation(&mut self, table: TableId, answer: Cell) -> Outcome {
+        self.mark_table(table);
         (self.tables).finish(|id| self.program[id].is_incremental);
         self.answer_from(table, answer)
     }
@@ -278,9 +290,11 @@ impl Machine {
         Ok(self.return_answer(id, 0, answer))
     }
 
+    #[inline(always)]
     fn return_answer(&mut self, id: TableId, position: usize, answer: Cell) -> bool {
         fn retry(m: &mut Machine) -> Outcome {
             let [_, table, position, answer] = m.args();
+            m.mark_table(table.address());
             Ok(m.return_answer(table.address(), position.address(), answer))
         }
         let has_answer = |at| {

@@ -352,6 +352,7 @@ impl<O: Observer> Run<'_, O> {
             Op::SwitchDense => self.switch_on_integer(i)?,
             Op::SwitchHash => self.switch_on_hash(i)?,
             Op::Inside => self.inside(i)?,
+            Op::IfUnbound => self.if_unbound(i)?,
             Op::Guard => self.guard(i)?,
             Op::Try => self.try_clause(i)?,
             Op::Retry => self.retry_clause(i)?,

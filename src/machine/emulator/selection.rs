@@ -73,6 +73,16 @@ impl<O: Observer> Run<'_, O> {
         self.switch(i, Switch::hashed_target)
     }
 
+    #[inline(always)]
+    pub fn if_unbound(&mut self, i: &Instr) -> Step {
+        for register in i.a..i.a + i.b {
+            if !self.deref(self.x(register)).is_var() {
+                return self.go_to(i.target());
+            }
+        }
+        Ok(())
+    }
+
     /// A switch above has found the argument compound, and dereferenced it.
     #[inline(always)]
     pub fn inside(&mut self, i: &Instr) -> Step {

@@ -177,6 +177,13 @@ impl Machine {
         self.hurry();
     }
 
+    /// Machine code tests the fuel at every call, and the heap's limit at a return.
+    #[allow(dead_code, reason = "only the JIT uses it")]
+    pub(super) fn stop_at_next_call_or_return(&mut self) {
+        self.set_fuel(0);
+        self.heap.raise_signal();
+    }
+
     fn set_fuel(&mut self, fuel: u64) {
         (self.wam.fuel, self.inferences_at_empty) = (fuel as i64, self.inferences() + fuel);
     }

@@ -2,7 +2,7 @@
 
 use super::{JitStatistics, ListedRegion};
 use crate::machine::{Flow, Machine};
-use crate::program::CodePtr;
+use crate::program::{CodePtr, Link};
 use crate::settings::Jit;
 use crate::term::Throw;
 
@@ -31,6 +31,10 @@ impl Machine {
 
     pub(in crate::machine) fn run_hot(&mut self) -> Result<Flow, Throw> {
         Ok(Flow::EMULATE)
+    }
+
+    pub(in crate::machine) fn call_machine_code(&mut self, link: &Link) -> Result<Flow, Throw> {
+        Ok(self.call_in_emulator(link))
     }
 
     pub(in crate::machine) fn discard_machine_code(&mut self) {}

@@ -2,12 +2,13 @@
 
 use super::recorder::Recorder;
 use super::{JitStatistics, ListedRegion, ListedStep};
-use crate::jit::{Compiler, Entry, HEAP_OFFSET, Heat, Leaving, Start};
+use crate::jit::{Compiler, HEAP_OFFSET, Heat, Leaving, SOLVED, Start};
 use crate::machine::memory::Lasting;
 use crate::machine::{Activity, Flow, Machine};
-use crate::program::CodePtr;
+use crate::program::{CodePtr, Link};
 use crate::settings::Jit;
 use crate::term::{Atom, Throw};
+use crate::wam::stubs;
 use std::time::{Duration, Instant};
 
 /// Machine code may take 1/N of the memory limit, and needs this much room to start a region.
@@ -21,7 +22,7 @@ const _: () = assert!(std::mem::offset_of!(Machine, heap) == HEAP_OFFSET);
 
 pub struct MachineCode {
     heat: Heat,
-    compiler: Compiler,
+    pub(super) compiler: Compiler,
     /// What the slow path has said, when a helper has interrupted machine code.
     pub(super) outcome: Option<Result<Flow, Throw>>,
     time: Duration,
@@ -84,14 +85,19 @@ impl Machine {
     pub(in crate::machine) fn run_hot(&mut self) -> Result<Flow, Throw> {
         self.discard_stale_code();
         let p = self.wam.p;
-        let may_run =
-            !(self.wam.guard.is_active() || self.heap.has_woken() || self.heap.checks_occurs());
+        let may_run = !(self.wam.guard.is_active()
+            || self.heap.has_woken()
+            || self.heap.checks_occurs()
+            || self.wam.site.wants_stack());
         let MachineCode { heat, compiler, .. } = &mut self.machine_code;
-        if let Some(entry) = compiler.entry(p) {
+        // The code for the end of a query only leaves again.
+        if let Some(entry) = compiler.entry(p).filter(|_| p != stubs::on_success()) {
             heat.hold(p);
             if may_run {
                 let before = self.inferences();
-                let next = self.run_machine_code(entry);
+                // SAFETY: the entry is current and for `P`, and `may_run` covers the JIT's invariants.
+                let reason = unsafe { entry.run(std::ptr::from_mut(self).cast()) };
+                let next = self.stay_in_machine_code(reason);
                 // Backtracking counts no inference, so a stay that ends in failure may have been long.
                 let has_paid = !matches!(next, Ok(Flow::CONTINUE | Flow::EMULATE))
                     || self.inferences() - before >= LEAST_STAY;
@@ -107,17 +113,51 @@ impl Machine {
         Ok(Flow::EMULATE)
     }
 
+    /// Starts a call from the host, in machine code if there is some, and returns what is left to the emulator.
     #[inline(always)]
-    fn run_machine_code(&mut self, mut entry: Entry) -> Result<Flow, Throw> {
+    pub(in crate::machine) fn call_machine_code(&mut self, link: &Link) -> Result<Flow, Throw> {
+        let entry = self.machine_code.compiler.noted_entry(link);
+        let Some(entry) = entry.filter(|_| self.wam.fuel > 1 && self.may_reenter()) else {
+            self.note_entry(link);
+            return Ok(self.call_in_emulator(link));
+        };
+        self.wam.b0 = self.wam.choices.len();
+        self.wam.fuel -= 1;
+        // SAFETY: the entry is current and for the callee. No guard is active while the host has control.
+        match unsafe { entry.run(std::ptr::from_mut(self).cast()) } {
+            SOLVED => Ok(Flow::SOLVED),
+            reason => self.go_on_with_call(reason),
+        }
+    }
+
+    #[inline(never)]
+    fn note_entry(&mut self, link: &Link) {
+        self.discard_stale_code();
+        let now = self.inferences();
+        (self.machine_code.compiler).note_entry(&self.program, link, now);
+    }
+
+    #[inline(never)]
+    fn go_on_with_call(&mut self, reason: i32) -> Result<Flow, Throw> {
+        self.stay_in_machine_code(reason)
+    }
+
+    /// Whether the code is current and no signal is pending. Woken goals and the occurs check raise one.
+    #[inline(always)]
+    fn may_reenter(&self) -> bool {
+        self.heap.top() < self.heap.limit() && self.program.watched_changes.is_empty()
+    }
+
+    /// Goes on after machine code has returned `reason`. It runs built-ins and enters the code again, until the emulator is needed.
+    #[inline(always)]
+    fn stay_in_machine_code(&mut self, mut reason: i32) -> Result<Flow, Throw> {
         loop {
-            // SAFETY: the entry is current and for `P`. The caller has checked the JIT's invariants. After a
-            // built-in, woken goals or the occurs check would have raised a signal.
-            let reason = unsafe { entry.run(std::ptr::from_mut(self).cast()) };
             let leaving =
                 (self.machine_code.compiler).settle(reason, &mut self.wam, &mut self.heap);
-            let next = match leaving {
+            let mut next = match leaving {
                 Leaving::CalledBuiltin => self.call_stub()?,
-                Leaving::Failed => return Ok(Flow::FAIL),
+                Leaving::Failed => Flow::FAIL,
+                Leaving::Solved => return Ok(Flow::SOLVED),
                 Leaving::Arrived => return Ok(Flow::CONTINUE),
                 Leaving::Exit => return Ok(Flow::EMULATE),
                 Leaving::HotExit(start) => return self.record(start),
@@ -129,20 +169,43 @@ impl Machine {
                         .expect("the helper has left it");
                 }
             };
+            // Code that has failed has found no code for the alternative, or has left that case to the emulator.
+            let mut may_retry = !matches!(leaving, Leaving::Failed);
+            while next == Flow::FAIL && self.resumes_builtin() {
+                (next, may_retry) = (self.retry_builtin()?, true);
+            }
             // The code of an alternative starts by backtracking.
             let destination = match next {
                 Flow::PROCEED => self.wam.cp,
-                Flow::FAIL => self.wam.top_choice().alternative,
+                Flow::FAIL if may_retry => self.wam.top_choice().alternative,
                 _ => return Ok(next),
             };
-            let may_go_on = self.heap.top() < self.heap.limit()
-                && self.program.watched_changes.is_empty()
-                && !self.wam.site.wants_stack();
-            match self.machine_code.compiler.entry(destination) {
-                Some(code) if may_go_on => entry = code,
-                _ => return Ok(next),
-            }
+            let may_go_on = self.may_reenter() && !self.wam.site.wants_stack();
+            let Some(entry) = (self.machine_code.compiler.entry(destination)).filter(|_| may_go_on)
+            else {
+                return Ok(next);
+            };
+            // SAFETY: the entry is current and for the destination. A built-in sets no guard.
+            reason = unsafe { entry.run(std::ptr::from_mut(self).cast()) };
         }
+    }
+
+    #[inline(always)]
+    fn resumes_builtin(&self) -> bool {
+        std::ptr::eq(self.wam.top_choice().alternative, &stubs::RETRY_NATIVE)
+            && !self.wam.guard.is_active()
+    }
+
+    /// Backtracks to a built-in's choice point, and runs it again.
+    #[inline(always)]
+    fn retry_builtin(&mut self) -> Result<Flow, Throw> {
+        self.restore_top_choice();
+        self.wam.restore_registers();
+        self.wam.p = &stubs::RETRY_NATIVE;
+        if self.is_sampled() {
+            self.mark_detour();
+        }
+        self.retry_native()
     }
 
     /// Runs the built-in whose stub is at `P`.
@@ -179,9 +242,10 @@ impl Machine {
             m.wam.machine_code_entries = entries;
             next
         });
+        self.shared_site().set_machine_code(compiler.sampled_code());
         self.program.refund(bytes);
         self.program.charge(compiler.bytes());
-        if compiler.entry(first).is_some() {
+        if compiler.entry(first).is_some() && first != stubs::on_success() {
             self.machine_code.heat.hold(first);
         } else if let Start::Entry = start {
             self.machine_code.heat.cool(first);
@@ -200,6 +264,7 @@ impl Machine {
 
     #[cold]
     pub(in crate::machine) fn discard_machine_code(&mut self) {
+        self.shared_site().set_machine_code(0..0);
         let now = self.inferences();
         let MachineCode { heat, compiler, .. } = &mut self.machine_code;
         self.program.refund(compiler.bytes());

@@ -54,3 +54,14 @@ cfg_select! {
         pub use absent::MachineCode;
     }
 }
+
+cfg_select! {
+    all(feature = "jit", target_os = "linux", target_arch = "x86_64") => {
+        mod interrupter;
+        pub use interrupter::Interrupter;
+    }
+    _ => {
+        mod no_interrupter;
+        pub use no_interrupter::Interrupter;
+    }
+}

@@ -3,7 +3,7 @@
 use super::helpers::HELPERS;
 use crate::jit::{Emulator, Helpers};
 use crate::machine::{Flow, Machine, emulator};
-use crate::program::{CodePtr, Program};
+use crate::program::Program;
 use crate::term::{Heap, Throw};
 use crate::wam::Wam;
 
@@ -45,16 +45,6 @@ impl Emulator for Recorder<'_> {
                 false
             }
         }
-    }
-
-    fn origin(&self, instruction: CodePtr) -> Option<(usize, usize)> {
-        let point = self
-            .is_sampled()
-            .then(|| self.machine.point_at(instruction.addr()))??;
-        Some((
-            point.clause().entry().addr(),
-            point.end_of_inlined().unwrap_or(0),
-        ))
     }
 
     fn is_sampled(&self) -> bool {

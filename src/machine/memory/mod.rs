@@ -102,6 +102,7 @@ impl Machine {
     }
 
     /// Undoes the bindings made since the newest choice point, and restores its heap top, `E` and `CP`.
+    #[inline(always)]
     pub(super) fn restore_top_choice(&mut self) {
         let choice = *self.wam.top_choice();
         self.heap.undo(choice.trail_top);

@@ -14,6 +14,7 @@ use crate::observe::names::{definition, is_internal};
 use crate::program::PredId;
 use crate::term::{Atom, Throw};
 use hashbrown::{HashMap, HashSet};
+use std::thread::ThreadId;
 use std::time::Duration;
 
 /// The frames that are walked at every sample.
@@ -23,8 +24,10 @@ const OUTER_FRAMES: isize = 4000;
 
 pub struct Sampler {
     ticker: Ticker,
-    /// The thread's CPU time at the end of the last sample.
-    clock: Duration,
+    /// The thread of the last sample, and its CPU time at the end of that.
+    clock: (ThreadId, Duration),
+    /// The time of the readings that are still due.
+    unshared: Duration,
     /// The callers at the last sample, outermost first.
     callers: Vec<Step>,
     /// The returns beyond the inner frames when they were last walked, and how many more may be walked.
@@ -39,11 +42,16 @@ impl Observer for Sampler {
     const ACTIVE: bool = false;
     const SAMPLING: bool = true;
 
+    fn begin(&mut self, _: &Machine) {
+        self.ticker.follow_thread();
+    }
+
     fn turn(&mut self, m: &mut Machine) -> Result<(), Throw> {
-        let (readings, now) = (self.ticker.take(), m.arithmetic.clock.thread_time());
+        self.ticker.follow_thread();
+        let ((readings, due), now) = (self.ticker.take(), read_clock(m));
         if !readings.is_empty() {
             self.callers = self.callers_now(m);
-            self.record(m, &readings, now);
+            self.record(m, &readings, due, now);
         }
         Ok(())
     }
@@ -53,7 +61,8 @@ impl Sampler {
     pub fn start(m: &mut Machine) {
         let sampler = Sampler {
             ticker: Ticker::start(m, true),
-            clock: m.arithmetic.clock.thread_time(),
+            clock: read_clock(m),
+            unshared: Duration::ZERO,
             callers: Vec::new(),
             outer: (Vec::new(), 0),
             clauses: KnownClauses::default(),
@@ -69,21 +78,33 @@ impl Sampler {
         let Some(mut sampler) = m.take_observer::<Sampler>() else {
             return Samples::default();
         };
-        let (readings, now) = (sampler.ticker.take(), m.arithmetic.clock.thread_time());
-        sampler.record(m, &readings, now);
+        let (readings, now) = (sampler.ticker.take().0, read_clock(m));
+        sampler.record(m, &readings, 0, now);
         Samples::new(m, &sampler.stacks, &sampler.clauses, sampler.count)
     }
 
     /// Shares the CPU time since the last sample among the readings, so waiting counts for nothing.
-    fn record(&mut self, m: &Machine, readings: &[Activity], now: Duration) {
-        let spent = now.saturating_sub(self.clock);
+    /// The share of those that are still `due` is kept for the next sample.
+    fn record(
+        &mut self,
+        m: &Machine,
+        readings: &[Activity],
+        due: usize,
+        now: (ThreadId, Duration),
+    ) {
+        let mut spent = self.unshared;
+        if now.0 == self.clock.0 {
+            spent += now.1.saturating_sub(self.clock.1);
+        }
+        let share =
+            |count: usize| spent.mul_f64(count as f64 / (readings.len() + due).max(1) as f64);
         for same in readings.chunk_by(|one, next| one == next) {
             let stack = self.stack_of(m, same[0]);
-            *self.stacks.entry(stack).or_default() +=
-                spent.mul_f64(same.len() as f64 / readings.len() as f64);
+            *self.stacks.entry(stack).or_default() += share(same.len());
         }
+        self.unshared = share(due);
         self.count += readings.len() as u64;
-        self.clock = m.arithmetic.clock.thread_time();
+        self.clock = read_clock(m);
     }
 
     /// Innermost first, and each once. Of a deep stack, the outer part may be from an earlier sample.
@@ -137,14 +158,17 @@ impl Sampler {
             _ => 0,
         };
         let point = m.point_at(address);
+        let running = match reading {
+            Activity::Selecting(id) => Some(definition(m, id)),
+            _ => point.as_ref().map(|point| point.clause().predicate()),
+        };
+        // The poll may have come at a call that the running predicate went on to make.
+        if let [.., caller, Step { clause: None, .. }] = stack[..]
+            && Some(caller.row) == running.map(Row::Predicate)
+        {
+            stack.pop();
+        }
         if let Some(point) = &point {
-            // The poll may have come at a call that this clause went on to make.
-            let running = Row::Predicate(point.clause().predicate());
-            if let [.., caller, Step { clause: None, .. }] = stack[..]
-                && caller.row == running
-            {
-                stack.pop();
-            }
             self.push_point(m, &mut stack, point);
         }
         let predicate = match reading {
@@ -203,6 +227,13 @@ impl Sampler {
                 .collect()
         })
     }
+}
+
+fn read_clock(m: &Machine) -> (ThreadId, Duration) {
+    (
+        std::thread::current().id(),
+        m.arithmetic.clock.thread_time(),
+    )
 }
 
 fn step(m: &Machine, clauses: &mut KnownClauses, place: &GoalAt) -> Step {

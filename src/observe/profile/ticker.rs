@@ -1,6 +1,6 @@
-//! The thread that reads, about every millisecond, what the engine is doing.
+//! The thread that finds out, every few milliseconds, what the engine is doing.
 
-use crate::machine::{Activity, Machine, SharedSite};
+use crate::machine::{Activity, Interrupter, Machine, SharedSite};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
@@ -13,19 +13,30 @@ const INTERVAL: Duration = Duration::from_millis(1);
 pub struct Ticker {
     readings: Receiver<Activity>,
     site: Arc<SharedSite>,
+    interrupter: Option<Arc<Interrupter>>,
     thread: Option<(Sender<()>, JoinHandle<()>)>,
 }
 
 impl Ticker {
+    /// With `wants_stacks` the engine polls after each reading, and machine code is read too.
     pub fn start(m: &Machine, wants_stacks: bool) -> Ticker {
         m.mark_activity(Activity::Host);
         let (site, (sender, readings)) = (m.shared_site().clone(), mpsc::channel());
-        let (stop, stopped) = mpsc::channel();
+        let (interrupter, hosts) = (
+            wants_stacks.then(|| Interrupter::new(m)),
+            m.host_activities(),
+        );
+        let (own_interrupter, (stop, stopped)) = (interrupter.clone(), mpsc::channel());
         let read = move || {
-            while stopped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout)
-                && sender.send(site.activity()).is_ok()
-            {
-                site.wants_stack.store(wants_stacks, Relaxed);
+            while stopped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                let activity = site.activity();
+                // The host's code may not expect a signal, which cuts some system calls short.
+                let interrupter = own_interrupter
+                    .as_ref()
+                    .filter(|_| !hosts.include(activity));
+                if !interrupter.is_some_and(|it| it.request()) && sender.send(activity).is_ok() {
+                    site.wants_stack.store(wants_stacks, Relaxed);
+                }
             }
         };
         let thread = std::thread::Builder::new()
@@ -34,14 +45,22 @@ impl Ticker {
         Ticker {
             readings,
             site: m.shared_site().clone(),
+            interrupter,
             thread: thread.ok().map(|thread| (stop, thread)),
         }
     }
 
-    /// The readings since the last call.
-    pub fn take(&self) -> Vec<Activity> {
+    /// Notes that the engine now runs on this thread.
+    pub fn follow_thread(&self) {
+        self.interrupter.iter().for_each(Interrupter::attach);
+    }
+
+    /// The readings since the last call, and how many more are due for the same time.
+    pub fn take(&self) -> (Vec<Activity>, usize) {
         self.site.wants_stack.store(false, Relaxed);
-        self.readings.try_iter().collect()
+        let mut readings = self.readings.try_iter().collect();
+        let due = (self.interrupter.as_ref()).map_or(0, |it| it.take(&mut readings));
+        (readings, due)
     }
 }
 
@@ -51,6 +70,7 @@ impl Drop for Ticker {
             drop(stop);
             let _ = thread.join();
         }
+        self.interrupter.iter().for_each(Interrupter::detach);
         self.site.wants_stack.store(false, Relaxed);
     }
 }
