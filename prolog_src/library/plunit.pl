@@ -9,6 +9,8 @@
 
 % open_unit(Unit, Module, Parent): the units being loaded, innermost first.
 :- dynamic open_unit/3.
+% outer_flag(Unit, Flag, Value): what to restore when the unit closes.
+:- dynamic outer_flag/3.
 % known_unit(Unit, File, Module, Options): in the order of loading.
 :- dynamic known_unit/4.
 % failures(Mode): what to do about a body that fails, which is explain or offer.
@@ -35,7 +37,18 @@ begin_tests(Unit, Options) :-
     retractall(known_unit(Unit, File, _, _)),
     assertz(known_unit(Unit, File, Module, Options)),
     retractall(open_unit(Unit, _, _)),
-    asserta(open_unit(Unit, Module, Parent)).
+    asserta(open_unit(Unit, Module, Parent)),
+    retractall(outer_flag(Unit, _, _)),
+    forall(quote_flag(Flag, Default), reset_flag(Unit, Flag, Default)).
+
+% In SWI-Prolog these flags belong to a module, so a unit neither inherits them nor passes them on.
+quote_flag(double_quotes, string) :- current_prolog_flag(dialect, swi).
+quote_flag(back_quotes, codes) :- current_prolog_flag(dialect, swi).
+
+reset_flag(Unit, Flag, Default) :-
+    current_prolog_flag(Flag, Outer),
+    assertz(outer_flag(Unit, Flag, Outer)),
+    set_prolog_flag(Flag, Default).
 
 source_place(Place) :- ( source_location(File, Line) -> Place = File:Line ; Place = user:0 ).
 
@@ -67,6 +80,7 @@ end_tests(Unit) :-
     (   once(open_unit(Innermost, Module, Parent)),
         Innermost == Unit
     ->  retractall(open_unit(Unit, Module, Parent)),
+        forall(retract(outer_flag(Unit, Flag, Value)), set_prolog_flag(Flag, Value)),
         '$set_source_module'(_, Parent)
     ;   existence_error(open_test_unit, Unit)
     ).
@@ -331,7 +345,11 @@ failed_check(Check, Outcome, Result) :-
 judge_answers(Check, Arrange, Module, Body, Result) :-
     attempt(answers_check(Check, Arrange, Module:Body, Filled), Outcome),
     (   Outcome == true
-    ->  judge_checks([true(Filled)], Module, ok, Result)
+    ->  Filled =.. [Name, Got, Expected],
+        (   attempt(maplist(Module:Name, Got, Expected), true)
+        ->  Result = ok
+        ;   failed_check(Filled, false, Result)
+        )
     ;   Result = wrong(holds(Check), Outcome)
     ).
 

@@ -27,6 +27,7 @@ passing(X == 1, X = 1).
 passing([true(X > 0), true(X < 2)], X = 1).
 passing(all(X == [b, a]), member(X, [b, a])).
 passing(set(X == [b, a]), member(X, [a, b, a])).
+passing(all(X =:= [1, 2]), member(X, [1.0, 2])).
 passing(throws(ball(_)), throw(ball(1))).
 passing(error(type_error(_, _)), atom_length(f(x), _)).
 passing(false, fail).
@@ -38,6 +39,7 @@ failing(X == 1, X = 2).
 failing([true(X > 0), true(X < 2)], X = 2).
 failing(true(X > 0), X = a).
 failing(all(X == [a, b]), member(X, [b, a])).
+failing(all(X =:= [1]), member(X, [1, 2])).
 failing(set(X == [a]), member(X, [a, b])).
 failing(throws(ball), true).
 failing(throws(ball(1)), throw(ball(_))).
@@ -74,3 +76,15 @@ test(choice_point, Counts == 1-0) :-
     mentions(Text, "choice point").
 
 :- end_tests(plunit).
+
+:- set_prolog_flag(double_quotes, chars).
+
+:- begin_tests(plunit_quotes).
+
+test(not_inherited) :- string("a").
+:- set_prolog_flag(double_quotes, codes).
+test(not_passed_on, Text == [a]) :- after_the_unit(Text).
+
+:- end_tests(plunit_quotes).
+
+after_the_unit("a").
