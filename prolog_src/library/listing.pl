@@ -97,7 +97,7 @@ ends_in_symbol(Term, Write) :-
     symbolic_end(Text).
 
 last_leaf(Term, Leaf) :-
-    (   compound(Term), functor(Term, _, Arity), Arity > 0
+    (   compound(Term), compound_name_arity(Term, _, Arity), Arity > 0
     ->  arg(Arity, Term, Last),
         last_leaf(Last, Leaf)
     ;   Leaf = Term
@@ -129,7 +129,7 @@ kind(Var, Kind) :- get_attr(Var, listing, Kind).
 
 count_uses(Term) :-
     (   var(Term) -> ( attvar(Term) -> mark(shared, Term) ; mark(single, Term) )
-    ;   compound(Term) -> Term =.. [_|Args], maplist(count_uses, Args)
+    ;   compound(Term) -> compound_name_arguments(Term, _, Args), maplist(count_uses, Args)
     ;   true
     ).
 
@@ -232,8 +232,9 @@ print_branch(Goal, Column, Style) :-
 
 % A goal gets a line for each argument if it is too wide or calls a control construct.
 needs_stacking(Goal, Column, Style) :-
+    compound(Goal),
     Goal \= [_|_],
-    functor(Goal, Name, Arity),
+    compound_name_arity(Goal, Name, Arity),
     Arity > 0,
     \+ ( Arity =< 2, current_op(_, _, Name) ),
     (   goal_argument(Goal, Place),

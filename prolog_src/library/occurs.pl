@@ -8,7 +8,7 @@
 sub_term(Term, Term).
 sub_term(Part, Term) :-
     compound(Term),
-    functor(Term, _, Arity),
+    compound_name_arity(Term, _, Arity),
     between(1, Arity, Place),
     arg(Place, Term, Arg),
     sub_term(Part, Arg).

@@ -26,16 +26,24 @@ same_functor(A, B) :- same_functor(A, B, _, _).
 same_functor(A, B, Arity) :- same_functor(A, B, _, Arity).
 
 same_functor(A, B, Name, Arity) :-
-    ( nonvar(B) -> functor(B, Name, Arity) ; true ),
-    functor(A, Name, Arity),
-    functor(B, Name, Arity).
+    (   compound(A) -> compound_name_arity(A, Name, Arity), has_functor(B, Name, Arity)
+    ;   compound(B) -> compound_name_arity(B, Name, Arity), has_functor(A, Name, Arity)
+    ;   ( nonvar(B) -> functor(B, Name, Arity) ; true ),
+        functor(A, Name, Arity),
+        functor(B, Name, Arity)
+    ).
+
+has_functor(Term, Name, Arity) :- \+ atomic(Term), compound_name_arity(Term, Name, Arity).
 
 % mapargs(:Map, ?Term, ?Mapped): as maplist/3, over the arguments.
 mapargs(Map, Term, Mapped) :-
     same_functor(Term, Mapped),
-    Term =.. [_|Args],
-    Mapped =.. [_|Results],
-    maplist(Map, Args, Results).
+    (   compound(Term)
+    ->  compound_name_arguments(Term, _, Args),
+        compound_name_arguments(Mapped, _, Results),
+        maplist(Map, Args, Results)
+    ;   true
+    ).
 
 % mapsubterms(:Map, +Term, -Mapped): rewrites the outermost non-variable subterms for which
 % call(Map, Old, New) succeeds.
@@ -49,7 +57,9 @@ mapsubterms(Map, Term, Mapped) :-
 % non-variable subterms for which call(Step, Part, Before, After) succeeds.
 foldsubterms(Step, Term, Start, End) :-
     (   nonvar(Term), call(Step, Term, Start, After) -> End = After
-    ;   compound(Term) -> Term =.. [_|Args], foldl(foldsubterms(Step), Args, Start, End)
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, _, Args),
+        foldl(foldsubterms(Step), Args, Start, End)
     ;   End = Start
     ).
 
@@ -63,10 +73,10 @@ term_subsumer(A, B, General) :-
 % The map gives each pair of differing subterms its one variable.
 generalise(A, B, General, Before, After) :-
     (   compound(A), compound(B), same_functor(A, B)
-    ->  A =.. [Name|As],
-        B =.. [Name|Bs],
+    ->  compound_name_arguments(A, Name, As),
+        compound_name_arguments(B, Name, Bs),
         foldl(generalise, As, Bs, Args, Before, After),
-        General =.. [Name|Args]
+        compound_name_arguments(General, Name, Args)
     ;   A == B
     ->  General = A, After = Before
     ;   get_assoc(A-B, Before, General)

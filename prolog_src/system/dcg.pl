@@ -91,10 +91,12 @@ dcg_translate_rule((Left --> Body), Clause) :-
     ).
 
 '$dcg_non_terminal'(NonTerminal, S0, S, Goal) :-
-    (   callable(NonTerminal)
-    ->  NonTerminal =.. Parts,
-        '$dcg_append'(Parts, [S0, S], Extended),
-        Goal =.. Extended
+    (   compound(NonTerminal)
+    ->  compound_name_arguments(NonTerminal, Name, Arguments),
+        '$dcg_append'(Arguments, [S0, S], Extended),
+        Goal =.. [Name|Extended]
+    ;   callable(NonTerminal)
+    ->  Goal =.. [NonTerminal, S0, S]
     ;   throw(error(type_error(callable, NonTerminal), _))
     ).
 

@@ -167,9 +167,11 @@ expand_goal(Goal, Expanded) :-
     (   Closure = Module:Inner
     ->  Goal = Module:InnerGoal,
         '$closure_goal'(Inner, Extra, InnerGoal)
-    ;   Closure =.. Parts,
-        '$prepend'(Parts, Extra, Extended),
-        Goal =.. Extended
+    ;   compound(Closure)
+    ->  compound_name_arguments(Closure, Name, Arguments),
+        '$prepend'(Arguments, Extra, Extended),
+        Goal =.. [Name|Extended]
+    ;   Goal =.. [Closure|Extra]
     ).
 
 % The reverse: Goal without its last arguments, which must be Extra.
@@ -178,7 +180,7 @@ expand_goal(Goal, Expanded) :-
     (   Goal = Module:Inner
     ->  Closure = Module:InnerClosure,
         '$goal_closure'(Inner, Extra, InnerClosure)
-    ;   Goal =.. [Name|Arguments],
+    ;   compound_name_arguments(Goal, Name, Arguments),
         '$prepend'(Kept, Last, Arguments),
         Last == Extra
     ->  Closure =.. [Name|Kept]

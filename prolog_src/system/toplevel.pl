@@ -188,7 +188,9 @@ name_the_rest(Lines, Names, AllNames) :-
 
 occurrences(Term, Variables, Tail) :-
     (   var(Term) -> Variables = [Term|Tail]
-    ;   compound(Term) -> Term =.. [_|Arguments], foldl(occurrences, Arguments, Variables, Tail)
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, _, Arguments),
+        foldl(occurrences, Arguments, Variables, Tail)
     ;   Variables = Tail
     ).
 

@@ -14,6 +14,8 @@ kind(g(f(), X), inside(X)).
 
 defined() :- true.
 
+nothing() --> [].
+
 arity(Term, Arity) :- functor(Term, _, Arity).
 
 :- begin_tests(empty_compounds).
@@ -32,6 +34,12 @@ test(univ, error(domain_error(compound_non_zero_arity, f()))) :- f() =.. _.
 test(copied, Copies =@= [g(f(), _), g(f(), _)]) :-
     copy_term(g(f(), _), A), findall(g(f(), _), true, [B]), garbage_collect, Copies = [A, B].
 test(evaluated, X =:= pi) :- Constant = pi(), X is Constant.
+test(non_terminal) :- phrase(nothing, []), phrase(nothing(), []).
+test(closure, X == 1) :- maplist(=(), [1], [X]).
+test(subterms, all(Part == [g(f()), f()])) :- sub_term(Part, g(f())).
+test(mapped, Term == g(f(), 2)) :- mapsubterms([1, 2]>>true, g(f(), 1), Term).
+test(same_functor, Term == f()) :- same_functor(f(), Term), \+ same_functor(f(), f).
+test(portrayed, Text == "g(f()) :-\n    h().\n") :- with_output_to(string(Text), portray_clause((g(f()) :- h()))).
 
 test(term_expansion_with_layout, all(X == [a, a])) :- doubled(X).
 test(goal_expansion_with_layout, X == new) :- expanded(X).
