@@ -128,11 +128,26 @@ foreach(Generator, Goal) :-
 % A copy of Term for each answer of Generator. Only the variables of Generator are new in it,
 % and they have the attributes that they had in the answer.
 instances(Generator, Term, Instances) :-
-    variables_outside(Term, Generator, Shared),
-    variables_outside(Term, Shared, Own),
+    variables_outside(Term, Generator, Others),
+    variables_outside(Term, Others, Own),
     findall(Own, Generator, Answers),
-    copy_term_nat(Own-Shared-Term, Template),
+    phrase(skeleton(8, Own, Term, Skeleton), Holes),
+    variables_outside(Skeleton, Own, Shared),
+    copy_term_nat(Own-Shared-Skeleton, Template),
+    maplist(call, Holes),
     maplist(instance_of(Template, Shared), Answers, Instances).
+
+% skeleton(+Depth, +Own, +Term, -Skeleton)//: down to Depth, a part with no variable of Own becomes
+% a hole, so that large data is not copied for each answer. The list has Hole = Part.
+skeleton(Depth, Own, Term, Skeleton) -->
+    (   { \+ compound(Term) ; Depth =:= 0 }
+    ->  { Skeleton = Term }
+    ;   { variables_outside(Own, Term, Absent), Absent == Own }
+    ->  [Skeleton = Term]
+    ;   { compound_name_arguments(Term, Name, Args), Below is Depth - 1 },
+        foldl(skeleton(Below, Own), Args, Parts),
+        { compound_name_arguments(Skeleton, Name, Parts) }
+    ).
 
 instance_of(Template, Shared, Answer, Instance) :- copy_term(Template, Answer-Shared-Instance).
 
@@ -158,4 +173,4 @@ scope(Local^Goal, Local, [Goal]) :- !.
 scope(\+ _, [], []) :- !.
 scope(bagof(Local, Goal, Bag), Local, [Goal, Bag]) :- !.
 scope(setof(Local, Goal, Set), Local, [Goal, Set]) :- !.
-scope(Goal, [], Args) :- Goal =.. [_|Args].
+scope(Goal, [], Args) :- ( compound(Goal) -> compound_name_arguments(Goal, _, Args) ; Args = [] ).

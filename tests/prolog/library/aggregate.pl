@@ -26,6 +26,7 @@ test(groups, all(G-S == [f-30, m-50])) :- aggregate(sum(A), P^age(P, A, G), S).
 test(groups_with_key, all(G-N == [f-1, m-2])) :- aggregate(count, P, A^age(P, A, G), N).
 test(bad_spec, error(domain_error(aggregate_template, foo))) :- aggregate_all(foo, true, _).
 test(foreach_keeps_bindings, Y == 1) :- foreach(member(X, [1, 1]), X = Y).
+test(foreach_does_not_copy_data) :- numlist(1, 3, L), foreach(member(X, [1, 2]), ( X > 0, Same = L )), same_term(Same, L).
 test(foreach_shares, fail) :- foreach(member(X, [1, 2]), X = _).
 test(witness_of_an_expression, R == r(max(60, ann), min(40, bob))) :-
     aggregate(r(max(A * 2, P), min(A * 2, P)), G^age(P, A, G), R).
