@@ -5,10 +5,14 @@
 
 :- meta_predicate call_with_depth_limit(0, +, -).
 
+% known(Head, Module, Way): the result of way/3 for a predicate, which is slow to find at each call.
+:- dynamic known/3.
+
 % call_with_depth_limit(:Goal, +Limit, -Result): calls deeper than Limit fail. Result is the
 % deepest level reached for an answer, or depth_limit_exceeded if Goal fails after such a call.
 call_with_depth_limit(Goal, Limit, Result) :-
     must_be(integer, Limit),
+    retractall(known(_, _, _)),
     duplicate_term(bound(Limit, 0), Bound),
     strip_module(Goal, _, Plain),
     ( is_control_goal(Plain) -> Depth = 2 ; Depth = 1 ),
@@ -67,13 +71,28 @@ solve(Goal, Module, Depth, Bound, _) :-
     ( Depth > Deepest -> nb_setarg(2, Bound, Depth) ; true ),
     Depth =< Limit,
     Deeper is Depth + 1,
-    (   interpreted_in(Module:Goal, Home)
-    ->  map_meta_arguments(qualified(Module), Module:Goal, Head),
+    way(Goal, Module, way(Home, Modes)),
+    (   Home \== []
+    ->  map_meta_arguments(Modes, qualified(Module), Goal, Head),
         '$choice'(Height),
         '$any_clause'(Home:Head, Body),
         solve(Body, Home, Deeper, Bound, Height)
-    ;   map_meta_arguments(bounded(Module, Deeper, Bound), Module:Goal, Called),
+    ;   Goal = call_with_depth_limit(_, _, _)   % Its own limit replaces this one.
+    ->  call(Module:Goal)
+    ;   map_meta_arguments(Modes, bounded(Module, Deeper, Bound), Goal, Called),
         call(Module:Called)
+    ).
+
+% way(+Goal, +Module, -Way): Way is way(Home, Modes). Home is the module whose clauses to interpret,
+% and Modes are those of a meta-predicate. Either may be [].
+way(Goal, Module, Way) :-
+    (   known(Goal, Module, Known)
+    ->  Way = Known
+    ;   most_general_goal(Goal, Head),
+        ( interpreted_in(Module:Head, Home) -> true ; Home = [] ),
+        ( predicate_property(Module:Head, meta_predicate(Spec)) -> Spec =.. [_|Modes] ; Modes = [] ),
+        Way = way(Home, Modes),
+        ( predicate_property(Module:Head, defined) -> assertz(known(Head, Module, Way)) ; true )
     ).
 
 interpreted_in(Goal, Home) :-
@@ -82,13 +101,12 @@ interpreted_in(Goal, Home) :-
     \+ predicate_property(Goal, tabled),
     \+ predicate_property(Goal, ssu),
     predicate_property(Goal, implementation_module(Home)),
-    Home \== system.
+    \+ memberchk(Home, [system, depth_limit]).
 
-map_meta_arguments(Map, Module:Goal, Mapped) :-
-    (   predicate_property(Module:Goal, meta_predicate(Modes))
+map_meta_arguments(Modes, Map, Goal, Mapped) :-
+    (   Modes \== []
     ->  Goal =.. [Name|Arguments],
-        Modes =.. [_|Each],
-        maplist(Map, Each, Arguments, Results),
+        maplist(Map, Modes, Arguments, Results),
         Mapped =.. [Name|Results]
     ;   Mapped = Goal
     ).

@@ -13,5 +13,6 @@ test(goes_on_after_the_limit, R == 21) :- call_with_depth_limit(( endless ; nat(
 test(cut, all(X == [1])) :- call_with_depth_limit(first(X), 9, _).
 test(inside_findall, L == []) :- call_with_depth_limit(findall(x, endless, L), 30, _).
 test(bad_limit, error(type_error(integer, a))) :- call_with_depth_limit(true, a, _).
+test(nested, Inner == depth_limit_exceeded) :- call_with_depth_limit(call_with_depth_limit(endless, 3, Inner), 2, _).
 
 :- end_tests(depth_limit).
