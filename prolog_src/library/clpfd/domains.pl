@@ -59,10 +59,19 @@ range_pieces(From..To, Pieces0, Pieces) :-
 range_pieces(A \/ B, Pieces0, Pieces) :-
     range_pieces(A, Pieces0, Pieces1),
     range_pieces(B, Pieces1, Pieces).
+range_pieces({Values}, Pieces0, Pieces) :- listed_pieces(Values, Pieces0, Pieces).
 range_pieces(\ Range, Pieces0, Pieces) :-
     range_intervals(Range, Inside),
     intervals_complement(Inside, Outside),
     append(Outside, Pieces, Pieces0).
+
+listed_pieces(Values, Pieces0, Pieces) :-
+    (   var(Values) -> instantiation_error(Values)
+    ;   integer(Values) -> Pieces0 = [Values-Values|Pieces]
+    ;   Values = (First, Rest),
+        listed_pieces(First, Pieces0, Pieces1),
+        listed_pieces(Rest, Pieces1, Pieces)
+    ).
 
 range_end(End, Infinite, Bound) :-
     ( integer(End) -> Bound = End ; var(End) -> instantiation_error(End) ; End == Infinite, written_bound(End, Bound) ).

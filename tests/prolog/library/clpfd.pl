@@ -84,6 +84,7 @@ test(unifying_wakes, fail) :- X #\= Y, X = Y.
 test(unconstrained, [I, S, N] == [inf, sup, sup]) :- fd_inf(X, I), fd_sup(X, S), fd_size(X, N), \+ fd_var(X).
 test(degree, N == 2) :- X #\= _, X #< _, fd_degree(X, N).
 test(bound_to_an_atom, error(type_error(integer, a))) :- X in 1..3, X = a.
+test(listed_values, D == (1..3 \/ 5..6)) :- X in {1, 3, 2} \/ 5..6, fd_dom(X, D).
 test(bad_range, error(domain_error(clpfd_domain, 1..a))) :- _ in 1..a.
 test(open_range, error(instantiation_error)) :- _ in 1.._.
 test(a_copy_is_separate, D == 1..5) :- X in 1..5, copy_term(X, Y), Y #> 2, fd_dom(X, D).
