@@ -1,7 +1,7 @@
 % Timing a goal.
-:- module(statistics, [time/1]).
+:- module(statistics, [profile/1, profile/2, time/1]).
 
-:- meta_predicate time(0).
+:- meta_predicate profile(0), profile(0, +), time(0).
 
 % time(:Goal): calls Goal, and reports on user_error what each answer, the failure or the
 % exception cost.
@@ -14,6 +14,11 @@ time(Goal) :-
     ;   report(Start),
         fail
     ).
+
+% profile(:Goal), profile(:Goal, +Options): as time/1 of the first answer. The profile itself is
+% the work of `minilog profile`.
+profile(Goal) :- time(once(Goal)).
+profile(Goal, _) :- profile(Goal).
 
 restart(Start) :-
     usage(Usage),

@@ -1,7 +1,9 @@
 % The rarer built-ins of SWI-Prolog on clauses, modules and files.
 :- module(swi_program,
           [ add_import_module/3, clause_property/2, compile_aux_clauses/1, copy_predicate_clauses/2,
-            current_key/1, default_module/2, import_module/2, make/0, nth_clause/3, rule/2, rule/3
+            current_key/1, default_module/2, expects_dialect/1, import_module/2, license/1, license/2,
+            make/0, non_terminal/1, noprofile/1, nth_clause/3, predicate_options/3, read_clause/3,
+            redefine_system_predicate/1, rule/2, rule/3
           ]).
 
 :- meta_predicate
@@ -110,3 +112,23 @@ default_module(Module, Ancestor) :-
 add_import_module(Module, Parent, End) :-
     must_be(oneof([start, end]), End),
     set_module(Module:base(Parent)).
+
+% read_clause(+Stream, -Term, +Options): as read_term/3, but by default it reports a syntax error
+% and reads on.
+read_clause(Stream, Term, Options) :-
+    ( memberchk(syntax_errors(_), Options) -> All = Options ; All = [syntax_errors(dec10)|Options] ),
+    read_term(Stream, Term, All).
+
+% expects_dialect(+Dialect): has no effect, since every dialect has every library.
+expects_dialect(_).
+
+% redefine_system_predicate(+Head): has no effect. A module may redefine any built-in but ISO's.
+redefine_system_predicate(_).
+
+% license(+Name), license(+Name, +Component), non_terminal(+Indicator), noprofile(+Indicators),
+% predicate_options(+Indicator, +Place, +Options): notes for SWI-Prolog's tools, with no effect.
+license(_).
+license(_, _).
+non_terminal(_).
+noprofile(_).
+predicate_options(_, _, _).

@@ -23,5 +23,10 @@ test(auxiliary_clauses, all(X == [7, 7])) :-
     load_files(auxiliary:auxiliary, [stream(In)]),
     close(In),
     auxiliary:p(X).
+test(read_clause, Term-Names =@= f(X)-['X' = X]) :-
+    open_string("f(X).", In), read_clause(In, Term, [variable_names(Names)]), close(In).
+test(idle_declarations) :-
+    expects_dialect(swi), license(mit), non_terminal(p//0), noprofile(p/2),
+    predicate_options(p/2, 2, []), redefine_system_predicate(tab(_)).
 
 :- end_tests(swi_program).
