@@ -70,6 +70,10 @@ fn statistics(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
         "walltime" => lap(m, key, 1000.0 * wall),
         "real_time" => lap(m, key, unix_seconds()),
         "cputime" | "process_cputime" => m.heap.float(cpu).into(),
+        "thread_cputime" => {
+            let seconds = m.arithmetic.clock.thread_time().as_secs_f64();
+            m.heap.float(seconds).into()
+        }
         "epoch" | "process_epoch" => m.heap.float(unix_seconds() - wall).into(),
         "inferences" => count(m.inferences()),
         "memory" | "core" => used_and_free(m.bytes_in_use()),
@@ -81,9 +85,11 @@ fn statistics(m: &mut Machine, [key, value]: [Cell; 2]) -> Outcome {
         "stacks" => Template::List(vec![count(areas.heap), count(areas.frames)]),
         "memory_used" => count(m.bytes_in_use()),
         "program_space" | "heapused" => count(m.program.bytes()),
-        "globalused" | "global_stack_used" => count(areas.heap),
-        "localused" | "local_stack_used" => count(areas.frames),
+        "global" | "globalused" | "global_stack_used" => count(areas.heap),
+        "local" | "localused" | "local_stack_used" => count(areas.frames),
         "trail" | "trailused" | "trail_used" => count(areas.trail),
+        "table_space_used" => count(m.tables.bytes()),
+        "atom_space" => count(m.atoms.bytes()),
         "choice_used" => count(areas.choices),
         "stack" => count(areas.heap + areas.frames + areas.trail + areas.choices),
         "stack_limit" => count(m.limits.memory),

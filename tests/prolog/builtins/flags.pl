@@ -45,7 +45,7 @@ test(stack_limit_too_low, error(permission_error(limit, stacks, 1))) :- set_prol
 
 test(clocks, forall(member(Key, [runtime, walltime, real_time]))) :-
     statistics(Key, [Before, _]), statistics(Key, [After, Lap]), Lap =:= After - Before, integer(Lap).
-test(seconds, forall(member(Key, [cputime, process_cputime]))) :- statistics(Key, Time), float(Time).
+test(seconds, forall(member(Key, [cputime, process_cputime, thread_cputime]))) :- statistics(Key, Time), float(Time).
 test(inferences, true(After - Before >= 100)) :-
     statistics(inferences, Before), forall(between(1, 100, X), true(X)), statistics(inferences, After).
 test(collections, true(After > Before)) :-
@@ -53,6 +53,7 @@ test(collections, true(After > Before)) :-
 test(memory, true(After - Before >= 80000)) :-
     garbage_collect,
     statistics(globalused, Before), functor(Term, f, 20000), statistics(globalused, After), true(Term).
+test(area, forall(member(Key, [global, local, atom_space]))) :- statistics(Key, Bytes), integer(Bytes).
 test(bad_key, error(domain_error(statistics_key, foo))) :- statistics(foo, _).
 
 :- end_tests(flags).

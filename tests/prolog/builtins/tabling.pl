@@ -140,4 +140,10 @@ renewed(N) :- flag(renewed, N, N + 1).
 
 test(abolish_nonincremental) :- renewed(A), abolish_nonincremental_tables, renewed(B), B =:= A + 1.
 
+:- table counted/1.
+counted(N) :- between(1, 100, N).
+
+test(space, After > Before) :-
+    abolish_all_tables, statistics(table_space_used, Before), counted(_), !, statistics(table_space_used, After).
+
 :- end_tests(tabling).
