@@ -7,7 +7,10 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-const INTERVAL: Duration = Duration::from_millis(1);
+const FIRST_INTERVAL: Duration = Duration::from_millis(1);
+/// A reading with its stack costs the engine tens of microseconds. So the interval between such readings
+/// grows by a hundredth each time, up to this, and a short run still gets enough of them.
+const LONGEST_INTERVAL: Duration = Duration::from_millis(3);
 
 /// Dropping it ends the thread. If the system has no thread to give, there are no readings.
 pub struct Ticker {
@@ -28,7 +31,11 @@ impl Ticker {
         );
         let (own_interrupter, (stop, stopped)) = (interrupter.clone(), mpsc::channel());
         let read = move || {
-            while stopped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
+            let mut interval = FIRST_INTERVAL;
+            while stopped.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
+                if wants_stacks {
+                    interval = LONGEST_INTERVAL.min(interval + interval / 100);
+                }
                 let activity = site.activity();
                 // The host's code may not expect a signal, which cuts some system calls short.
                 let interrupter = own_interrupter
