@@ -2,8 +2,10 @@
 :- module(swi_text,
           [ atom_prefix/2, atomics_to_string/2, atomics_to_string/3, get_string_code/3,
             prolog_to_os_filename/2, string_bytes/3, wildcard_match/2, wildcard_match/3,
-            write_length/3
+            with_output_to/3, write_length/3
           ]).
+
+:- meta_predicate with_output_to(?, 0, +).
 
 % atomics_to_string(+Parts, -String), atomics_to_string(?Parts, +Separator, ?String): as
 % atomic_list_concat/2,3, for a string.
@@ -136,3 +138,18 @@ consume(either(Patterns), Subject, Places0, Place) :-
     member(Items, Patterns),
     foldl(advance(Subject), Items, Places0, Places),
     member(Place, Places).
+
+% with_output_to(+Sink, :Goal, +Options): as with_output_to/2. The option capture(Aliases) also
+% sends user_output or user_error to Sink.
+with_output_to(Sink, Goal, Options) :-
+    option(capture(Aliases), Options, []),
+    must_be(list(oneof([user_output, user_error])), Aliases),
+    with_output_to(Sink, capturing(Aliases, Goal)).
+
+capturing([], Goal) :- once(Goal).
+capturing([Alias|Aliases], Goal) :-
+    current_output(Sink),
+    once(stream_property(Usual, alias(Alias))),
+    setup_call_cleanup(set_stream(Sink, alias(Alias)),
+                       capturing(Aliases, Goal),
+                       set_stream(Usual, alias(Alias))).

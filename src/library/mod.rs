@@ -96,6 +96,7 @@ static SELDOM_AUTOLOADED: &[File] = files![
     "library/operators",
     "library/optparse",
     "library/oset",
+    "library/porter_stem",
     "library/portray_text",
     "library/pprint",
     "library/prolog_code",
@@ -123,6 +124,7 @@ static SELDOM_AUTOLOADED: &[File] = files![
 static IMPORT_ONLY: &[File] = files![
     "library/between",
     "library/clpfd",
+    "library/coinduction",
     "library/dcg/high_order",
     "library/file_systems",
     "library/samsort",
@@ -189,6 +191,7 @@ const BUILT_IN: &[&str] = &[
     "pio",
     "prolog_stack",
     "shlib",
+    "streams",
     "tabling",
     "time",
 ];

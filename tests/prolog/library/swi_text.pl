@@ -12,6 +12,15 @@ test(write_length, N == 8) :- write_length(f('A b'), N, [quoted(true)]), \+ writ
 test(format_predicate, S == "a<default:1>  <3:2>") :-
     format_predicate(0'X, angled(_, _)), format(string(S), "a~X~t~3X~19|", [1, 2]).
 test(format_predicate_needs_an_argument, error(domain_error(format_predicate, _))) :- format_predicate(y, nl).
+test(captures_nothing_more, S == "a") :- with_output_to(string(S), write(a), []).
+test(captures, S == "abc") :-
+    with_output_to(string(S), ( write(a), write(user_error, b), write(user_output, c) ),
+                   [capture([user_output, user_error])]).
+test(capture_ends, After == Before) :-
+    stream_property(Before, alias(user_error)),
+    catch(with_output_to(string(_), throw(ball), [capture([user_error])]), ball, true),
+    stream_property(After, alias(user_error)).
+test(captures_only_output, error(_)) :- with_output_to(string(_), true, [capture([user_input])]).
 
 angled(Number, Term) :- format("<~w:~w>", [Number, Term]).
 
