@@ -59,7 +59,7 @@ pub fn overhead(bench: &mut Bench) -> Result {
         is_met: mean < 1.05,
         gnu: None,
     });
-    let method = "The whole process, with the sampling thread and the report: the median over pairs of runs.";
+    let method = "The whole process, with the report: the median over pairs of runs.";
     let header = ["program", "without", "with `--sample`"];
     bench.report.details("The sampler", method, header, &rows);
     Ok(())

@@ -136,10 +136,10 @@ impl Engine {
     }
 
     /// Measures where the queries that `run` makes spend their CPU time, on the engine as it really
-    /// runs. A second thread takes a sample every 1 to 3 milliseconds, so give it a run of a second or so.
+    /// runs. It takes a sample every few milliseconds, so give it a run of a second or so.
     ///
-    /// On x86-64 Linux with the feature `jit`, it interrupts the engine's thread with `SIGURG`, except while the host's
-    /// own code is running. The first call installs a handler, which passes other uses of that signal to the one before it.
+    /// On x86-64 Linux with the feature `jit`, the samples come from a timer that raises `SIGURG`. The first call
+    /// installs a handler, which passes other uses of that signal to the one before it. Elsewhere they come from a thread.
     ///
     /// ```
     /// let mut engine = minilog::Engine::new();

@@ -22,7 +22,7 @@
 //! | `assembler`, `pages`, `listing` | encoding, executable memory, and disassembly |
 #![allow(unsafe_code)]
 
-#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
+#[cfg_attr(not(all(target_os = "linux", target_env = "gnu")), allow(dead_code))]
 mod activities;
 mod assembler;
 mod backtracking;
@@ -38,7 +38,7 @@ mod runtime;
 mod translate;
 mod watch;
 
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 pub use activities::Interrupted;
 pub use heat::Heat;
 pub use layout::HEAP_OFFSET;

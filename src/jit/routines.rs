@@ -72,7 +72,7 @@ pub fn assemble(asm: &mut Assembler, sampled_site: Option<usize>) -> Routines<La
     asm.mov(E, STORED_E);
     load_registers(asm, 0);
     if let Some(site) = sampled_site {
-        // The site must not go on saying that the host's code is running.
+        // Otherwise the way back to Rust would be charged to whatever ran before the code.
         asm.mov_word(TEMP, Activity::Running(0).word());
         asm.store_rax_at(site);
     }

@@ -41,7 +41,6 @@ pub use machine_code::{Interrupter, JitStatistics, ListedRegion};
 pub use natives::{Accelerator, Builtin, Lookup, Native, Outcome};
 pub use observer::{Detour, Observer, Resumption};
 pub use points::{CodePoint, Return};
-pub use sampling::HostActivities;
 
 use crate::arith::{Arithmetic, Evaluator};
 use crate::flags::Flags;

@@ -36,8 +36,6 @@ pub struct Native {
     /// The compiler may run it without a call. It must take at most three arguments, leave the
     /// registers and control stacks alone, and be one that programs cannot redefine.
     pub is_inline: bool,
-    /// It runs the host's own code, in Rust or C.
-    is_hosts: bool,
 }
 
 /// The built-ins of one engine.
@@ -86,31 +84,20 @@ impl Machine {
             predicate,
             run,
             is_inline: false,
-            is_hosts: false,
         });
         self.program
             .set_definition(predicate, Definition::Native(index));
         index
     }
 
-    /// As [`define_native`](Self::define_native), for the host, in place of any other definition of the record.
+    /// As [`define_native`](Self::define_native), in place of any other definition of the record.
     pub fn redefine_native(&mut self, id: PredId, run: fn(&mut Machine) -> Outcome) -> u32 {
-        let index = match self.program[id].definition {
-            Definition::Native(index) => index,
-            _ => {
-                self.undefine(id);
-                self.define_native(self.program[id].module, self.program[id].functor, run)
-            }
-        };
-        let native = &mut self.natives.table[index as usize];
-        (native.run, native.is_hosts) = (run, true);
-        index
-    }
-
-    /// The built-ins from this index on, now and later, are the host's.
-    pub fn first_host_native(&self) -> u32 {
-        let table = &self.natives.table;
-        (table.iter().position(|it| it.is_hosts)).unwrap_or(table.len()) as u32
+        if let Definition::Native(index) = self.program[id].definition {
+            self.natives.table[index as usize].run = run;
+            return index;
+        }
+        self.undefine(id);
+        self.define_native(self.program[id].module, self.program[id].functor, run)
     }
 
     /// Has a library predicate try an accelerator before its clauses.

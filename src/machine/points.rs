@@ -146,6 +146,17 @@ impl Machine {
         self.returns_from(self.wam.e, self.wam.cp)
     }
 
+    /// Whether the emulator is about to make a query's first call.
+    pub fn is_starting_query(&self) -> bool {
+        self.wam.p == stubs::unreached() && self.wam.cp == stubs::on_success()
+    }
+
+    /// As [`returns`](Self::returns), from whatever opened the innermost query.
+    pub fn returns_outside_query(&self) -> impl Iterator<Item = Return> {
+        let returns = self.returns_from(self.wam.e, stubs::on_success());
+        returns.filter(|it| !matches!(it, Return::FromGoal(_)))
+    }
+
     /// The frame must be intact, as must the open queries' choice points.
     pub(super) fn returns_from(
         &self,

@@ -1,4 +1,4 @@
-//! Telling a sampling thread what the engine is doing. `wam/site.rs` describes the word.
+//! Telling the sampler what the engine is doing. `wam/site.rs` describes the word.
 
 use super::{Activity, Machine, SharedSite};
 use crate::compile::Op;
@@ -6,27 +6,7 @@ use crate::program::PredId;
 use crate::tabling::TableId;
 use std::sync::Arc;
 
-/// The activities in which the host's own code runs.
-#[derive(Clone, Copy)]
-pub struct HostActivities {
-    first_native: u32,
-}
-
-impl HostActivities {
-    pub fn include(self, activity: Activity) -> bool {
-        match activity {
-            Activity::Builtin { index, .. } => index >= self.first_native,
-            other => other == Activity::Host,
-        }
-    }
-}
-
 impl Machine {
-    pub fn host_activities(&self) -> HostActivities {
-        let first_native = self.first_host_native();
-        HostActivities { first_native }
-    }
-
     pub fn shared_site(&self) -> &Arc<SharedSite> {
         self.wam.site.shared()
     }

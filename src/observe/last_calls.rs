@@ -38,6 +38,11 @@ pub fn route(m: &Machine, from: PredId, to: PredId) -> Vec<Hop> {
     hops.unwrap_or_else(only_start)
 }
 
+/// False if the code shows that no last calls lead from `from` to `to`, unless through `call/N`.
+pub fn may_lead(m: &Machine, from: PredId, to: PredId) -> bool {
+    Graph::explore(m, from, to).is_none_or(|graph| graph.search(|_| true).is_some())
+}
+
 struct Edge {
     caller: PredId,
     call: CodePoint,

@@ -1,4 +1,4 @@
-//! The *site*: one word that says what is running now, for a sampling thread to read.
+//! The *site*: one word that says what is running now, for the sampler to read.
 //!
 //! ```text
 //!  63      48 47                  0
@@ -97,7 +97,7 @@ impl Activity {
     }
 }
 
-/// What the engine shares with a sampling thread. The word is at its start.
+/// What the engine shares with the sampler's signal handler or thread. The word is at its start.
 #[derive(Default)]
 #[repr(C)]
 pub struct SharedSite {

@@ -23,6 +23,18 @@ fn tables_count_against_the_memory_limit_and_are_then_discarded() {
 }
 
 #[test]
+fn a_handler_has_the_memory_of_the_discarded_tables() {
+    for megabytes in [3, 4, 5, 6, 8] {
+        let mut engine = Engine::builder().max_memory(megabytes << 20).build();
+        engine.consult(COUNTING).unwrap();
+        let handler = "statistics(table_space_used, Bytes), Bytes < 10000, term_to_atom(Error, _)";
+        let source = format!("go :- catch(count(none, _), error(Error, _), true), {handler}.");
+        engine.consult(&source).unwrap();
+        holds(&mut engine, "go");
+    }
+}
+
+#[test]
 fn a_hosts_limit_discards_the_unfinished_tables() {
     let mut engine = Engine::builder().max_inferences(5000).build();
     engine.consult(COUNTING).unwrap();

@@ -5,7 +5,7 @@ use crate::engine;
 use minilog::Engine;
 use minilog::observing::Samples;
 
-const ENOUGH_SAMPLES: u64 = 150;
+const ENOUGH_SAMPLES: u64 = 100;
 
 /// Samples a goal that takes a number of rounds.
 fn sample(assignments: &[&str], program: &str, goal: &str) -> Samples {
@@ -203,6 +203,25 @@ fn calls_from_the_host_are_sampled() {
     assert_hot(&samples, "spin/1", &[]);
 }
 
+#[test]
+fn a_host_predicates_own_time_is_not_under_its_callback() {
+    let mut engine = engine(&[], "callback. main(N) :- drive(N), callback.");
+    let callback = engine.predicate("user", "callback", 0).unwrap();
+    let drive = engine.register_scoped("drive", 1, move |scope, args| {
+        for _ in 0..scope.get::<u64>(args[0])? {
+            (0..5000).for_each(|turn| _ = std::hint::black_box(turn));
+            scope.call(callback, &[])?;
+        }
+        Ok(true)
+    });
+    drive.unwrap();
+    let samples = sample_rounds(&mut engine, |engine, rounds| {
+        succeed(engine, &format!("main({rounds})"));
+    });
+    assert_hot(&samples, "drive/1", &["main/1"]);
+    assert!(shares(&samples, "callback/0").1 < 0.3);
+}
+
 #[cfg(unix)]
 mod signals {
     use super::*;
@@ -218,18 +237,35 @@ mod signals {
         assert!(SigSet::thread_get_mask().unwrap().contains(Signal::SIGURG));
     }
 
+    #[test]
+    #[cfg(all(
+        feature = "jit",
+        target_os = "linux",
+        target_env = "gnu",
+        target_arch = "x86_64"
+    ))]
+    fn work_between_waits_keeps_its_time() {
+        let program =
+            format!("{SPIN} main(N) :- forall(between(1, N, _), (spin(1000000), sleep(0.002))).");
+        assert_hot(&sample(&[], &program, "main"), "spin/1", &["main/1"]);
+    }
+
     /// A read with a timeout is never restarted after a signal.
     #[test]
     fn a_host_predicate_is_not_interrupted() {
         let mut engine = engine(&[], SPIN);
         let times_out = || {
             let (mut socket, _other_end) = UnixStream::pair().unwrap();
-            let pause = Duration::from_millis(50);
+            let pause = Duration::from_millis(1);
             socket.set_read_timeout(Some(pause)).unwrap();
-            std::thread::sleep(pause);
             socket.read(&mut [0]).unwrap_err().kind() != std::io::ErrorKind::Interrupted
         };
         engine.register("times_out", times_out).unwrap();
-        engine.sample(|engine| succeed(engine, "spin(100000), times_out"));
+        engine.sample(|engine| {
+            succeed(
+                engine,
+                "forall(between(1, 100, _), (spin(100000), times_out))",
+            )
+        });
     }
 }

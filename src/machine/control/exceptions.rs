@@ -172,6 +172,8 @@ impl Machine {
         self.drop_bags_above(position);
         self.limits.alarms.drop_above(position);
         self.tables.abandon_above(position);
+        // The handler of a memory error needs the room that the unfinished tables took.
+        self.sweep_tables();
     }
 
     /// Unifies a catcher with a copy of the ball.

@@ -73,7 +73,7 @@ impl Machine {
         if !self.is_sampled() || self.wam.site.wants_stack() {
             return Ok(self.call_in_emulator(link));
         }
-        // A sampled run must go the way that any other does.
+        // A sampled call enters machine code directly too, or sampling would slow a loop in the host.
         self.busy_with(Activity::Selecting(link.id), |m| m.call_machine_code(link))
     }
 

@@ -90,7 +90,7 @@ impl Machine {
             || self.heap.checks_occurs()
             || self.wam.site.wants_stack());
         let MachineCode { heat, compiler, .. } = &mut self.machine_code;
-        // The code for the end of a query only leaves again.
+        // The end of a query has an entry, but its code does nothing except return to Rust.
         if let Some(entry) = compiler.entry(p).filter(|_| p != stubs::on_success()) {
             heat.hold(p);
             if may_run {
@@ -169,7 +169,7 @@ impl Machine {
                         .expect("the helper has left it");
                 }
             };
-            // Code that has failed has found no code for the alternative, or has left that case to the emulator.
+            // After `Failed` the emulator must do the backtracking. Entering the alternative's code could fail the same way for ever.
             let mut may_retry = !matches!(leaving, Leaving::Failed);
             while next == Flow::FAIL && self.resumes_builtin() {
                 (next, may_retry) = (self.retry_builtin()?, true);

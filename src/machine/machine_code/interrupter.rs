@@ -1,20 +1,24 @@
-//! Sampling machine code, by interrupting its thread with a signal and reading the program counter.
+//! Sampling by a timer on the thread's CPU time, whose signal handler reads the program counter of machine code.
 //!
-//! The handler runs between two instructions of the engine, so its reading and the stop that it asks for
-//! belong to one moment. The signal is `SIGURG`: it is ignored by default, so one that arrives late does no harm.
+//! Linux raises such a signal as the thread returns to its own code, so it cuts no system call short, and a
+//! thread that is waiting gets none. The signal is `SIGURG`: it is ignored by default, so a late one does no harm.
 
 use crate::jit::Interrupted;
-use crate::machine::{Activity, HostActivities, Machine, SharedSite};
+use crate::machine::{Activity, Machine, SharedSite};
 use nix::libc::{self, c_int, c_void, siginfo_t, ucontext_t};
-use nix::sys::pthread::{Pthread, pthread_kill, pthread_self};
-use nix::sys::signal::{SaFlags, SigAction, SigHandler, SigSet, SigmaskHow, Signal, sigaction};
+use nix::sys::signal::{SaFlags, SigAction, SigEvent, SigHandler, SigSet, SigevNotify};
+use nix::sys::signal::{SigmaskHow, Signal, sigaction};
+use nix::sys::timer::{Expiration, Timer, TimerSetTimeFlags};
+use nix::time::ClockId;
 use std::cell::{Cell, RefCell};
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicU32, AtomicU64, AtomicUsize};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicU32, AtomicU64};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 const SIGNAL: Signal = Signal::SIGURG;
-const NO_THREAD: usize = 0;
+/// The kernel rounds this up to its own tick, which is 1 to 10 ms.
+const INTERVAL: Duration = Duration::from_millis(2);
 /// The different readings that can wait for the engine's next poll.
 const TALLIES: usize = 16;
 
@@ -22,157 +26,151 @@ const TALLIES: usize = 16;
 static FORMER: OnceLock<Option<SigHandler>> = OnceLock::new();
 
 thread_local! {
-    /// The last of `ATTACHMENTS`, where the handler can read it.
-    static CURRENT: Cell<*const Interrupter> = const { Cell::new(std::ptr::null()) };
+    /// The last of `ATTACHED`, where the handler can read it.
+    static CURRENT: Cell<*const Readings> = const { Cell::new(std::ptr::null()) };
     /// There are several when one sampled engine's host predicate samples another.
-    static ATTACHMENTS: RefCell<Vec<Attachment>> = const { RefCell::new(Vec::new()) };
+    static ATTACHED: RefCell<Vec<Attachment>> = const { RefCell::new(Vec::new()) };
 }
 
-/// What the engine, the sampling thread and the signal handler share.
-pub struct Interrupter {
+/// What the engine shares with the signal handler.
+struct Readings {
     site: Arc<SharedSite>,
-    hosts: HostActivities,
-    /// The thread that runs the engine.
-    thread: AtomicUsize,
-    /// Held while a signal is sent, so that the thread cannot end meanwhile.
-    sending: Mutex<()>,
-    /// The requests that have no reading yet.
-    unanswered: AtomicU32,
     /// An activity's word and how often it has been read. The handler fills only those whose count is zero.
     tallies: [(AtomicU64, AtomicU32); TALLIES],
 }
 
-/// Lets an interrupter signal this thread, until it is dropped.
-struct Attachment {
-    interrupter: Arc<Interrupter>,
-    was_blocked: bool,
-}
+/// Keeps readings alive while this thread's handler may use them.
+struct Attachment(Arc<Readings>);
 
 impl Drop for Attachment {
     fn drop(&mut self) {
         CURRENT.set(std::ptr::null());
-        let Interrupter {
-            thread, sending, ..
-        } = &*self.interrupter;
-        let _sending = sending.lock().unwrap_or_else(PoisonError::into_inner);
-        let _ = thread.compare_exchange(this_thread(), NO_THREAD, SeqCst, SeqCst);
-        if self.was_blocked {
-            let _ = SigSet::from(SIGNAL).thread_block();
-        }
     }
 }
 
-fn this_thread() -> usize {
-    pthread_self() as usize
+/// Interrupts the thread that started it, until it is dropped.
+pub struct Interrupter {
+    readings: Arc<Readings>,
+    timer: Option<Timer>,
+    /// The thread had blocked the signal, and gets that mask back.
+    was_blocked: bool,
 }
+
+// SAFETY: a timer belongs to the process, and any thread may delete it.
+unsafe impl Send for Interrupter {}
 
 impl Interrupter {
     pub const IS_AVAILABLE: bool = true;
 
-    pub fn new(m: &Machine) -> Arc<Interrupter> {
-        FORMER.get_or_init(|| {
-            let flags = SaFlags::SA_RESTART;
-            let action = SigAction::new(SigHandler::SigAction(handle), flags, SigSet::empty());
-            // SAFETY: the handler takes no lock and does not allocate.
-            let former = unsafe { sigaction(SIGNAL, &action) };
-            former.ok().map(|action| action.handler())
-        });
-        Arc::new(Interrupter {
+    /// `None` if the system refuses the handler or the timer.
+    pub fn start(m: &Machine) -> Option<Interrupter> {
+        FORMER.get_or_init(install_handler).as_ref()?;
+        let readings = Arc::new(Readings {
             site: m.shared_site().clone(),
-            hosts: m.host_activities(),
-            thread: NO_THREAD.into(),
-            sending: Mutex::default(),
-            unanswered: AtomicU32::default(),
             tallies: Default::default(),
+        });
+        let event = SigEvent::new(SigevNotify::SigevThreadId {
+            signal: SIGNAL,
+            thread_id: nix::unistd::gettid().as_raw(),
+            si_value: Arc::as_ptr(&readings).addr() as isize,
+        });
+        let mut timer = Timer::new(ClockId::CLOCK_THREAD_CPUTIME_ID, event).ok()?;
+        let period = Expiration::Interval(INTERVAL.into());
+        timer.set(period, TimerSetTimeFlags::empty()).ok()?;
+        change_attached(|all| all.push(Attachment(readings.clone())));
+        let mask = SigSet::from(SIGNAL).thread_swap_mask(SigmaskHow::SIG_UNBLOCK);
+        Some(Interrupter {
+            readings,
+            timer: Some(timer),
+            was_blocked: mask.is_ok_and(|mask| mask.contains(SIGNAL)),
         })
     }
 
-    /// Makes this thread the one that is interrupted.
+    /// Whether it interrupts this thread.
     #[inline]
-    pub fn attach(self: &Arc<Self>) {
-        if CURRENT.get() != Arc::as_ptr(self) || self.thread.load(SeqCst) != this_thread() {
-            self.detach();
-            let mask = SigSet::from(SIGNAL).thread_swap_mask(SigmaskHow::SIG_UNBLOCK);
-            let attachment = Attachment {
-                interrupter: self.clone(),
-                was_blocked: mask.is_ok_and(|mask| mask.contains(SIGNAL)),
-            };
-            let _sending = (self.sending.lock()).unwrap_or_else(PoisonError::into_inner);
-            self.thread.store(this_thread(), SeqCst);
-            drop(_sending);
-            change_attachments(|all| all.push(attachment));
-        }
+    pub fn is_here(&self) -> bool {
+        CURRENT.get() == Arc::as_ptr(&self.readings)
     }
 
-    pub fn detach(self: &Arc<Self>) {
-        change_attachments(|all| all.retain(|it| !Arc::ptr_eq(&it.interrupter, self)));
-    }
-
-    /// Asks for a reading, from another thread. False if the engine cannot be interrupted.
-    pub fn request(&self) -> bool {
-        let _sending = self.sending.lock().unwrap_or_else(PoisonError::into_inner);
-        let thread = self.thread.load(SeqCst);
-        if thread != NO_THREAD {
-            self.unanswered.fetch_add(1, SeqCst);
-            let _ = pthread_kill(thread as Pthread, SIGNAL);
-        }
-        thread != NO_THREAD
-    }
-
-    /// Moves the readings since the last call to a list, and returns how many more are still to come.
-    pub fn take(&self, readings: &mut Vec<Activity>) -> usize {
-        for (word, count) in self.tallies.iter().filter(|it| it.1.load(SeqCst) > 0) {
+    /// The readings since the last call.
+    pub fn take(&self) -> Vec<Activity> {
+        let (mut found, tallies) = (Vec::new(), self.readings.tallies.iter());
+        for (word, count) in tallies.filter(|it| it.1.load(SeqCst) > 0) {
             let activity = Activity::from_word(word.load(SeqCst));
-            readings.extend(std::iter::repeat_n(
-                activity,
-                count.swap(0, SeqCst) as usize,
-            ));
+            found.resize(found.len() + count.swap(0, SeqCst) as usize, activity);
         }
-        self.unanswered.load(SeqCst) as usize
+        found
     }
+}
 
-    /// A request that finds the engine where it cannot be placed waits for the next signal. So does one
-    /// that finds the host's code, whose share the sampling thread has counted already.
-    fn answer(&self, registers: &Interrupted) -> Option<()> {
-        let site = self.site.activity();
-        let mut machine = self.site.has_machine_code_at(registers.rip).then(|| {
+impl Drop for Interrupter {
+    fn drop(&mut self) {
+        self.timer = None;
+        if self.was_blocked && self.is_here() {
+            let _ = SigSet::from(SIGNAL).thread_block();
+        }
+        // This also frees what an interrupter that was dropped on another thread has left here.
+        let is_in_use = |it: &Attachment| Arc::strong_count(&it.0) > 1;
+        change_attached(|all| {
+            all.retain(|it| is_in_use(it) && !Arc::ptr_eq(&it.0, &self.readings))
+        });
+    }
+}
+
+impl Readings {
+    /// Takes no reading in the machine code that has no place. The next reading then gets its time.
+    fn read(&self, registers: &Interrupted) -> Option<()> {
+        let machine = self.site.has_machine_code_at(registers.rip).then(|| {
             // SAFETY: machine code was running, so no Rust code is in the middle of using the machine.
             unsafe { &mut *std::ptr::with_exposed_provenance_mut::<Machine>(registers.machine()) }
         });
-        let activity = match &machine {
-            Some(m) => m.machine_code.compiler.activity_at(registers, site)?,
-            None => Some(site).filter(|&site| !self.hosts.include(site))?,
-        };
+        let mut activity = self.site.activity();
+        if let Some(m) = &machine {
+            activity = m.machine_code.compiler.activity_at(registers, activity)?;
+        }
         let fits = |(word, count): &&(AtomicU64, AtomicU32)| {
             count.load(SeqCst) == 0 || word.load(SeqCst) == activity.word()
         };
         let (word, count) = self.tallies.iter().find(fits)?;
         word.store(activity.word(), SeqCst);
-        count.fetch_add(self.unanswered.swap(0, SeqCst), SeqCst);
+        count.fetch_add(1, SeqCst);
         self.site.wants_stack.store(true, SeqCst);
-        machine.take()?.stop_at_next_call_or_return();
+        machine?.stop_at_next_call_or_return();
         Some(())
     }
 }
 
-fn change_attachments(change: impl FnOnce(&mut Vec<Attachment>)) {
+fn change_attached(change: impl FnOnce(&mut Vec<Attachment>)) {
     // A thread that is ending has dropped its attachments.
-    let _ = ATTACHMENTS.try_with(|all| {
+    let _ = ATTACHED.try_with(|all| {
         let mut all = all.borrow_mut();
         change(&mut all);
-        CURRENT.set((all.last()).map_or(std::ptr::null(), |it| Arc::as_ptr(&it.interrupter)));
+        CURRENT.set(all.last().map_or(std::ptr::null(), |it| Arc::as_ptr(&it.0)));
     });
 }
 
+/// Returns the handler that it replaces.
+fn install_handler() -> Option<SigHandler> {
+    let handler = SigHandler::SigAction(handle);
+    let action = SigAction::new(handler, SaFlags::SA_RESTART, SigSet::empty());
+    // SAFETY: the handler takes no lock and does not allocate.
+    let former = unsafe { sigaction(SIGNAL, &action) };
+    former.ok().map(|action| action.handler())
+}
+
 extern "C" fn handle(signal: c_int, info: *mut siginfo_t, context: *mut c_void) {
-    // SAFETY: the system passes both, and an attachment clears `CURRENT` before it frees its interrupter.
-    let (code, registers, current) = unsafe {
-        let registers = &(*context.cast::<ucontext_t>()).uc_mcontext.gregs;
-        ((*info).si_code, registers, CURRENT.get().as_ref())
+    // SAFETY: the system passes both, and a timer's signal has a value.
+    let (timer, registers) = unsafe {
+        let timer = ((*info).si_code == libc::SI_TIMER).then(|| (*info).si_value().sival_ptr);
+        (timer, &(*context.cast::<ucontext_t>()).uc_mcontext.gregs)
     };
-    if let Some(interrupter) = current.filter(|_| code == libc::SI_TKILL) {
+    let current = CURRENT.get();
+    if timer.is_some_and(|value| value.addr() == current.addr())
+        // SAFETY: an attachment clears `CURRENT` before it frees its readings.
+        && let Some(readings) = unsafe { current.as_ref() }
+    {
         let read = |register: c_int| registers[register as usize] as usize;
-        interrupter.answer(&Interrupted {
+        readings.read(&Interrupted {
             rip: read(libc::REG_RIP),
             rbx: read(libc::REG_RBX),
             r12: read(libc::REG_R12),

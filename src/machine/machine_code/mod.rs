@@ -56,7 +56,7 @@ cfg_select! {
 }
 
 cfg_select! {
-    all(feature = "jit", target_os = "linux", target_arch = "x86_64") => {
+    all(feature = "jit", target_os = "linux", target_env = "gnu", target_arch = "x86_64") => {
         mod interrupter;
         pub use interrupter::Interrupter;
     }

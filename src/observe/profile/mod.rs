@@ -5,6 +5,7 @@ mod flames;
 mod known_clauses;
 mod opcodes;
 mod profiler;
+mod reader;
 mod report;
 mod sampler;
 mod samples;

@@ -110,7 +110,7 @@ impl Profiler {
         let time = started.elapsed().saturating_sub(hidden_time);
         Profile {
             time,
-            uncounted: summary::uncounted(m, profiler.ticker.take().0, time),
+            uncounted: summary::uncounted(m, profiler.ticker.take(), time),
             collections: Collections {
                 minor: after.minor - before.minor,
                 major: after.major - before.major,

@@ -1,11 +1,11 @@
 //! The sampling profiler.
 //!
-//! The ticker's reading says what was running, and gets the time. The frames at the next poll say
+//! A reading says what was running, and gets the time. The frames at the next poll say
 //! who called it. They are a little later than the reading, so any that are deeper than it are dropped.
 
 use super::known_clauses::KnownClauses;
+use super::reader::Reader;
 use super::samples::{Row, Samples, Step};
-use super::ticker::Ticker;
 use crate::compile::Op;
 use crate::machine::{Activity, CodePoint, Machine, Observer, Return};
 use crate::observe::goals::{GoalAt, goal_functor, goals_at};
@@ -14,6 +14,7 @@ use crate::observe::names::{definition, is_internal};
 use crate::program::PredId;
 use crate::term::{Atom, Throw};
 use hashbrown::{HashMap, HashSet};
+use std::sync::atomic::Ordering::Relaxed;
 use std::thread::ThreadId;
 use std::time::Duration;
 
@@ -23,11 +24,9 @@ const INNER_FRAMES: usize = 256;
 const OUTER_FRAMES: isize = 4000;
 
 pub struct Sampler {
-    ticker: Ticker,
+    reader: Reader,
     /// The thread of the last sample, and its CPU time at the end of that.
     clock: (ThreadId, Duration),
-    /// The time of the readings that are still due.
-    unshared: Duration,
     /// The callers at the last sample, outermost first.
     callers: Vec<Step>,
     /// The returns beyond the inner frames when they were last walked, and how many more may be walked.
@@ -42,27 +41,27 @@ impl Observer for Sampler {
     const ACTIVE: bool = false;
     const SAMPLING: bool = true;
 
-    fn begin(&mut self, _: &Machine) {
-        self.ticker.follow_thread();
+    fn begin(&mut self, m: &Machine) {
+        // A reading from before a query starts belongs to whatever opened the query.
+        if m.shared_site().wants_stack.load(Relaxed) && m.is_starting_query() {
+            self.take_sample(m, m.returns_outside_query());
+        }
+        self.follow_thread(m);
     }
 
     fn turn(&mut self, m: &mut Machine) -> Result<(), Throw> {
-        self.ticker.follow_thread();
-        let ((readings, due), now) = (self.ticker.take(), read_clock(m));
-        if !readings.is_empty() {
-            self.callers = self.callers_now(m);
-            self.record(m, &readings, due, now);
-        }
+        self.take_sample(m, m.returns());
+        self.follow_thread(m);
         Ok(())
     }
 }
 
 impl Sampler {
     pub fn start(m: &mut Machine) {
+        m.mark_activity(Activity::Host);
         let sampler = Sampler {
-            ticker: Ticker::start(m, true),
+            reader: Reader::start(m),
             clock: read_clock(m),
-            unshared: Duration::ZERO,
             callers: Vec::new(),
             outer: (Vec::new(), 0),
             clauses: KnownClauses::default(),
@@ -78,38 +77,45 @@ impl Sampler {
         let Some(mut sampler) = m.take_observer::<Sampler>() else {
             return Samples::default();
         };
-        let (readings, now) = (sampler.ticker.take().0, read_clock(m));
-        sampler.record(m, &readings, 0, now);
+        let (readings, now) = (sampler.reader.take(m), read_clock(m));
+        sampler.record(m, &readings, now);
+        drop(sampler.reader);
+        m.shared_site().wants_stack.store(false, Relaxed);
         Samples::new(m, &sampler.stacks, &sampler.clauses, sampler.count)
     }
 
-    /// Shares the CPU time since the last sample among the readings, so waiting counts for nothing.
-    /// The share of those that are still `due` is kept for the next sample.
-    fn record(
-        &mut self,
-        m: &Machine,
-        readings: &[Activity],
-        due: usize,
-        now: (ThreadId, Duration),
-    ) {
-        let mut spent = self.unshared;
-        if now.0 == self.clock.0 {
-            spent += now.1.saturating_sub(self.clock.1);
+    fn follow_thread(&mut self, m: &Machine) {
+        if !self.reader.is_here() {
+            (self.reader, self.clock) = (Reader::start(m), read_clock(m));
         }
-        let share =
-            |count: usize| spent.mul_f64(count as f64 / (readings.len() + due).max(1) as f64);
+    }
+
+    fn take_sample(&mut self, m: &Machine, returns: impl Iterator<Item = Return>) {
+        let (readings, now) = (self.reader.take(m), read_clock(m));
+        if !readings.is_empty() {
+            self.callers = self.callers_of(m, returns);
+            self.record(m, &readings, now);
+        }
+    }
+
+    /// Shares the CPU time since the last sample among the readings.
+    fn record(&mut self, m: &Machine, readings: &[Activity], now: (ThreadId, Duration)) {
+        let spent = match now.0 == self.clock.0 {
+            true => now.1.saturating_sub(self.clock.1),
+            false => Duration::ZERO,
+        };
         for same in readings.chunk_by(|one, next| one == next) {
             let stack = self.stack_of(m, same[0]);
-            *self.stacks.entry(stack).or_default() += share(same.len());
+            *self.stacks.entry(stack).or_default() +=
+                spent.mul_f64(same.len() as f64 / readings.len() as f64);
         }
-        self.unshared = share(due);
         self.count += readings.len() as u64;
         self.clock = read_clock(m);
     }
 
     /// Innermost first, and each once. Of a deep stack, the outer part may be from an earlier sample.
-    fn distinct_returns(&mut self, m: &Machine) -> Vec<Return> {
-        let mut returns = m.returns().peekable();
+    fn distinct_returns(&mut self, returns: impl Iterator<Item = Return>) -> Vec<Return> {
+        let mut returns = returns.peekable();
         let (mut found, _) = distinct(returns.by_ref().take(INNER_FRAMES));
         let (outer, allowance) = &mut self.outer;
         *allowance = (*allowance + OUTER_FRAMES).min(1000 * OUTER_FRAMES);
@@ -124,9 +130,9 @@ impl Sampler {
         found
     }
 
-    fn callers_now(&mut self, m: &Machine) -> Vec<Step> {
+    fn callers_of(&mut self, m: &Machine, returns: impl Iterator<Item = Return>) -> Vec<Step> {
         let mut stack = Vec::new();
-        for awaiting in self.distinct_returns(m).into_iter().rev() {
+        for awaiting in self.distinct_returns(returns).into_iter().rev() {
             match awaiting {
                 Return::FromGoal(goal) => {
                     self.push(m, &mut stack, &GoalAt::somewhere_in(definition(m, goal)))
@@ -167,6 +173,17 @@ impl Sampler {
             && Some(caller.row) == running.map(Row::Predicate)
         {
             stack.pop();
+        }
+        // A retry has no place, and the poll may have come at a call after it.
+        if let Activity::Builtin { index, call: 0 } = reading {
+            let builtin = m.native(index).predicate;
+            stack.pop_if(|last| match *last {
+                Step {
+                    row: Row::Predicate(id),
+                    clause: None,
+                } => id != builtin && !last_calls::may_lead(m, id, builtin),
+                _ => false,
+            });
         }
         if let Some(point) = &point {
             self.push_point(m, &mut stack, point);
