@@ -138,7 +138,7 @@ impl Engine {
     /// Measures where the queries that `run` makes spend their CPU time, on the engine as it really
     /// runs. It takes a sample every few milliseconds, so give it a run of a second or so.
     ///
-    /// On x86-64 Linux with the feature `jit`, the samples come from a timer that raises `SIGURG`. The first call
+    /// On x86-64 Linux with glibc and the feature `jit`, the samples come from a timer that raises `SIGURG`. The first call
     /// installs a handler, which passes other uses of that signal to the one before it. Elsewhere they come from a thread.
     ///
     /// ```

@@ -75,6 +75,7 @@ pub fn assemble(asm: &mut Assembler, sampled_site: Option<usize>) -> Routines<La
         // Otherwise the way back to Rust would be charged to whatever ran before the code.
         asm.mov_word(TEMP, Activity::Running(0).word());
         asm.store_rax_at(site);
+        stop_if_sample_waits(asm, site);
     }
     asm.jump_to(Reg::RSI);
 
@@ -172,16 +173,21 @@ fn call(asm: &mut Assembler, first_register: usize, sampled_site: Option<usize>)
     asm.unary(Code::Call_rm64, TEMP);
     asm.unary(Code::Pop_r64, S);
     load_registers(asm, first_register);
-    let done = asm.label();
     if let Some(site) = sampled_site {
-        asm.mov_word(RIGHT, (site + offset_of!(SharedSite, wants_stack)) as u64);
-        asm.binary(Code::Cmp_rm8_imm8, Mem::at(RIGHT, 0), 0);
-        asm.jump_if(Condition::EQUAL, done);
-        asm.mov(HEAP_LIMIT, 0);
+        stop_if_sample_waits(asm, site);
     }
-    asm.place(done);
     asm.nullary(Code::Retnq);
     start
+}
+
+/// Raises a signal if a reading was taken while Rust was running. Overwrites `RIGHT`.
+fn stop_if_sample_waits(asm: &mut Assembler, site: usize) {
+    let done = asm.label();
+    asm.mov_word(RIGHT, (site + offset_of!(SharedSite, wants_stack)) as u64);
+    asm.binary(Code::Cmp_rm8_imm8, Mem::at(RIGHT, 0), 0);
+    asm.jump_if(Condition::EQUAL, done);
+    asm.mov(HEAP_LIMIT, 0);
+    asm.place(done);
 }
 
 fn store_x_registers(asm: &mut Assembler, first: usize) {

@@ -25,9 +25,14 @@ pub trait Observer: Any + Send {
     /// included. It is not active, and gets a [`turn`](Self::turn) at the poll after each sample.
     const SAMPLING: bool = false;
     /// The loop looks for hot instructions, and hands over to their machine code.
-    const COMPILING: bool = Self::SAMPLING && super::Interrupter::IS_AVAILABLE;
+    const COMPILING: bool = Self::SAMPLING && MachineCode::IS_AVAILABLE;
     /// Running code says what it is doing in `Wam::site`.
     const MARKS_SITE: bool = Self::SAMPLING;
+
+    /// False for a sampler that cannot tell what machine code is doing. None is made while it is installed.
+    fn allows_machine_code(&self) -> bool {
+        true
+    }
 
     /// Tells whether the observer wants a [`turn`](Self::turn) before the instruction runs.
     fn instruction(&mut self, machine: &Machine, instr: &Instr) -> bool {
@@ -171,6 +176,8 @@ pub(super) struct Observation {
     pub changes: u32,
     pub kept: RefCell<Kept>,
     is_dismissed: bool,
+    #[allow(dead_code, reason = "only the JIT uses it")]
+    pub allows_machine_code: bool,
     /// Gives the sampler its turn.
     pub take_sample: Option<Turn>,
     /// How often work has been hidden from this observer, and for how long.
@@ -185,6 +192,7 @@ impl Observation {
             changes: 0,
             kept: RefCell::default(),
             is_dismissed: false,
+            allows_machine_code: true,
             take_sample: None,
             hidden: (0, Duration::ZERO),
         }
@@ -207,7 +215,9 @@ fn watch<O: Observer>(machine: &mut Machine, next: Result<Flow, Throw>) -> Resul
 impl Machine {
     /// Installs an observer in place of any other. From a built-in, it takes over at the next call or return.
     pub fn observe<O: Observer>(&mut self, observer: O) {
+        let allows_machine_code = observer.allows_machine_code();
         self.change_observation(watch::<O>, Some(Box::new(observer)));
+        self.observation.allows_machine_code = allows_machine_code;
         if O::SAMPLING {
             // Only code that is compiled under the sampler can be sampled.
             self.discard_machine_code();

@@ -151,10 +151,9 @@ impl Machine {
         self.wam.p == stubs::unreached() && self.wam.cp == stubs::on_success()
     }
 
-    /// As [`returns`](Self::returns), from whatever opened the innermost query.
-    pub fn returns_outside_query(&self) -> impl Iterator<Item = Return> {
-        let returns = self.returns_from(self.wam.e, stubs::on_success());
-        returns.filter(|it| !matches!(it, Return::FromGoal(_)))
+    /// As [`returns`](Self::returns), from the innermost query's goal outwards.
+    pub fn returns_from_goal(&self) -> impl Iterator<Item = Return> {
+        self.returns_from(self.wam.e, stubs::on_success())
     }
 
     /// The frame must be intact, as must the open queries' choice points.

@@ -222,6 +222,21 @@ fn a_host_predicates_own_time_is_not_under_its_callback() {
     assert!(shares(&samples, "callback/0").1 < 0.3);
 }
 
+#[test]
+fn a_brief_callback_is_under_the_host_predicate() {
+    let program = format!("{SPIN} callback :- spin(100), spin(0). main(N) :- drive(N), spin(0).");
+    let mut engine = engine(&[], &program);
+    let callback = engine.predicate("user", "callback", 0).unwrap();
+    let drive = engine.register_scoped("drive", 1, move |scope, args| {
+        (0..scope.get::<u64>(args[0])?).try_fold(true, |_, _| scope.call(callback, &[]))
+    });
+    drive.unwrap();
+    let samples = sample_rounds(&mut engine, |engine, rounds| {
+        succeed(engine, &format!("main({rounds})"));
+    });
+    assert!(shares(&samples, "drive/1").1 > 0.9, "{samples:#?}");
+}
+
 #[cfg(unix)]
 mod signals {
     use super::*;

@@ -74,7 +74,11 @@ impl Machine {
             return Ok(self.call_in_emulator(link));
         }
         // A sampled call enters machine code directly too, or sampling would slow a loop in the host.
-        self.busy_with(Activity::Selecting(link.id), |m| m.call_machine_code(link))
+        match self.busy_with(Activity::Selecting(link.id), |m| m.call_machine_code(link))? {
+            // The emulator runs the final `stop`, so that the sampler has its turn before the query ends.
+            Flow::SOLVED if self.wam.site.wants_stack() => Ok(Flow::EMULATE),
+            rest => Ok(rest),
+        }
     }
 
     /// The flow that makes the emulator start a call from the host.

@@ -222,6 +222,7 @@ impl Machine {
     fn record(&mut self, start: Start) -> Result<Flow, Throw> {
         let compiler = &self.machine_code.compiler;
         let is_allowed = self.settings.jit != Jit::Off
+            && self.observation.allows_machine_code
             && compiler.can_afford(self.inferences())
             && compiler.bytes() + LEAST_ROOM <= self.limits.memory / MEMORY_SHARE
             && self.has_room_for(Lasting::Code, LEAST_ROOM);

@@ -1,7 +1,7 @@
 //! Sampling by a timer on the thread's CPU time, whose signal handler reads the program counter of machine code.
 //!
-//! Linux raises such a signal as the thread returns to its own code, so it cuts no system call short, and a
-//! thread that is waiting gets none. The signal is `SIGURG`: it is ignored by default, so a late one does no harm.
+//! A thread that is waiting gets no such signal. Recent kernels raise it as the thread returns to its own code, so
+//! it cuts no system call short either. The signal is `SIGURG`: it is ignored by default, so a late one does no harm.
 
 use crate::jit::Interrupted;
 use crate::machine::{Activity, Machine, SharedSite};
@@ -22,7 +22,7 @@ const INTERVAL: Duration = Duration::from_millis(2);
 /// The different readings that can wait for the engine's next poll.
 const TALLIES: usize = 16;
 
-/// The handler that the process had before, which gets the signals that are not the sampler's.
+/// The handler that the process had before, which gets every signal that is not from the thread's newest timer.
 static FORMER: OnceLock<Option<SigHandler>> = OnceLock::new();
 
 thread_local! {
@@ -60,8 +60,6 @@ pub struct Interrupter {
 unsafe impl Send for Interrupter {}
 
 impl Interrupter {
-    pub const IS_AVAILABLE: bool = true;
-
     /// `None` if the system refuses the handler or the timer.
     pub fn start(m: &Machine) -> Option<Interrupter> {
         FORMER.get_or_init(install_handler).as_ref()?;
@@ -118,7 +116,7 @@ impl Drop for Interrupter {
 }
 
 impl Readings {
-    /// Takes no reading in the machine code that has no place. The next reading then gets its time.
+    /// Takes no reading in the shared code for returns and failures, which belongs to no clause. The next reading then gets its time.
     fn read(&self, registers: &Interrupted) -> Option<()> {
         let machine = self.site.has_machine_code_at(registers.rip).then(|| {
             // SAFETY: machine code was running, so no Rust code is in the middle of using the machine.

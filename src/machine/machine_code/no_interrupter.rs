@@ -6,8 +6,6 @@ use crate::machine::{Activity, Machine};
 pub enum Interrupter {}
 
 impl Interrupter {
-    pub const IS_AVAILABLE: bool = false;
-
     pub fn start(_: &Machine) -> Option<Interrupter> {
         None
     }

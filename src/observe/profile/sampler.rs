@@ -44,9 +44,21 @@ impl Observer for Sampler {
     fn begin(&mut self, m: &Machine) {
         // A reading from before a query starts belongs to whatever opened the query.
         if m.shared_site().wants_stack.load(Relaxed) && m.is_starting_query() {
-            self.take_sample(m, m.returns_outside_query());
+            let outside = |it: &Return| !matches!(it, Return::FromGoal(_));
+            self.take_sample(m, m.returns_from_goal().filter(outside));
         }
         self.follow_thread(m);
+    }
+
+    fn end(&mut self, m: &mut Machine) -> Result<(), Throw> {
+        if m.shared_site().wants_stack.load(Relaxed) {
+            self.take_sample(m, m.returns_from_goal());
+        }
+        Ok(())
+    }
+
+    fn allows_machine_code(&self) -> bool {
+        matches!(self.reader, Reader::Signal(_))
     }
 
     fn turn(&mut self, m: &mut Machine) -> Result<(), Throw> {
@@ -156,7 +168,12 @@ impl Sampler {
         // The poll may have come at a later call of a built-in, which is no caller of this.
         stack.pop_if(|last| {
             matches!(last.row, Row::Predicate(id) if m.program[id].clauses().is_none())
-                && matches!(reading, Activity::Running(_) | Activity::Selecting(_))
+                && match reading {
+                    Activity::Builtin { index, .. } => {
+                        last.row != Row::Predicate(m.native(index).predicate)
+                    }
+                    other => matches!(other, Activity::Running(_) | Activity::Selecting(_)),
+                }
         });
         let address = match reading {
             Activity::Running(address) | Activity::Detour(address) => address,
@@ -174,7 +191,7 @@ impl Sampler {
         {
             stack.pop();
         }
-        // A retry has no place, and the poll may have come at a call after it.
+        // The reading of a retry does not say which call it belongs to, and the poll may have come at a later call.
         if let Activity::Builtin { index, call: 0 } = reading {
             let builtin = m.native(index).predicate;
             stack.pop_if(|last| match *last {
