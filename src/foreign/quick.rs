@@ -10,7 +10,7 @@ use crate::term::Cell;
 
 #[inline(always)]
 pub fn new_term_refs(c: &mut Call, count: usize) -> Option<Handle> {
-    // A loop of known length is unrolled.
+    // Each common count gets its own copy, whose loop the compiler unrolls.
     match count {
         1 => new_variables::<1>(c),
         2 => new_variables::<2>(c),
@@ -36,7 +36,7 @@ pub fn open_frame(c: &mut Call) -> Option<FrameId> {
     let has_room = c.nested.len() < c.nested.capacity() && c.m.has_room_for_checkpoint();
     (c.is_standing && has_room).then(|| {
         c.nested.push(Nested::Frame { top: c.top });
-        // SAFETY: it was just tested. Saying so again spares the function its stack frame.
+        // SAFETY: `has_room` covers this. The hint removes the call that would grow the choice stack.
         unsafe { std::hint::assert_unchecked(c.m.has_room_for_checkpoint()) };
         c.m.push_checkpoint();
         FrameId(c.nested.len())

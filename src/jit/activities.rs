@@ -1,7 +1,7 @@
 //! What the machine code at each address is doing, for a sampler that has interrupted it.
 //!
 //! Code that is made for a sampler differs from other code in three ways. It marks the site before it calls
-//! Rust. Coming from Rust, it raises a signal if the sampler is waiting. And it tests for a signal at every return.
+//! Rust. Coming from Rust, it zeroes the heap's limit if the sampler is waiting. And it tests that limit at every return.
 
 use super::Compiler;
 use super::layout::{BIAS, MACHINE, X};

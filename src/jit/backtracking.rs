@@ -88,7 +88,7 @@ pub fn truncate_choices(asm: &mut Assembler) {
 /// Backtracks to the choice point that ends at `RIGHT`, if its alternative, in `LEFT`, is a `retry` or `trust`
 /// of a fact of constants. It reads the chain and the fact as data. If the fact matches, it falls through, ready
 /// to return. The choice point changes last, so that any other case can go to `in_emulator` and backtrack there.
-/// Returns the place from which the alternative is known to be such an instruction, and is in the first X register.
+/// Returns the label just after the test for `retry` or `trust`. From there on, the first X register points at that instruction.
 pub fn retry_row(asm: &mut Assembler, fail: Label, in_emulator: Label) -> Label {
     // A fact needs no registers, so they are all free.
     let [step, argument, end, constant, term, trail, _] = X;

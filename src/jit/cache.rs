@@ -75,7 +75,7 @@ pub struct Cache {
     top: usize,
     /// The address of the shared site, if the code is made for a sampler.
     pub sampled_site: Option<usize>,
-    /// Under a sampler, what the code is doing from each of these addresses on. They ascend.
+    /// Under a sampler, the start of each stretch of code with what it is doing, in order of address.
     pub activities: Vec<(usize, Option<Activity>)>,
     pub routines: Routines<usize>,
     pub entries: Entries,

@@ -144,7 +144,7 @@ impl Compiler {
         (code != 0).then_some(Entry { enter, code })
     }
 
-    /// Notes in a link the machine code for its entry, if there is some. No change may be pending.
+    /// Notes in a link the machine code for its entry, if there is some. Stale code must have been discarded first.
     pub fn note_entry(&mut self, program: &Program, link: &Link, inferences: u64) {
         if let Some(entry) = self.entry(link.entry.get())
             && self.watch.watch(program, link.id, inferences)

@@ -72,7 +72,7 @@ pub fn assemble(asm: &mut Assembler, sampled_site: Option<usize>) -> Routines<La
     asm.mov(E, STORED_E);
     load_registers(asm, 0);
     if let Some(site) = sampled_site {
-        // Otherwise the way back to Rust would be charged to whatever ran before the code.
+        // Clears the last mark. A sample taken just after the code leaves would otherwise go to an earlier built-in.
         asm.mov_word(TEMP, Activity::Running(0).word());
         asm.store_rax_at(site);
         stop_if_sample_waits(asm, site);
@@ -180,7 +180,8 @@ fn call(asm: &mut Assembler, first_register: usize, sampled_site: Option<usize>)
     start
 }
 
-/// Raises a signal if a reading was taken while Rust was running. Overwrites `RIGHT`.
+/// Zeroes the heap's limit, which stops the next call or return, if a sample was taken while Rust was running.
+/// Overwrites `RIGHT`.
 fn stop_if_sample_waits(asm: &mut Assembler, site: usize) {
     let done = asm.label();
     asm.mov_word(RIGHT, (site + offset_of!(SharedSite, wants_stack)) as u64);

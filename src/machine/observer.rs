@@ -29,7 +29,7 @@ pub trait Observer: Any + Send {
     /// Running code says what it is doing in `Wam::site`.
     const MARKS_SITE: bool = Self::SAMPLING;
 
-    /// False for a sampler that cannot tell what machine code is doing. None is made while it is installed.
+    /// False for a sampler that cannot tell what machine code is doing. The JIT then compiles nothing.
     fn allows_machine_code(&self) -> bool {
         true
     }

@@ -25,7 +25,7 @@ pub static NO_CLAUSE: Instr = Instr::new(Op::Fail);
 const INSIDE_REGISTER: usize = REGISTERS - 1;
 /// A longer chain is left to a cursor, if its clauses may differ where no switch looks.
 const LONG_CHAIN: usize = 32;
-/// A switch with more keys than this, on nothing but facts without code, is on a large table.
+/// A table is large if its switch has more keys than this, and its clauses are all facts without code.
 const MANY_KEYS: usize = 64;
 /// Ends a list of positions in [`Branch::next`].
 const END: u32 = u32::MAX;
@@ -341,7 +341,7 @@ impl Branch {
             self.switch.fill(Vec::new(), fallback);
             return None;
         }
-        // A key's first position is the one that no other leads to.
+        // A clause is the first with its key if no entry of `next` points at it.
         let mut is_later = BitSet::new(clauses.len());
         let (mut table, mut shared) = (Vec::new(), Vec::new());
         for ((at, clause), key) in (0..).zip(clauses.iter()).zip(keys) {

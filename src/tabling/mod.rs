@@ -160,7 +160,7 @@ impl Tables {
     }
 
     /// The common case of [`add_answer`](Self::add_answer), for a table without modes.
-    /// Returns false if the answer is of another kind, and the caller must use that.
+    /// Returns false if the answer is of another kind, and the caller must then use `add_answer`.
     #[inline(always)]
     pub fn add_flat_answer(&mut self, id: TableId, heap: &Heap, answer: Cell) -> bool {
         let (Some(Some(table)), Some((_, key))) = (self.tables.get_mut(id), heap.compound(answer))

@@ -83,7 +83,6 @@ impl Wam {
     }
 
     /// Copies the newest choice point's registers back.
-    #[allow(dead_code, reason = "only the JIT uses it")]
     #[inline(always)]
     pub fn restore_registers(&mut self) {
         let choice = *self.top_choice();

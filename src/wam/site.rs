@@ -19,7 +19,7 @@
 //! | a called built-in | `Builtin` |
 //! | choosing a clause, if that may take long | `Selecting` |
 //!
-//! The emulator makes these stores. Machine code makes one only before it calls Rust, since its program
+//! The emulator makes these stores. Machine code makes one only on entry and before it calls Rust, since its program
 //! counter says the rest: see `jit/activities.rs`. An address is only looked up, never followed, so it may be
 //! stale. Any other work that takes time, such as compiling, runs inside `Machine::busy_with`.
 //!

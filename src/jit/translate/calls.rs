@@ -184,7 +184,7 @@ impl Translator<'_> {
         if !self.can_proceed() {
             return Err(Refused);
         }
-        // A sample may have raised a signal anywhere, and must see the frames before the return.
+        // The sampler may zero the heap's limit at any instruction, and needs the frames as they are before this return.
         self.context.heap_is_checked &= self.cache.sampled_site.is_none();
         self.check_signals();
         self.pay_fuel();

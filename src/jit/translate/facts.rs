@@ -181,7 +181,7 @@ impl Translator<'_> {
     }
 
     /// A switch, the `if_unbound` and `try` that it leads to, and the first fact, for any key of a large
-    /// table that has several facts. `chain` is the emulator's.
+    /// table that has several facts. `chain` is the one that the emulator's key leads to.
     pub(super) fn try_any_facts(&mut self, switch: &Switch, chain: CodePtr) -> Translated {
         const INSTR: i32 = size_of::<Instr>() as i32;
         let (test, first) = (instruction(chain), instruction(chain.wrapping_add(1)));

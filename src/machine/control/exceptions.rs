@@ -99,8 +99,7 @@ impl Machine {
                     if let Some(backtrace) = backtrace.filter(|_| tracing.is_some()) {
                         self.keep_backtrace(ball, backtrace, false);
                     }
-                    let registers = &self.wam.saved[choice.saved_start..choice.saved_end];
-                    self.wam.x[..registers.len()].copy_from_slice(registers);
+                    self.wam.restore_registers();
                     self.wam.pop_choice(&mut self.heap);
                     self.refresh_limits();
                     self.wam.p = choice.alternative.wrapping_add(1);

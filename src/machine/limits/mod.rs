@@ -177,7 +177,7 @@ impl Machine {
         self.hurry();
     }
 
-    /// Machine code tests the fuel at every call, and the heap's limit at a return.
+    /// Zeroes both the fuel, which machine code tests at a call, and the heap's limit, which it tests at a return.
     #[allow(dead_code, reason = "only the JIT uses it")]
     pub(super) fn stop_at_next_call_or_return(&mut self) {
         self.set_fuel(0);

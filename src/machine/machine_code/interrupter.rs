@@ -19,7 +19,7 @@ use std::time::Duration;
 const SIGNAL: Signal = Signal::SIGURG;
 /// The kernel rounds this up to its own tick, which is 1 to 10 ms.
 const INTERVAL: Duration = Duration::from_millis(2);
-/// The different readings that can wait for the engine's next poll.
+/// How many different readings can wait for the engine's next poll.
 const TALLIES: usize = 16;
 
 /// The handler that the process had before, which gets every signal that is not from the thread's newest timer.
